@@ -1,0 +1,41 @@
+package analysis
+
+// A Description is what a user is shown of a model.
+type Description struct {
+	Name       string      `json:"name"`
+	Title      string      `json:"title"`
+	About      string      `json:"about"`
+	Equations  []string    `json:"equations"`
+	Parameters []Parameter `json:"parameters"`
+	Constants  []Constant  `json:"constants"`
+	Columns    []string    `json:"columns"`
+	// Rows is the usual length, and the only one that the paper's networks take.
+	Rows     int  `json:"rows"`
+	Counts   bool `json:"counts"`
+	ZeroMean bool `json:"zero_mean"`
+	// Exact tells whether the exact posterior is known.
+	Exact bool `json:"exact"`
+	// Summaries and Methods list the choices for this model, the default first.
+	Summaries []string `json:"summaries"`
+	Methods   []string `json:"methods"`
+}
+
+// A Parameter describes one unknown of a model.
+type Parameter struct {
+	Name  string `json:"name"`
+	About string `json:"about"`
+	// Prior is written as in a model file.
+	Prior string `json:"prior"`
+	// Low and High are the prior's bounds, or far quantiles where it has none.
+	Low  float64 `json:"low"`
+	High float64 `json:"high"`
+	// Example is this parameter's part of a typical θ.
+	Example float64 `json:"example"`
+}
+
+// A Constant describes one known quantity of a model.
+type Constant struct {
+	Name  string  `json:"name"`
+	About string  `json:"about"`
+	Value float64 `json:"value"`
+}

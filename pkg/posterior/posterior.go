@@ -1,0 +1,46 @@
+// Package posterior turns log densities into what a user reads: moments,
+// intervals, marginals and samples.
+package posterior
+
+// A Posterior is a distribution over a model's parameters. It is a plain value
+// that holds only finite numbers, so it can be stored as JSON.
+type Posterior struct {
+	Parameters []Estimate `json:"parameters"`
+	// Nodes are the θ, all inside the prior's support, at which the posterior
+	// was evaluated. The exponentials of LogWeights sum to 1.
+	Nodes      [][]float64 `json:"nodes"`
+	LogWeights []float64   `json:"log_weights"`
+	// Marginals has one entry for each parameter, and Pairs one for each two.
+	// They are for drawing, and empty until Smooth is called.
+	Marginals []Marginal `json:"marginals,omitempty"`
+	Pairs     []Pair     `json:"pairs,omitempty"`
+}
+
+// An Estimate describes one parameter. Lower and Upper bound the central 95%.
+type Estimate struct {
+	Name   string  `json:"name"`
+	Mean   float64 `json:"mean"`
+	SD     float64 `json:"sd"`
+	Median float64 `json:"median"`
+	Lower  float64 `json:"lower"`
+	Upper  float64 `json:"upper"`
+	// MonteCarloError is the standard error of Mean over repeated runs with
+	// other seeds, or 0 when the method gives none.
+	MonteCarloError float64 `json:"monte_carlo_error,omitempty"`
+}
+
+// A Marginal is one parameter's density at equally spaced values.
+type Marginal struct {
+	Values  []float64 `json:"values"`
+	Density []float64 `json:"density"`
+}
+
+// A Pair is the joint density of two parameters, First < Second.
+// Density[i][j] belongs to (X[i], Y[j]), both equally spaced.
+type Pair struct {
+	First   int         `json:"first"`
+	Second  int         `json:"second"`
+	X       []float64   `json:"x"`
+	Y       []float64   `json:"y"`
+	Density [][]float64 `json:"density"`
+}
