@@ -1,0 +1,62 @@
+package series
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+
+	"github.com/dire-go/dire/internal/safecsv"
+)
+
+// WriteCSV writes the series with a header and NA for a gap. A name that a
+// spreadsheet would run as a formula gets a leading apostrophe.
+func (s Series) WriteCSV(w io.Writer) error {
+	return safecsv.Write(w, s.Columns, s.Values)
+}
+
+type jsonSeries struct {
+	Columns []string     `json:"columns"`
+	Values  [][]*float64 `json:"values"`
+}
+
+// MarshalJSON writes {"columns": […], "values": [[…]]} with null for a gap.
+func (s Series) MarshalJSON() ([]byte, error) {
+	out := jsonSeries{Columns: s.Columns}
+	for _, column := range s.Values {
+		values := make([]*float64, len(column))
+		for r := range column {
+			if !math.IsNaN(column[r]) {
+				values[r] = &column[r]
+			}
+		}
+		out.Values = append(out.Values, values)
+	}
+	return json.Marshal(out)
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (s *Series) UnmarshalJSON(data []byte) error {
+	var in jsonSeries
+	if err := json.Unmarshal(data, &in); err != nil {
+		return err
+	}
+	if len(in.Columns) != len(in.Values) {
+		return errorf("the series has %d names for %d columns", len(in.Columns), len(in.Values))
+	}
+	read := Series{Columns: in.Columns}
+	for _, column := range in.Values {
+		if len(column) != len(in.Values[0]) {
+			return errorf("the columns of the series differ in length")
+		}
+		values := make([]float64, len(column))
+		for r, v := range column {
+			values[r] = math.NaN()
+			if v != nil {
+				values[r] = *v
+			}
+		}
+		read.Values = append(read.Values, values)
+	}
+	*s = read
+	return nil
+}

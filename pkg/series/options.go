@@ -1,0 +1,65 @@
+package series
+
+// Limits on a file. Up to them, time and memory are linear in its size.
+const (
+	// MaxBytes is the size of the largest file that is read.
+	MaxBytes = 50_000_000
+	// MaxCells bounds rows × columns, empty cells included.
+	MaxCells = 25_000_000
+)
+
+// Options says what to take from a file. The zero value takes every column
+// that could be a series.
+type Options struct {
+	// Sheet is a workbook's sheet, by name or by number from 1.
+	Sheet string `json:"sheet,omitempty"`
+	// Columns lists names, or numbers from 1, in the model's order.
+	Columns []string `json:"columns,omitempty"`
+	// Rows selects rows after they are put oldest first and before Transforms.
+	Rows Range `json:"rows,omitzero"`
+	// Transforms are applied in order: log, diff, returns, center,
+	// standardize, scale=K, round.
+	Transforms []string `json:"transforms,omitempty"`
+	// Decimal is the decimal mark, "." or ",", where the file leaves it open.
+	Decimal string `json:"decimal,omitempty"`
+	// Layout says how the series lies in the file, where the file leaves it open.
+	Layout Layout `json:"layout,omitempty"`
+
+	// Want holds the model's column names.
+	Want []string `json:"want,omitempty"`
+	// Counts refuses negative and fractional values.
+	Counts bool `json:"counts,omitempty"`
+	// ZeroMean says that the model's series moves around zero, so that prices
+	// and levels get a suggested transform.
+	ZeroMean bool `json:"zero_mean,omitempty"`
+}
+
+// A Range counts rows from 1, both ends included. Zero leaves an end open.
+type Range struct {
+	From int `json:"from"`
+	To   int `json:"to"`
+}
+
+// A Layout is the way in which a series lies in a table.
+type Layout string
+
+// The layouts. The empty Layout is found from the file.
+const (
+	InColumns Layout = "columns" // a column for each variable
+	InRows    Layout = "rows"    // a row for each variable
+	Wrapped   Layout = "wrapped" // one variable, running on from line to line
+)
+
+// Validate reports an option that is wrong whatever the file.
+func (o Options) Validate() error {
+	switch {
+	case o.Rows.From < 0 || o.Rows.To < 0 || o.Rows.To != 0 && o.Rows.To < o.Rows.From:
+		return errorf("rows %d to %d are no range: rows count from 1, and the first comes first", o.Rows.From, o.Rows.To).setBy("rows")
+	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
+		return errorf(`the decimal mark is "." or ",", not %s`, quote(o.Decimal)).setBy("decimal")
+	case o.Layout != "" && o.Layout != InColumns && o.Layout != InRows && o.Layout != Wrapped:
+		return errorf("the layout is columns, rows or wrapped, not %s", quote(string(o.Layout))).setBy("layout")
+	}
+	_, err := parseTransforms(o.Transforms)
+	return err
+}

@@ -1,0 +1,137 @@
+package series
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// A Reading is a series with an account of how it was taken from its file.
+type Reading struct {
+	Series Series `json:"series"`
+	// Notes tells, in sentences, what was decided or left out on the way.
+	Notes []string `json:"notes"`
+	// Transforms lists the transforms that were applied.
+	Transforms []string `json:"transforms,omitempty"`
+	Preview    Preview  `json:"preview"`
+}
+
+// A Preview shows what a file holds and what was taken from it.
+type Preview struct {
+	// Sheets names a workbook's sheets, and Sheet the one taken.
+	Sheets []string `json:"sheets,omitempty"`
+	Sheet  string   `json:"sheet,omitempty"`
+	// Layout is the layout that was found or asked for.
+	Layout Layout `json:"layout,omitempty"`
+	// Columns lists the table's columns that are not empty.
+	Columns []Column `json:"columns"`
+	// Taken holds the Number of each column taken, in the series' order.
+	Taken []int `json:"taken,omitempty"`
+	// RowCount is the number of rows, gaps included, and Rows the ones taken.
+	RowCount int   `json:"row_count"`
+	Rows     Range `json:"rows"`
+	// Head holds the first rows taken as the file spells them, with a cell for
+	// each of Columns.
+	Head [][]string `json:"head"`
+	// Suggested lists transforms to append to those already applied.
+	Suggested []string `json:"suggested,omitempty"`
+}
+
+// A Column describes one column of a file's table.
+type Column struct {
+	// Number counts from 1 and is what Options.Columns takes.
+	Number int    `json:"number"`
+	Name   string `json:"name"`
+	Role   Role   `json:"role"`
+}
+
+// A Role is what a column holds.
+type Role string
+
+// The roles of a column.
+const (
+	Candidate Role = "candidate" // numbers that could be the series
+	Time      Role = "time"      // times or an index
+	Text      Role = "text"
+)
+
+// An Error says why a file cannot be read, and where.
+type Error struct {
+	// Line and Column count from 1, and are 0 where there is no such place.
+	// Outside text files, Line is a row.
+	Line   int `json:"line,omitempty"`
+	Column int `json:"column,omitempty"`
+	// Message names the place, the cause and the way out.
+	Message string `json:"message"`
+	// Option names the option that settles the matter, if one does: "sheet",
+	// "columns", "rows", "transform", "decimal" or "layout".
+	Option string `json:"option,omitempty"`
+	// Preview holds as much as was known when reading stopped. It may be nil.
+	Preview *Preview `json:"preview,omitempty"`
+}
+
+func (e *Error) Error() string { return e.Message }
+
+func errorf(format string, args ...any) *Error {
+	return &Error{Message: fmt.Sprintf(format, args...)}
+}
+
+func (e *Error) setBy(option string) *Error {
+	e.Option = option
+	return e
+}
+
+// A ChoiceError says that the file is fine, but that Options.Columns must say
+// which of its columns the model gets.
+type ChoiceError struct {
+	Want    []string `json:"want"`
+	Preview Preview  `json:"preview"`
+}
+
+func (e *ChoiceError) Error() string {
+	if len(e.Want) == 1 {
+		return "several columns could be the series; choose one of " + listCandidates(e.Preview.Columns)
+	}
+	return fmt.Sprintf("the names do not say which column is which; choose the columns for %s, in that order, among %s",
+		list(e.Want), listCandidates(e.Preview.Columns))
+}
+
+func listCandidates(columns []Column) string {
+	var names []string
+	for _, c := range columns {
+		if c.Role == Candidate {
+			names = append(names, fmt.Sprintf("%s (%d)", quote(c.Name), c.Number))
+		}
+	}
+	return list(names)
+}
+
+// list joins items, and counts those for which a message has no room.
+func list(items []string) string {
+	const most = 20
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+	}
+	return strings.Join(items, ", ")
+}
+
+// quote makes a user's text short and harmless enough for a message.
+func quote(s string) string { return strconv.Quote(shorten(s, 40)) }
+
+func shorten(s string, runes int) string {
+	for i := range s {
+		if runes == 0 {
+			return s[:i] + "…"
+		}
+		runes--
+	}
+	return s
+}
+
+// count words a number of things: "1 gap", "2 gaps".
+func count(n int, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return fmt.Sprintf("%d %ss", n, thing)
+}
