@@ -1,0 +1,107 @@
+package figure
+
+import (
+	"math"
+	"slices"
+)
+
+// A Cloud is what a summary predicts for series simulated at one θ and from
+// the marginal, with the fit that tells the two apart.
+type Cloud struct {
+	Theta []float64
+	// AtTheta and Marginal hold one predicted θ for each series.
+	AtTheta  [][]float64
+	Marginal [][]float64
+	// Observed is the prediction for the observed series, or nil.
+	Observed []float64
+	// Score[i][j] is the fitted log ratio at the prediction (X[i], Y[j]) of the
+	// first two parameters. The boundary is its zero contour.
+	X     []float64
+	Y     []float64
+	Score [][]float64
+}
+
+// Predictions draws a cloud's first two parameters with the fitted boundary,
+// or the two densities of its only parameter.
+func Predictions(names []string, c Cloud) *Figure {
+	f := &Figure{title: "Predictions at one θ against those for the whole prior", grid: grid{widest: 480}}
+	marginalColour, thetaColour, observedColour := hue(0), hue(1), hue(2)
+	predicted := func(parameter int) axis {
+		a := newAxis("predicted "+nameAt(names, parameter, "parameter"),
+			column(c.AtTheta, parameter), column(c.Marginal, parameter), column([][]float64{c.Theta, c.Observed}, parameter))
+		return a.padded()
+	}
+	f.explain("series from the whole prior", dotKey(marginalColour))
+	f.explain("series simulated at θ", dotKey(thetaColour))
+
+	if len(c.Theta) < 2 {
+		marginalX, marginalY := kernelDensity(column(c.Marginal, 0))
+		thetaX, thetaY := kernelDensity(column(c.AtTheta, 0))
+		p := newPanel(predicted(0), densityAxis(marginalY, thetaY))
+		p.curve(marginalX, marginalY, pen{colour: marginalColour, width: 1.8})
+		p.curve(thetaX, thetaY, pen{colour: thetaColour, width: 1.8})
+		marks := column([][]float64{c.Theta, c.Observed}, 0)
+		p.vertical(marks[0], truthPen)
+		f.explain("θ", ruleKey)
+		if len(c.Observed) > 0 {
+			p.vertical(marks[1], pen{colour: observedColour, width: 1.8})
+			f.explain("observed series", lineKey(pen{colour: observedColour, width: 1.8}))
+		}
+		f.panels, f.grid.height = []*panel{p}, 200
+		return f
+	}
+
+	p := newPanel(predicted(0), predicted(1))
+	p.scatter(column(c.Marginal, 0), column(c.Marginal, 1), 1.5, faded(marginalColour, 0.6))
+	p.scatter(column(c.AtTheta, 0), column(c.AtTheta, 1), 1.5, faded(thetaColour, 0.7))
+	if score := (field{c.X, c.Y, c.Score}); score.drawable() {
+		p.paths(score.contour(0), exactPen)
+		f.explain("fitted boundary", lineKey(exactPen))
+	}
+	p.cross(c.Theta[0], c.Theta[1])
+	f.explain("θ", crossKey)
+	if len(c.Observed) >= 2 {
+		p.scatter(c.Observed[:1], c.Observed[1:2], 6, ink)
+		p.scatter(c.Observed[:1], c.Observed[1:2], 4.5, observedColour)
+		f.explain("observed series", dotKey(observedColour))
+	}
+	f.panels = []*panel{p}
+	return f
+}
+
+// column returns one entry of each row, or NaN where a row is too short.
+func column(rows [][]float64, index int) []float64 {
+	values := make([]float64, len(rows))
+	for i, row := range rows {
+		values[i] = math.NaN()
+		if index < len(row) {
+			values[i] = row[index]
+		}
+	}
+	return values
+}
+
+// kernelDensity estimates a density with Silverman's bandwidth. It spans the
+// central 98% of the values, since relative errors have very long tails.
+func kernelDensity(values []float64) (xs, density []float64) {
+	sorted := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !finite(v) })
+	if len(sorted) == 0 {
+		return nil, nil
+	}
+	slices.Sort(sorted)
+	n := float64(len(sorted))
+	quantile := func(p float64) float64 { return sorted[int(p*(n-1)+0.5)] }
+	span := newAxis("", []float64{quantile(0.01), quantile(0.99)}).opened()
+	const steps = 160
+	bandwidth := max(0.9*(quantile(0.75)-quantile(0.25))/1.34*math.Pow(n, -0.2), (span.high-span.low)/steps)
+	span.include(span.low-3*bandwidth, span.high+3*bandwidth)
+	for i := range steps + 1 {
+		x, sum := span.value(float64(i)/steps), 0.0
+		for _, v := range sorted {
+			z := (x - v) / bandwidth
+			sum += math.Exp(-z * z / 2)
+		}
+		xs, density = append(xs, x), append(density, sum/(n*bandwidth*math.Sqrt(2*math.Pi)))
+	}
+	return xs, density
+}

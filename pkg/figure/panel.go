@@ -1,0 +1,224 @@
+package figure
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A panel is a pair of axes with marks on them.
+type panel struct {
+	x, y axis
+	// column is the index of the series' column shown, or -1.
+	column int
+	// row and place locate the panel in a triangular grid.
+	row, place int
+	marks      []func(frame)
+}
+
+func newPanel(x, y axis) *panel { return &panel{x: x.opened(), y: y.opened(), column: -1} }
+
+// A frame is a panel at its place on a surface.
+type frame struct {
+	surface
+	box
+	x, y axis
+}
+
+func (f frame) pixel(p point) point {
+	return point{f.left + f.width*f.x.share(p.x), f.bottom() - f.height*f.y.share(p.y)}
+}
+
+func (f frame) pixels(points []point) []point {
+	out := make([]point, len(points))
+	for i, p := range points {
+		out[i] = f.pixel(p)
+	}
+	return out
+}
+
+func (f frame) clipper() *draw.Canvas {
+	const slack = 0.5 // keeps a line that runs along the edge
+	return &draw.Canvas{Rectangle: vg.Rectangle{
+		Min: toVG(point{f.left - slack, f.top - slack}),
+		Max: toVG(point{f.right() + slack, f.bottom() + slack}),
+	}}
+}
+
+func toVG(p point) vg.Point { return vg.Point{X: vg.Length(p.x), Y: vg.Length(p.y)} }
+
+// clip passes points through one of the clipper's methods.
+func clip(points []point, method func([]vg.Point) [][]vg.Point) [][]point {
+	in := make([]vg.Point, len(points))
+	for i, p := range points {
+		in[i] = toVG(p)
+	}
+	var pieces [][]point
+	for _, piece := range method(in) {
+		out := make([]point, len(piece))
+		for i, p := range piece {
+			out[i] = point{float64(p.X), float64(p.Y)}
+		}
+		if len(out) > 1 {
+			pieces = append(pieces, out)
+		}
+	}
+	return pieces
+}
+
+func (f frame) strokeClipped(lines [][]point, p pen) {
+	var inside [][]point
+	for _, line := range lines {
+		inside = append(inside, clip(line, func(l []vg.Point) [][]vg.Point { return f.clipper().ClipLinesXY(l) })...)
+	}
+	if len(inside) > 0 {
+		f.stroke(inside, p)
+	}
+}
+
+func (f frame) dotsClipped(centres []point, radius float64, c colour) {
+	var inside []point
+	for _, p := range centres {
+		if f.clipper().Contains(toVG(p)) {
+			inside = append(inside, p)
+		}
+	}
+	if len(inside) > 0 {
+		f.dots(inside, radius, c)
+	}
+}
+
+// runs pairs xs with ys and splits them where a value is not finite.
+func runs(xs, ys []float64) [][]point {
+	var all [][]point
+	broken := true
+	for i := range min(len(xs), len(ys)) {
+		if !finite(xs[i]) || !finite(ys[i]) {
+			broken = true
+			continue
+		}
+		if broken {
+			all, broken = append(all, nil), false
+		}
+		all[len(all)-1] = append(all[len(all)-1], point{xs[i], ys[i]})
+	}
+	return all
+}
+
+// thinned keeps the highest and lowest point in each column of pixels.
+func thinned(line []point) []point {
+	var kept []point
+	for i := 0; i < len(line); {
+		column, low, high := math.Floor(line[i].x), i, i
+		for ; i < len(line) && math.Floor(line[i].x) == column; i++ {
+			if line[i].y < line[low].y {
+				low = i
+			}
+			if line[i].y >= line[high].y {
+				high = i
+			}
+		}
+		kept = append(kept, line[min(low, high)])
+		if low != high {
+			kept = append(kept, line[max(low, high)])
+		}
+	}
+	return kept
+}
+
+// curve draws ys against rising xs. A value between two gaps becomes a dot.
+func (p *panel) curve(xs, ys []float64, with pen) {
+	p.marks = append(p.marks, func(f frame) {
+		var lines [][]point
+		var lone []point
+		for _, run := range runs(xs, ys) {
+			if len(run) == 1 {
+				lone = append(lone, f.pixel(run[0]))
+			} else {
+				lines = append(lines, thinned(f.pixels(run)))
+			}
+		}
+		f.strokeClipped(lines, with)
+		f.dotsClipped(lone, with.width+0.3, with.colour)
+	})
+}
+
+// paths draws lines that may go in any direction.
+func (p *panel) paths(lines [][]point, with pen) {
+	p.marks = append(p.marks, func(f frame) {
+		placed := make([][]point, len(lines))
+		for i, line := range lines {
+			placed[i] = f.pixels(line)
+		}
+		f.strokeClipped(placed, with)
+	})
+}
+
+func (p *panel) segment(from, to point, with pen) {
+	p.paths(runs([]float64{from.x, to.x}, []float64{from.y, to.y}), with)
+}
+
+func (p *panel) vertical(x float64, with pen) {
+	p.segment(point{x, p.y.low}, point{x, p.y.high}, with)
+}
+
+// band fills the space between two curves.
+func (p *panel) band(xs, lower, upper []float64, c colour) {
+	p.marks = append(p.marks, func(f frame) {
+		outline := thinned(f.pixels(points(xs, lower)))
+		back := thinned(f.pixels(points(xs, upper)))
+		for i := range back {
+			outline = append(outline, back[len(back)-1-i])
+		}
+		for _, polygon := range clip(outline, func(l []vg.Point) [][]vg.Point {
+			return [][]vg.Point{f.clipper().ClipPolygonXY(l)}
+		}) {
+			f.fill(polygon, c)
+		}
+	})
+}
+
+// points pairs xs with ys and leaves out what is not finite.
+func points(xs, ys []float64) []point {
+	var all []point
+	for _, run := range runs(xs, ys) {
+		all = append(all, run...)
+	}
+	return all
+}
+
+func (p *panel) scatter(xs, ys []float64, radius float64, c colour) {
+	p.marks = append(p.marks, func(f frame) { f.dotsClipped(f.pixels(points(xs, ys)), radius, c) })
+}
+
+func (p *panel) cross(x, y float64) {
+	p.marks = append(p.marks, func(f frame) {
+		for _, centre := range f.pixels(points([]float64{x}, []float64{y})) {
+			f.strokeClipped(crossAt(centre), truthPen)
+		}
+	})
+}
+
+func crossAt(c point) [][]point {
+	const arm = 4.5
+	return [][]point{{{c.x - arm, c.y - arm}, {c.x + arm, c.y + arm}}, {{c.x - arm, c.y + arm}, {c.x + arm, c.y - arm}}}
+}
+
+// raster colours each pixel by the index into ramp that shade gives for it.
+func (p *panel) raster(ramp color.Palette, shade func(at point) int) {
+	p.marks = append(p.marks, func(f frame) {
+		width, height := int(f.width*f.density()), int(f.height*f.density())
+		img := image.NewPaletted(image.Rect(0, 0, width, height), ramp)
+		for j := range height {
+			y := f.y.value(1 - (float64(j)+0.5)/float64(height))
+			for i := range width {
+				x := f.x.value((float64(i) + 0.5) / float64(width))
+				img.Pix[j*img.Stride+i] = uint8(min(max(shade(point{x, y}), 0), len(ramp)-1))
+			}
+		}
+		f.image(f.box, img)
+	})
+}

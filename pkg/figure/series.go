@@ -1,0 +1,158 @@
+package figure
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dire-go/dire/pkg/diagnose"
+	"github.com/dire-go/dire/pkg/series"
+)
+
+// mostLines is the number of columns beyond which a series becomes a heat map.
+const mostLines = 4
+
+var examplePen = pen{colour: faded(hue(0), 0.7), width: 0.7}
+
+// Series draws each column as a line over those of the simulated series, if
+// any. More than four columns give a heat map of s alone.
+func Series(s series.Series, simulated ...series.Series) *Figure {
+	if len(s.Values) > mostLines {
+		return heatMap(s)
+	}
+	f := &Figure{title: "The series", grid: stacked(len(s.Values))}
+	with := pen{colour: hue(0), width: 1.3}
+	if len(simulated) > 0 {
+		with.colour = ink
+		f.explain("the series", lineKey(with))
+		f.explain("simulated series", lineKey(examplePen))
+	}
+	for column, values := range s.Values {
+		var behind [][]float64
+		for _, other := range simulated {
+			if column < len(other.Values) {
+				behind = append(behind, other.Values[column])
+			}
+		}
+		p := columnPanel(s, column, len(values), newAxis("", append(behind, values)...))
+		for _, other := range behind {
+			p.curve(counting(1, len(other)), other, examplePen)
+		}
+		p.curve(counting(1, len(values)), values, with)
+		f.panels = append(f.panels, p)
+	}
+	return f
+}
+
+// Predictive draws a series over the bands and examples of series simulated
+// from its posterior, followed by the forecast if there is one.
+func Predictive(s series.Series, predictive diagnose.Predictive) *Figure {
+	columns := min(len(s.Values), len(predictive.Bands))
+	f := &Figure{title: "The series against simulations from the posterior", grid: stacked(columns)}
+	observedPen := pen{colour: ink, width: 1.3}
+	for column, values := range s.Values[:columns] {
+		band := predictive.Bands[column]
+		var forecast diagnose.Band
+		if column < len(predictive.Forecast) {
+			forecast = predictive.Forecast[column]
+		}
+		ahead := counting(len(values)+1, len(forecast.Median))
+		p := columnPanel(s, column, len(values)+len(ahead), predictiveAxis(values, band, forecast))
+		rows := counting(1, len(values))
+		shadeBand(p, rows, band, hue(0))
+		for _, example := range predictive.Examples {
+			if column < len(example) {
+				p.curve(rows, example[column], examplePen)
+			}
+		}
+		shadeBand(p, ahead, forecast, hue(1))
+		p.curve(ahead, forecast.Median, pen{colour: hue(1), width: 1.3})
+		p.curve(rows, values, observedPen)
+		f.panels = append(f.panels, p)
+	}
+	f.explain("observed", lineKey(observedPen))
+	f.explain("50% and 95% of simulations", areaKey(faded(hue(0), 0.3)))
+	if len(predictive.Examples) > 0 {
+		f.explain("simulated series", lineKey(examplePen))
+	}
+	if len(predictive.Forecast) > 0 {
+		f.explain("forecast", areaKey(faded(hue(1), 0.3)))
+	}
+	return f
+}
+
+// predictiveAxis spans the series and the bands' middle halves, but cuts off
+// tails so long that they would flatten the rest.
+func predictiveAxis(values []float64, bands ...diagnose.Band) axis {
+	core, all := newAxis("", values), newAxis("", values)
+	for _, b := range bands {
+		core.include(b.LowerQuartile...)
+		core.include(b.UpperQuartile...)
+		all.include(b.Lower...)
+		all.include(b.Upper...)
+	}
+	core = core.opened()
+	span := core.high - core.low
+	core.include(max(all.low, core.low-span), min(all.high, core.high+span))
+	return core
+}
+
+func shadeBand(p *panel, rows []float64, b diagnose.Band, c colour) {
+	p.band(rows, b.Lower, b.Upper, faded(c, 0.17))
+	p.band(rows, b.LowerQuartile, b.UpperQuartile, faded(c, 0.25))
+}
+
+func stacked(panels int) grid {
+	if panels > 1 {
+		return grid{height: 120}
+	}
+	return grid{height: 180}
+}
+
+func columnPanel(s series.Series, column, rows int, y axis) *panel {
+	y.label = nameAt(s.Columns, column, "column")
+	p := newPanel(wholeAxis("row", rows), y.padded())
+	p.column = column
+	return p
+}
+
+// wholeAxis spans cells around the numbers from 1 to count.
+func wholeAxis(label string, count int) axis {
+	a := newAxis(label, []float64{0.5, float64(count) + 0.5})
+	a.whole = true
+	return a
+}
+
+func nameAt(names []string, i int, kind string) string {
+	if i < len(names) && names[i] != "" {
+		return names[i]
+	}
+	return fmt.Sprintf("%s %d", kind, i+1)
+}
+
+func counting(first, count int) []float64 {
+	numbers := make([]float64, count)
+	for i := range numbers {
+		numbers[i] = float64(first + i)
+	}
+	return numbers
+}
+
+func heatMap(s series.Series) *Figure {
+	scale, ramp := newAxis("", s.Values...).opened(), valueRamp()
+	shade := func(v float64) int { return 1 + min(int(scale.share(v)*shades), shades-1) }
+	p := newPanel(wholeAxis("row", s.Rows()), wholeAxis("column", len(s.Values)))
+	p.raster(ramp, func(at point) int {
+		values, row := s.Values[min(int(at.y-0.5), len(s.Values)-1)], int(math.Floor(at.x-0.5))
+		if row < 0 || row >= len(values) || !finite(values[row]) {
+			return 0
+		}
+		return shade(values[row])
+	})
+	f := &Figure{title: "The series as a heat map", panels: []*panel{p}, grid: grid{height: 240}}
+	for _, t := range scale.ticks(5, func(string) float64 { return 0.8 }) {
+		if c, ok := ramp[min(max(shade(t.value), 1), shades)].(colour); ok {
+			f.explain(t.text, areaKey(c))
+		}
+	}
+	return f
+}
