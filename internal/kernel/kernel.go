@@ -1,0 +1,63 @@
+// Package kernel holds the hot loops. Each has a SIMD version, in a file
+// ending in _simd.go, and a scalar twin for a plain build; one test holds both
+// to the same formulas.
+//
+// Element-wise operations and random draws give the same bits on every
+// platform, so a seed means the same simulation everywhere. Matrix products
+// fuse multiply and add where the processor can, and agree to rounding.
+//
+// Unless a function says otherwise, its destination sets the length and may be
+// one of its operands.
+package kernel
+
+import "unsafe"
+
+// Lanes is the number of simulations in a batch.
+const Lanes = 64
+
+// A Row holds one value for each simulation of a batch.
+type Row = [Lanes]float32
+
+// Flat views rows as one list of values.
+func Flat(rows []Row) []float32 {
+	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(rows))), len(rows)*Lanes)
+}
+
+// One views a row as a list of one row.
+func One(row *Row) []Row { return unsafe.Slice(row, 1) }
+
+// Blocks returns the number of rows that hold n values.
+func Blocks(n int) int { return (n + Lanes - 1) / Lanes }
+
+// Resize returns n rows of unspecified values, reusing rows if they suffice.
+func Resize(rows []Row, n int) []Row {
+	if cap(rows) < n {
+		return make([]Row, n)
+	}
+	return rows[:n]
+}
+
+// Fill sets every value.
+func Fill(dst []Row, value float32) {
+	if len(dst) == 0 {
+		return
+	}
+	for lane := range Lanes {
+		dst[0][lane] = value
+	}
+	for i := 1; i < len(dst); i++ {
+		dst[i] = dst[0]
+	}
+}
+
+// Total returns the sum of a row's values.
+func Total(row *Row) float32 {
+	var a, b, c, d float32
+	for lane := 0; lane < Lanes; lane += 4 {
+		a += row[lane]
+		b += row[lane+1]
+		c += row[lane+2]
+		d += row[lane+3]
+	}
+	return (a + b) + (c + d)
+}

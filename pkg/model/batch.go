@@ -1,0 +1,125 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/series"
+)
+
+// Lanes is the number of series that are simulated at once.
+const Lanes = 64
+
+// A Row holds one value for each series of a batch.
+type Row = [Lanes]float32
+
+// Random is a simulator's only source of chance: one stream for each lane.
+type Random interface {
+	// Uniform fills dst with draws from (0, 1).
+	Uniform(dst []Row)
+	// Normal fills dst with standard normal draws.
+	Normal(dst []Row)
+	// Poisson fills dst, which must not be means, with Poisson draws; a
+	// negative or infinite mean gives NaN.
+	Poisson(dst, means *Row)
+	// Lane returns one lane's stream, for any other distribution.
+	Lane(lane int) rand.Source
+}
+
+// A Simulator fills a batch's Values from its Theta and Random, and nothing
+// else. An error ends the whole run; to fail one series, set its Failed.
+type Simulator func(*Batch) error
+
+// A Batch is Lanes series, each with its own θ.
+type Batch struct {
+	Rows int
+	// Theta has one row for each parameter.
+	Theta []Row
+	// Values[t*columns+c] is column c at time t.
+	Values []Row
+	// Failed marks the series that hit a limit. Run also marks those that are
+	// not finite or exceed about 1e18, and zeroes the values of all of them.
+	Failed [Lanes]bool
+	Random Random
+
+	simulate Simulator
+	streams  kernel.Random
+}
+
+// NewBatch returns a reusable batch for series of the given length.
+func (m *Model) NewBatch(rows int) *Batch {
+	b := &Batch{
+		Rows:     rows,
+		Theta:    make([]Row, len(m.Parameters)),
+		Values:   make([]Row, rows*len(m.Columns)),
+		simulate: m.NewSimulator(m.ConstantValues()),
+	}
+	b.Random = &b.streams
+	return b
+}
+
+// Run simulates lane l at thetas[l] on stream first + l of the family that key
+// names. Lanes beyond the list take its last θ.
+func (b *Batch) Run(key uint64, first int, thetas ...[]float64) error {
+	for l := range Lanes {
+		for i, value := range thetas[min(l, len(thetas)-1)] {
+			b.Theta[i][l] = float32(value)
+		}
+	}
+	b.Failed = [Lanes]bool{}
+	b.streams.Seed(key, first)
+	if err := b.simulate(b); err != nil {
+		return err
+	}
+	// One magnified sum finds the lanes that hold NaN or a huge value.
+	var sum [1]Row
+	kernel.Mix(sum[:], kernel.Matrix{Values: []float32{1e20}}, nil, b.Values)
+	for l, total := range sum[0] {
+		if b.Failed[l] = b.Failed[l] || !(math.Abs(float64(total)) <= math.MaxFloat32); b.Failed[l] {
+			for i := range b.Values {
+				b.Values[i][l] = 0
+			}
+		}
+	}
+	return nil
+}
+
+// Column returns one column of one lane's series.
+func (b *Batch) Column(lane, column int) []float64 {
+	values, columns := make([]float64, b.Rows), len(b.Values)/b.Rows
+	for t := range values {
+		values[t] = float64(b.Values[t*columns+column][lane])
+	}
+	return values
+}
+
+// ErrFailed is the cause when a single simulation overflows or hits a limit.
+var ErrFailed = errors.New("the simulation overflowed or hit its limit of events")
+
+// Simulate returns one series at θ.
+func (m *Model) Simulate(theta []float64, rows int, seed uint64) (series.Series, error) {
+	if len(theta) != len(m.Parameters) {
+		return series.Series{}, fmt.Errorf("%s takes %d parameters %v, not %d", m.Name, len(m.Parameters), m.ParameterNames(), len(theta))
+	}
+	if rows < 1 || rows > MaxRows {
+		return series.Series{}, fmt.Errorf("cannot simulate %d rows: ask for 1 to %d", rows, MaxRows)
+	}
+	b := m.NewBatch(rows)
+	if err := b.Run(kernel.Key(seed, "observed", 0), 0, theta); err != nil {
+		return series.Series{}, err
+	}
+	if b.Failed[0] {
+		return series.Series{}, fmt.Errorf("%s at θ = %v: %w; try other values, fewer rows or another seed", m.Name, theta, ErrFailed)
+	}
+	simulated := series.Series{Columns: m.Columns}
+	for c := range m.Columns {
+		simulated.Values = append(simulated.Values, b.Column(0, c))
+	}
+	return simulated, nil
+}
+
+// register returns one scratch row.
+func register() []Row { return make([]Row, 1) }
