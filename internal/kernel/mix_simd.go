@@ -3,9 +3,13 @@
 package kernel
 
 import (
+	"runtime"
 	"simd"
 	"unsafe"
 )
+
+// Natively an unrolled tile runs out of registers; in wasm it saves branches.
+const unrolled = runtime.GOARCH == "wasm"
 
 func mix(dst []Row, m Matrix, bias []float32, add bool, src []Row) {
 	if len(dst) == 0 {
@@ -50,7 +54,8 @@ func mix4x2(dst, m address, rowStep, columnStep int, bias []float32, add bool, s
 			c00, c10, c20, c30 = splat(bias[0]), splat(bias[1]), splat(bias[2]), splat(bias[3])
 			c01, c11, c21, c31 = c00, c10, c20, c30
 		}
-		for k := inner / 3; k > 0; k-- {
+		k := inner
+		for ; unrolled && k >= 3; k -= 3 {
 			b0, b1 := load(in, 0), load(in, w)
 			a := splatAt(at, 0)
 			c00, c01 = b0.MulAdd(a, c00), b1.MulAdd(a, c01)
@@ -83,7 +88,7 @@ func mix4x2(dst, m address, rowStep, columnStep int, bias []float32, add bool, s
 			at = unsafe.Add(at, columnStep)
 			in = unsafe.Add(in, 3*rowBytes)
 		}
-		for k := inner % 3; k > 0; k-- {
+		for ; k > 0; k-- {
 			b0, b1 := load(in, 0), load(in, w)
 			a := splatAt(at, 0)
 			c00, c01 = b0.MulAdd(a, c00), b1.MulAdd(a, c01)
@@ -119,7 +124,8 @@ func mix2x4(dst, m address, rowStep, columnStep int, bias []float32, add bool, s
 			c00, c10 = splat(bias[0]), splat(bias[1])
 			c01, c02, c03, c11, c12, c13 = c00, c00, c00, c10, c10, c10
 		}
-		for k := inner / 2; k > 0; k-- {
+		k := inner
+		for ; unrolled && k >= 2; k -= 2 {
 			b0, b1, b2, b3 := load(in, 0), load(in, w), load(in, 2*w), load(in, 3*w)
 			a := splatAt(at, 0)
 			c00, c01, c02, c03 = b0.MulAdd(a, c00), b1.MulAdd(a, c01), b2.MulAdd(a, c02), b3.MulAdd(a, c03)
@@ -134,7 +140,7 @@ func mix2x4(dst, m address, rowStep, columnStep int, bias []float32, add bool, s
 			at = unsafe.Add(at, columnStep)
 			in = unsafe.Add(in, 2*rowBytes)
 		}
-		for k := inner % 2; k > 0; k-- {
+		for ; k > 0; k-- {
 			b0, b1, b2, b3 := load(in, 0), load(in, w), load(in, 2*w), load(in, 3*w)
 			a := splatAt(at, 0)
 			c00, c01, c02, c03 = b0.MulAdd(a, c00), b1.MulAdd(a, c01), b2.MulAdd(a, c02), b3.MulAdd(a, c03)

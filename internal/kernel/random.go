@@ -141,7 +141,11 @@ func (r *Random) largePoisson(l int, mean, u float64) float32 {
 	}
 }
 
-const poissonTerms = 56
+const (
+	poissonTerms = 52
+	// Rounded terms may sum to a little under 1, so the far tail is cut off.
+	poissonMass = 1 - 2e-6
+)
 
 // reciprocals[k] is 1/(k+1).
 var reciprocals = func() (table [poissonTerms]float32) {

@@ -27,13 +27,13 @@ func rotate(pair *[2]Row) {
 // invertPoisson counts the terms of the distribution that fit under a uniform draw.
 func invertPoisson(dst, means, zeroChance, uniform *Row) {
 	for l, mean := range means {
-		term, left, k := zeroChance[l], uniform[l], 0
+		term, left, k := zeroChance[l], float32(uniform[l]*poissonMass), 0
 		for ; k < poissonTerms; k++ {
 			left -= term
-			if !(left > 0 && (term > 1e-7 || float32(k) < mean)) {
+			if !(left > 0) {
 				break
 			}
-			term = float32(term * mean * reciprocals[k])
+			term = float32(term * (mean * reciprocals[k]))
 		}
 		dst[l] = float32(k)
 	}

@@ -44,21 +44,20 @@ func rotate(pair *[2]Row) {
 	}
 }
 
-// invertPoisson counts the terms of the distribution that fit under a uniform
-// draw. It always takes the same number, which no small mean gets near.
+// invertPoisson counts the terms of the distribution that fit under a uniform draw.
 func invertPoisson(dst, means, zeroChance, uniform *Row) {
-	w, one, floor := vectorBytes(), splat(1), splat(1e-7)
-	for i := 0; i < rowBytes; i += w {
-		mean, term, left := load(address(means), i), load(address(zeroChance), i), load(address(uniform), i)
-		var count, zero simd.Float32s
+	w, one, shrink := vectorBytes(), splat(1), splat(poissonMass)
+	for i := 0; i < rowBytes; i += 2 * w {
+		mean0, term0, left0 := load(address(means), i), load(address(zeroChance), i), load(address(uniform), i).Mul(shrink)
+		mean1, term1, left1 := load(address(means), i+w), load(address(zeroChance), i+w), load(address(uniform), i+w).Mul(shrink)
+		var count0, count1, zero simd.Float32s
 		for k := range poissonTerms {
-			left = left.Sub(term)
-			// Past the mode, a term under the floor ends a count that rounding has kept open.
-			open := left.Greater(zero).And(term.Greater(floor).Or(count.Less(mean)))
-			count = count.Add(one.Masked(open))
-			term = term.Mul(mean).Mul(splat(reciprocals[k])).Masked(open)
-			left = left.Masked(open)
+			left0, left1 = left0.Sub(term0), left1.Sub(term1)
+			open0, open1, share := one.Masked(left0.Greater(zero)), one.Masked(left1.Greater(zero)), splat(reciprocals[k])
+			count0, count1 = count0.Add(open0), count1.Add(open1)
+			term0, term1 = term0.Mul(mean0.Mul(share)).Mul(open0), term1.Mul(mean1.Mul(share)).Mul(open1)
 		}
-		store(address(dst), i, count)
+		store(address(dst), i, count0)
+		store(address(dst), i+w, count1)
 	}
 }
