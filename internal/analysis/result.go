@@ -29,6 +29,8 @@ type Result struct {
 	Acceptance float64 `json:"acceptance,omitempty"`
 
 	Warnings []Warning `json:"warnings"`
+	// Checks tells whether to trust the posterior. Each one that fails is also a warning.
+	Checks *Checks `json:"checks,omitempty"`
 }
 
 // A Warning says what was found and what to do about it.

@@ -37,6 +37,8 @@ type placedPanel struct {
 	// margin is the room on the left for the vertical axis.
 	margin       float64
 	showX, showY bool
+	// crowded keeps the ticks' labels within the panel's own extent.
+	crowded bool
 }
 
 func (f *Figure) layOut(width float64) page {
@@ -65,7 +67,7 @@ func (f *Figure) layOut(width float64) page {
 	top := p.size.y
 	for i, content := range f.panels {
 		b := box{float64(i%across)*cell + margin, top + float64(i/across)*(size.y+belowPanel+6), size.x, size.y}
-		p.panels = append(p.panels, placedPanel{content, b, margin, true, true})
+		p.panels = append(p.panels, placedPanel{panel: content, box: b, margin: margin, showX: true, showY: true})
 		p.size.y = b.bottom() + belowPanel
 	}
 	return p
@@ -81,7 +83,10 @@ func (f *Figure) layOutTriangle(width float64) page {
 	p.legend, p.size.y = placeLegend(f.legend, p.size.x)
 	for _, content := range f.panels {
 		b := box{margin + float64(content.place)*cell, p.size.y + float64(content.row)*cell, cell - gap, cell - gap}
-		p.panels = append(p.panels, placedPanel{content, b, margin, content.row == f.grid.triangle-1, content.place == 0})
+		p.panels = append(p.panels, placedPanel{
+			panel: content, box: b, margin: margin,
+			showX: content.row == f.grid.triangle-1, showY: content.place == 0, crowded: true,
+		})
 	}
 	p.size.y += n*cell - gap + belowPanel
 	return p
@@ -104,7 +109,7 @@ func (f *Figure) margin(cell, height float64) float64 {
 }
 
 func verticalTicks(a axis, length float64) []tick {
-	return a.ticks(length, func(string) float64 { return min(28, max(length/4, tickSize+3)) })
+	return a.ticks(length, func(string) float64 { return min(28, max(length/6, tickSize+3)) })
 }
 
 func horizontalTicks(a axis, length float64) []tick {
@@ -131,11 +136,10 @@ func (p placedPanel) drawAxes(f frame, pageWidth float64) {
 		x := f.pixel(point{x: t.value}).x
 		lines = append(lines, []point{{x, f.bottom()}, {x, f.bottom() + tickLength}})
 		if p.showX {
-			// A label stays off the page's edge and off the next panel of a corner plot.
 			half := textWidth(t.text, tickSize) / 2
 			x = min(x, pageWidth-half)
-			if !p.showY || p.row > 0 {
-				x = min(max(x, f.left+half-2), f.right()-half+2)
+			if p.crowded {
+				x = min(max(x, f.left+half), f.right()-half)
 			}
 			f.text(label{text: t.text, at: point{x, f.bottom() + tickLength + tickSize + 1}, size: tickSize, anchor: middle})
 		}
@@ -144,6 +148,9 @@ func (p placedPanel) drawAxes(f frame, pageWidth float64) {
 		y := f.pixel(point{y: t.value}).y
 		lines = append(lines, []point{{f.left - tickLength, y}, {f.left, y}})
 		if p.showY {
+			if p.crowded {
+				y = min(max(y, f.top+3), f.bottom()-3)
+			}
 			text := shortened(t.text, tickSize, p.margin-tickLength-4)
 			f.text(label{text: text, at: point{f.left - tickLength - 2, y + 0.35*tickSize}, size: tickSize, anchor: end})
 		}

@@ -1,0 +1,73 @@
+package project
+
+import (
+	"math"
+	"os"
+	"reflect"
+	"strings"
+	"testing"
+)
+
+func sample(t testing.TB) string {
+	data, err := os.ReadFile("testdata/format1.dire")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+func TestFormat1OpensAndSavesAgain(t *testing.T) {
+	f, err := Decode([]byte(sample(t)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if f.Settings.Seed != math.MaxUint64 || string(f.Source.Data) != "x\n1\n\n3\n" || f.Source.Options.Transforms[0] != "center" ||
+		!math.IsNaN(f.Series.Values[0][1]) || f.Result.Parameters[1].Upper != 0.8 {
+		t.Errorf("opened %+v", f)
+	}
+	saved, err := f.Encode()
+	if err != nil || !Is(saved) {
+		t.Fatalf("saved %s: %v", saved, err)
+	}
+	again, err := Decode(saved)
+	if err != nil {
+		t.Fatal(err)
+	}
+	f.Series.Values[0][1], again.Series.Values[0][1] = 0, 0
+	if !reflect.DeepEqual(f, again) {
+		t.Errorf("saved %+v, opened %+v", f, again)
+	}
+}
+
+func TestProjectWithoutSeriesOrFromAnEditorOpens(t *testing.T) {
+	empty, err := (&File{Name: "new"}).Encode()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range []string{string(empty), "\uFEFF" + strings.ReplaceAll(sample(t), `,"`, ",\r\n  \"")} {
+		if _, err := Decode([]byte(text)); err != nil {
+			t.Errorf("%.40q: %v", text, err)
+		}
+	}
+}
+
+func TestBadFilesAreRefusedWithTheirCause(t *testing.T) {
+	good := sample(t)
+	changed := func(old, replacement string) string { return strings.Replace(good, old, replacement, 1) }
+	for text, want := range map[string]string{
+		"":                                  "not a DIRE project",
+		"x\n1\n":                            "not a DIRE project",
+		`{"format":1,"model":"arch"}`:       "not a DIRE project",
+		good[:200]:                          "damaged",
+		changed(`"format":1`, `"format":2`): "newer DIRE",
+		changed("[0.15,0.3]", "[0.15]"):     "nodes, weights and parameters",
+		changed("[0.5,0.5]", "[0.5]"):       "true values",
+		changed("-0.6931471805599453", "3"): "sum to 1",
+		changed("[[-1,null,1]]", "[[]]"):    "no series",
+		changed(`"warnings"`, `"pairs":[{"first":0,"second":5}],"warnings"`): "densities",
+	} {
+		if _, err := Decode([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.60q: got %v, want %q", text, err, want)
+		}
+	}
+}
