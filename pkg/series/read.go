@@ -2,46 +2,218 @@ package series
 
 import (
 	"bytes"
-	"encoding/csv"
+	"errors"
+	"math"
 	"slices"
-	"strconv"
+	"strings"
 )
 
-// Read takes a series from the content of a file.
+// Read takes a series from the content of a file: delimited or aligned text,
+// JSON or NumPy's .npy, told apart by content. Package xlsx adds workbooks.
+// An error is an [*Error] or a [*ChoiceError].
 func Read(data []byte, opts Options) (*Reading, error) {
-	steps, err := parseTransforms(opts.Transforms)
+	if err := opts.Validate(); err != nil {
+		return nil, err
+	}
+	var n notes
+	grids, err := parse(data, opts, &n)
 	if err != nil {
 		return nil, err
 	}
-	records, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
-	if err != nil || len(records) < 2 {
-		return nil, errorf("the file is no CSV table with a header")
+	return readGrids(grids, opts, n)
+}
+
+func parse(data []byte, opts Options, n *notes) ([]*grid, error) {
+	if len(data) > MaxBytes {
+		return nil, errorf("the file is larger than %d MB; save the series alone in a smaller one", MaxBytes/1_000_000)
 	}
-	rows := records[1:]
-	out := &Reading{Preview: Preview{RowCount: len(rows), Rows: Range{1, len(rows)}, Head: rows[:min(8, len(rows))]}}
-	for c, name := range records[0] {
-		out.Preview.Columns = append(out.Preview.Columns, Column{c + 1, name, Candidate})
-		if len(opts.Columns) > 0 && !slices.Contains(opts.Columns, name) && !slices.Contains(opts.Columns, strconv.Itoa(c+1)) {
-			continue
+	if bytes.HasPrefix(data, []byte(npyMagic)) {
+		g, err := parseNPY(data)
+		return []*grid{g}, err
+	}
+	text, err := decodeText(data, n)
+	switch {
+	case err != nil:
+		return nil, err
+	case trimCell(text) == "":
+		return nil, errorf("the file is empty")
+	case isLiteral(text):
+		return parseJSON(text)
+	}
+	g, err := parseText(text, opts)
+	return []*grid{g}, err
+}
+
+// readGrids takes the series from one of the grids. An error gets the preview
+// as far as it was filled.
+func readGrids(grids []*grid, opts Options, n notes) (*Reading, error) {
+	reading := &Reading{Notes: n}
+	err := reading.fill(grids, opts)
+	var failure *Error
+	var choice *ChoiceError
+	switch {
+	case err == nil:
+		return reading, nil
+	case errors.As(err, &choice):
+		choice.Preview = reading.Preview
+	case errors.As(err, &failure) && len(reading.Preview.Columns)+len(reading.Preview.Sheets) > 0:
+		failure.Preview = &reading.Preview
+	}
+	return nil, err
+}
+
+func (out *Reading) fill(grids []*grid, opts Options) error {
+	g, err := out.chooseSheet(grids, opts.Sheet)
+	if err != nil {
+		return err
+	}
+	t, err := findTable(g, opts)
+	if err != nil {
+		return err
+	}
+	columns, err := t.describeColumns()
+	if err != nil {
+		return err
+	}
+	// The preview is filled before a wrong choice is reported, so that it can be corrected.
+	taken, choiceErr := askedColumns(columns, opts)
+	t.markTimes(columns, taken, opts.Want)
+	out.Preview.Layout, out.Preview.Columns = t.layout, describe(columns)
+	if choiceErr == nil && len(taken) == 0 {
+		taken, choiceErr = t.chooseColumns(columns, opts.Want)
+	}
+	for _, c := range taken {
+		out.Preview.Taken = append(out.Preview.Taken, c.Number)
+	}
+	rows, err := out.takeRows(t, columns, opts)
+	if choiceErr != nil {
+		return choiceErr
+	}
+	if err != nil {
+		return err
+	}
+	t.noteChoice(taken, opts.Want)
+	for _, c := range taken {
+		if err := out.takeColumn(t, c, columns, rows, opts); err != nil {
+			return err
 		}
-		values := make([]float64, len(rows))
-		for r, row := range rows {
-			if values[r], err = strconv.ParseFloat(row[c], 64); err != nil {
-				return nil, errorf("line %d: %s is no number", r+2, quote(row[c]))
+	}
+	out.noteGaps(t)
+	if opts.ZeroMean && len(taken) == 1 {
+		var reason string
+		if out.Preview.Suggested, reason = suggest(taken[0].Name, out.Series.Values[0]); reason != "" {
+			t.notes.addf("%s %s, while the model's series moves around zero. Try the transform %s.", quote(taken[0].Name), reason, strings.Join(out.Preview.Suggested, ","))
+		}
+	}
+	out.Notes = append(out.Notes, t.notes...)
+	return nil
+}
+
+// takeRows puts the rows in order and returns those that Options.Rows selects.
+func (out *Reading) takeRows(t *table, columns []*column, opts Options) ([]int, error) {
+	axis, err := t.findAxis(columns, opts.Decimal)
+	if err != nil {
+		return nil, err
+	}
+	arranged := t.arrange(axis)
+	if axis != nil && axis.note != "" {
+		t.notes.addf("%s", axis.note)
+	}
+	t.notes = append(t.notes, arranged.notes...)
+
+	total, taken := len(arranged.rows), opts.Rows
+	taken.From = max(taken.From, 1)
+	if taken.To == 0 {
+		taken.To = total
+	}
+	out.Preview.RowCount, out.Preview.Rows = total, Range{1, total}
+	if taken.From > total || taken.To > total {
+		out.Preview.Head = t.head(columns, arranged.rows)
+		return nil, errorf("there is no row %d: the series has %s", max(taken.From, taken.To), count(total, "row")).setBy("rows")
+	}
+	rows := arranged.rows[taken.From-1 : taken.To]
+	out.Preview.Rows, out.Preview.Head = taken, t.head(columns, rows)
+	if axis == nil {
+		return rows, nil
+	}
+	// Text in place of a time marks a subtotal or another table, which is no observation.
+	for _, r := range rows {
+		if at := axis.column.at(); r != gapRow && t.kind(r, at) == textCell {
+			return nil, t.errorAt(r, at, "%s is not a time, as the rest of %s is; correct it, or take other rows", quote(t.cell(r, at)), quote(axis.column.Name)).setBy("rows")
+		}
+	}
+	return rows, nil
+}
+
+func (t *table) head(columns []*column, rows []int) [][]string {
+	const headRows = 8
+	var head [][]string
+	for _, r := range rows[:min(len(rows), headRows)] {
+		cells := make([]string, len(columns))
+		for i := 0; r != gapRow && i < len(columns); i++ {
+			cells[i] = strings.Clone(shorten(t.cell(r, columns[i].at()), 40))
+		}
+		head = append(head, cells)
+	}
+	return head
+}
+
+// takeColumn reads, transforms and checks one column, and adds it to the series.
+func (out *Reading) takeColumn(t *table, c *column, columns []*column, rows []int, opts Options) error {
+	mark, err := t.decimalMark(c, columns, opts.Decimal)
+	if err != nil {
+		return err
+	}
+	values, err := t.readValues(c, rows, mark)
+	if err != nil {
+		return err
+	}
+	hasValue := func() bool { return slices.ContainsFunc(values, isObserved) }
+	if !hasValue() {
+		return errorf("%s has only gaps in these rows; take another column or other rows", quote(c.Name)).setBy("columns")
+	}
+	refuse := func(r *refusal, advice string) *Error {
+		row := rows[len(rows)-len(values)+r.index]
+		return t.errorAt(row, c.at(), "%s; %s", r.cause, advice).setBy("transform")
+	}
+	steps, err := parseTransforms(opts.Transforms)
+	if err != nil {
+		return err
+	}
+	out.Transforms = nil
+	for _, step := range steps {
+		result, refused := step.apply(values)
+		if refused != nil {
+			return refuse(refused, "take other rows or another transform")
+		}
+		if values = result; !hasValue() {
+			return errorf("%s leaves no value of %s: it needs two in a row", step, quote(c.Name)).setBy("transform")
+		}
+		out.Transforms = append(out.Transforms, step.String())
+	}
+	if opts.Counts {
+		if refused, remedy := checkCounts(values); refused != nil && remedy == nil {
+			return refuse(refused, "correct it, or take another column, other rows or other transforms").setBy("")
+		} else if refused != nil {
+			out.Preview.Suggested = remedy
+			return refuse(refused, "round the values, and scale them first if they are in other units (scale=1000 for thousands)")
+		}
+	}
+	out.Series.Columns = append(out.Series.Columns, c.Name)
+	out.Series.Values = append(out.Series.Values, values)
+	return nil
+}
+
+func (out *Reading) noteGaps(t *table) {
+	gaps := 0
+	for _, values := range out.Series.Values {
+		for _, v := range values {
+			if math.IsNaN(v) {
+				gaps++
 			}
 		}
-		for _, step := range steps {
-			var refused *refusal
-			if values, refused = step.apply(values); refused != nil {
-				return nil, errorf("%s", refused.cause)
-			}
-		}
-		out.Preview.Taken = append(out.Preview.Taken, c+1)
-		out.Series.Columns = append(out.Series.Columns, name)
-		out.Series.Values = append(out.Series.Values, values)
 	}
-	if len(opts.Want) > 0 && len(opts.Want) != len(out.Series.Columns) {
-		return nil, &ChoiceError{opts.Want, out.Preview}
+	if gaps > 0 {
+		t.notes.addf("The series has %s.", count(gaps, "gap"))
 	}
-	return out, nil
 }

@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
+func isObserved(v float64) bool { return !math.IsNaN(v) }
+
 // observed returns the values of x that are not gaps.
 func observed(x []float64) []float64 {
 	return slices.DeleteFunc(slices.Clone(x), math.IsNaN)

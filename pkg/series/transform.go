@@ -2,6 +2,7 @@ package series
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -74,7 +75,7 @@ func (t transform) apply(x []float64) ([]float64, *refusal) {
 	case "standardize":
 		var sd float64
 		if shift, sd = meanAndSD(x); !(sd > 0) || math.IsInf(sd, 0) {
-			return nil, &refusal{0, "standardize needs values that vary, with a finite standard deviation"}
+			return nil, &refusal{slices.IndexFunc(x, isObserved), "standardize needs values that vary, with a finite standard deviation"}
 		}
 		factor = 1 / sd
 	}
@@ -101,3 +102,17 @@ func differences(x []float64) []float64 {
 }
 
 func formatValue(v float64) string { return strconv.FormatFloat(v, 'g', 12, 64) }
+
+// checkCounts refuses the first value that is no count, with the transforms
+// that would mend it. It removes the rounding error that scaling leaves.
+func checkCounts(x []float64) (refused *refusal, remedy []string) {
+	if i := slices.IndexFunc(x, func(v float64) bool { return v < 0 }); i >= 0 {
+		return &refusal{i, "the model takes counts, and " + formatValue(x[i]) + " is negative"}, nil
+	}
+	for i, v := range x {
+		if x[i] = math.Round(v); math.Abs(v-x[i]) > 1e-12*v {
+			return &refusal{i, "the model takes counts, and " + formatValue(v) + " is not a whole number"}, []string{"round"}
+		}
+	}
+	return nil, nil
+}

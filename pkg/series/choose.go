@@ -1,0 +1,136 @@
+package series
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// nameKey is equal for names that differ only in case, spacing and punctuation.
+func nameKey(name string) string { return strings.Join(nameWords(name), "") }
+
+// answersTo reports whether a column bears one of the model's names, singular or plural.
+func (c *column) answersTo(want string) bool {
+	key, wanted := nameKey(c.header), nameKey(want)
+	return key != "" && (key == wanted || len(key) > 2 && (key+"s" == wanted || key == wanted+"s"))
+}
+
+func filter(columns []*column, keep func(*column) bool) []*column {
+	return slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return !keep(c) })
+}
+
+func withRole(columns []*column, role Role) []*column {
+	return filter(columns, func(c *column) bool { return c.Role == role })
+}
+
+func describe(columns []*column) []Column {
+	described := make([]Column, len(columns))
+	for i, c := range columns {
+		described[i] = c.Column
+	}
+	return described
+}
+
+// findColumn resolves one entry of Options.Columns. An exact name goes before a
+// number, and a number before a name spelt a little differently.
+func findColumn(columns []*column, entry string) (*column, error) {
+	entry = strings.TrimSpace(entry)
+	number, _ := strconv.Atoi(entry) // a name leaves it 0, which no column has
+	key := nameKey(entry)
+	for _, matches := range []func(*column) bool{
+		func(c *column) bool {
+			return c.Name == entry && (number < 1 || number > columns[len(columns)-1].Number)
+		},
+		func(c *column) bool { return c.Number == number },
+		func(c *column) bool { return key != "" && nameKey(c.Name) == key },
+	} {
+		switch found := filter(columns, matches); {
+		case len(found) == 1:
+			return found[0], nil
+		case len(found) > 1:
+			return nil, errorf("columns %d and %d are both named %s; give the number of the one to take", found[0].Number, found[1].Number, quote(entry)).setBy("columns")
+		}
+	}
+	return nil, errorf("there is no column %s; the columns of numbers are %s", quote(entry), listCandidates(describe(columns))).setBy("columns")
+}
+
+// askedColumns resolves Options.Columns.
+func askedColumns(columns []*column, opts Options) ([]*column, error) {
+	var asked []*column
+	for _, entry := range opts.Columns {
+		c, err := findColumn(columns, entry)
+		if err != nil {
+			return nil, err
+		}
+		if slices.Contains(asked, c) {
+			return nil, errorf("the column %s is chosen twice; choose each once", quote(c.Name)).setBy("columns")
+		}
+		if c.kind == dateCell {
+			return nil, errorf("the column %s holds dates; the columns of numbers are %s", quote(c.Name), listCandidates(describe(columns))).setBy("columns")
+		}
+		asked = append(asked, c)
+	}
+	if len(asked) > 0 && len(opts.Want) > 0 && len(asked) != len(opts.Want) {
+		return nil, errorf("the model takes %s (%s), not %d", count(len(opts.Want), "column"), list(opts.Want), len(asked)).setBy("columns")
+	}
+	return asked, nil
+}
+
+// chooseColumns picks the model's columns where the file leaves no doubt.
+func (t *table) chooseColumns(columns []*column, want []string) ([]*column, error) {
+	candidates := withRole(columns, Candidate)
+	switch {
+	case len(candidates) == 0:
+		return nil, errorf("the table has only times and text, and no column of values; check that it is the right file, or name the column to take").setBy("columns")
+	case len(candidates) < len(want):
+		return nil, errorf("the model takes %s (%s), and the table has only %s; a column taken for time can be chosen by its number",
+			count(len(want), "column"), list(want), listCandidates(describe(columns))).setBy("columns")
+	case len(want) == 0, len(candidates) == 1:
+		return candidates, nil
+	}
+	var named []*column
+	for _, name := range want {
+		if found := filter(candidates, func(c *column) bool { return c.answersTo(name) }); len(found) == 1 && !slices.Contains(named, found[0]) {
+			named = append(named, found[0])
+		}
+	}
+	if len(named) == len(want) {
+		return named, nil
+	}
+	if len(candidates) == len(want) && len(named) == 0 && isNumberedFamily(want) && inNumberedOrder(candidates) {
+		t.notes.addf("The %d columns were taken in the file's order for %s to %s.", len(want), want[0], want[len(want)-1])
+		return candidates, nil
+	}
+	return nil, &ChoiceError{Want: want}
+}
+
+// isNumberedFamily knows names such as x1, x2, x3, whose order is their meaning.
+func isNumberedFamily(names []string) bool {
+	stem := strings.TrimRight(names[0], "0123456789")
+	start := atoi(names[0][len(stem):])
+	for i, name := range names {
+		if name != stem+strconv.Itoa(start+i) {
+			return false
+		}
+	}
+	return true
+}
+
+func inNumberedOrder(columns []*column) bool {
+	names := make([]string, len(columns))
+	for i, c := range columns {
+		names[i] = nameKey(c.Name)
+	}
+	return isNumberedFamily(names)
+}
+
+// noteChoice says which column serves as which, and flags one that bears another's name.
+func (t *table) noteChoice(taken []*column, want []string) {
+	for i, name := range want {
+		other := slices.IndexFunc(want, taken[i].answersTo)
+		if other >= 0 && !taken[i].answersTo(name) {
+			t.notes.addf("The column %s was taken for %s, as asked, though its name says %s.", quote(taken[i].Name), name, want[other])
+			return
+		}
+	}
+}

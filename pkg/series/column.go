@@ -1,0 +1,169 @@
+package series
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// maxColumns bounds the variables of a table, each of which a preview lists.
+const maxColumns = 10_000
+
+// A column is a Column with what reading it takes.
+type column struct {
+	Column
+	header string // as the file has it; empty if it gives none
+	kind   kind
+	marks  markEvidence
+}
+
+func (c *column) at() int { return c.Number - 1 }
+
+// markEvidence is what the numbers of a column show of their decimal mark.
+type markEvidence struct {
+	point, comma bool // some number fits this mark alone
+	hundreds     bool // some whole number of three digits has no mark
+	open         byte // the mark in the first number that fits both, as 1,234 does
+	openRow      int
+}
+
+// describeColumns lists the columns that hold anything.
+func (t *table) describeColumns() ([]*column, error) {
+	if len(t.kinds) > maxColumns {
+		return nil, errorf("the table has more than %d columns; if time runs along its lines, say so", maxColumns).setBy("layout")
+	}
+	var columns []*column
+	for c, k := range t.kinds {
+		col := &column{Column: Column{Number: c + 1, Role: Text}, header: cleanName(t.headerOf(c)), kind: k}
+		col.Name = col.header
+		if col.Name == "" {
+			col.Name = "col" + strconv.Itoa(c+1)
+			if t.layout == InRows {
+				col.Name = "row" + strconv.Itoa(c+1)
+			}
+		}
+		switch values := t.survey(col); {
+		case values > 0 && k == dateCell:
+			col.Role = Time
+		case values > 0 && k == numberCell:
+			col.Role = Candidate
+		case col.header == "" && !slices.ContainsFunc(t.rows, func(r int) bool { return t.kind(r, c) != emptyCell }):
+			continue
+		}
+		columns = append(columns, col)
+	}
+	return columns, nil
+}
+
+// survey gathers the evidence on a column's decimal mark, and counts its values.
+func (t *table) survey(col *column) (values int) {
+	for _, r := range t.rows {
+		k := t.kind(r, col.at())
+		if k.isValue() {
+			values++
+		}
+		if k != numberCell {
+			continue
+		}
+		cell := t.cell(r, col.at())
+		if allDigits(cell) {
+			col.marks.hundreds = col.marks.hundreds || len(cell) == 3
+			continue
+		}
+		n := readNumeral(cell)
+		col.marks.point = col.marks.point || !n.byComma
+		col.marks.comma = col.marks.comma || !n.byPoint
+		if n.ambiguous() && col.marks.open == 0 {
+			col.marks.open, col.marks.openRow = '.', r
+			if strings.ContainsAny(cell, ",，") {
+				col.marks.open = ','
+			}
+		}
+	}
+	return values
+}
+
+// decimalMark settles numbers such as 1,234: by the option, by the rest of the
+// column, by the rest of the table, and last by the habits of the format.
+func (t *table) decimalMark(col *column, columns []*column, option string) (byte, error) {
+	own := col.marks
+	if option != "" {
+		return option[0], nil
+	}
+	if own.open == 0 {
+		return '.', nil
+	}
+	point, comma := own.point, own.comma
+	// A workbook's true numbers always have a point, whatever its text cells have.
+	if !point && !comma && t.format == textFormat {
+		for _, other := range columns {
+			point, comma = point || other.marks.point, comma || other.marks.comma
+		}
+	}
+	switch {
+	case point && !comma:
+		return '.', nil
+	case comma && !point:
+		return ',', nil
+	case point && comma:
+	case t.delimiter == ',' || t.format == recordFormat || t.format == arrayFormat:
+		return '.', nil
+	case t.delimiter == ';':
+		if own.open == ',' && !own.hundreds {
+			return ',', nil
+		}
+	case own.open == '.' && !own.hundreds, own.open == ',' && own.hundreds:
+		return '.', nil
+	}
+	cell := t.cell(own.openRow, col.at())
+	n := readNumeral(cell)
+	return 0, t.errorAt(own.openRow, col.at(), "%s could be %s or %s; say which the decimal mark is",
+		quote(cell), formatValue(n.point), formatValue(n.comma)).setBy("decimal")
+}
+
+// gapRow stands in a list of rows for a time that the file skips.
+const gapRow = -1
+
+// readValues reads a column in the given rows.
+func (t *table) readValues(col *column, rows []int, mark byte) ([]float64, error) {
+	values := make([]float64, len(rows))
+	for i, r := range rows {
+		if r == gapRow || t.kind(r, col.at()).isGap() {
+			values[i] = math.NaN()
+			continue
+		}
+		cell := t.cell(r, col.at())
+		if values[i] = readNumeral(cell).value(mark); t.kind(r, col.at()) != numberCell || math.IsInf(values[i], 0) {
+			return nil, t.errorAt(r, col.at(), "%s in %s is not a finite number; correct it, write NA for a gap, or take other rows",
+				quote(cell), quote(col.Name)).setBy("rows")
+		}
+	}
+	if col.marks.point && col.marks.comma {
+		t.notes.addf("%s mixes decimal points and decimal commas; both were read as decimal marks.", quote(col.Name))
+	}
+	t.blankSentinel(col, values)
+	return values, nil
+}
+
+// blankSentinel makes gaps of a code such as -999, if no real value comes near it.
+func (t *table) blankSentinel(col *column, values []float64) {
+	for _, code := range []float64{-99999, -9999, -999.99, -999.9, -999, -99.99, -99.9, -99} {
+		near := func(v float64) bool { return v != code && v < code/2 }
+		other := func(v float64) bool { return v > code }
+		if !slices.Contains(values, code) || slices.ContainsFunc(values, near) || !slices.ContainsFunc(values, other) {
+			continue
+		}
+		// Among signed values of that size, such as differences of counts, it is a value.
+		if all := observed(values); slices.Max(all) > -code/2 && slices.ContainsFunc(all, func(v float64) bool { return v < 0 && v != code }) {
+			return
+		}
+		for i, v := range values {
+			if v == code {
+				values[i] = math.NaN()
+			}
+		}
+		t.notes.addf("%s in %s was taken for the mark of a missing value.", formatValue(code), quote(col.Name))
+		return
+	}
+}

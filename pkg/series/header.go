@@ -1,0 +1,193 @@
+package series
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/dire-go/dire/internal/safecsv"
+)
+
+var (
+	unitLike  = regexp.MustCompile(`(?i)^[(\[<].*[)\]>]$|^[#%°$€£]|^\pL{1,4}\.?/\pL{1,4}\d?$|^(?:units?|years|days|hours|seconds|thousands|millions|percent|individuals|yyyy.*)$`)
+	wideSpace = regexp.MustCompile(`\s{2,}|\t`)
+)
+
+// findHeader sets the names from the rows above the data, and returns where the
+// data start: the first row may turn out to be a header or units after all.
+func (t *table) findHeader(first, last int) int {
+	if t.format == recordFormat {
+		t.header, t.names = 0, t.cells(0)
+		return first
+	}
+	if first < last && t.format != arrayFormat && t.isNumberedHeader(first, last) {
+		t.header, t.names = first, t.align(t.cells(first), first+1, last)
+		return first + 1
+	}
+	best, tried := 0, 0
+	for r := first - 1; r >= 0 && tried < 3; r-- {
+		if t.filled(r) == 0 {
+			continue
+		}
+		tried++
+		names := t.align(t.headerCells(r, first), first, last)
+		if score := t.headerScore(names); score > best {
+			best, t.header, t.names = score, r, names
+		}
+	}
+	if t.header < 0 {
+		t.names = t.commentedHeader(first, last)
+		return first
+	}
+	for first-1 > t.header && t.filled(first-1) == 0 && t.isQuotedGap(first-1) {
+		first--
+	}
+	if first < last && strings.Trim(strings.Join(t.cells(first), ""), "-") == "" && t.filled(first) > 0 {
+		t.notes.addf("The dashes on %s were taken for part of the header. Write NA if they mark a gap.", t.lineName(first))
+		return first + 1
+	}
+	if above := t.previousFilled(first); above > t.header && t.valued == 1 && !t.isUnitRow(above) {
+		t.notes.addf("The text on %s (%s) was taken for part of the header.", t.lineName(above), quote(strings.Join(t.cells(above), " ")))
+	}
+	return first
+}
+
+func (t *table) previousFilled(r int) int {
+	for r--; r >= 0 && t.filled(r) == 0; {
+		r--
+	}
+	return r
+}
+
+func isUnit(cell string) bool {
+	return unitLike.MatchString(cell) || len(cell) > 1 && units[strings.ToLower(cell)]
+}
+
+func (t *table) isUnitRow(r int) bool { return slices.ContainsFunc(t.cells(r), isUnit) }
+
+// headerScore rates a row as the header by its distinct names, of which units count least.
+func (t *table) headerScore(names []string) int {
+	score, covered := 0, 0
+	seen := map[string]bool{"": true}
+	for c, name := range names {
+		if !t.holdsValues(c) {
+			continue
+		}
+		if name != "" {
+			covered++
+		}
+		if !seen[name] {
+			seen[name] = true
+			if score++; !isUnit(name) {
+				score += 2
+			}
+		}
+	}
+	if covered == 0 || 3*covered < t.valued {
+		return 0
+	}
+	return score
+}
+
+// headerCells returns a row as names. White space may have split a name, or a sentence.
+func (t *table) headerCells(r, first int) []string {
+	cells, width := t.cells(r), t.filled(first)
+	if t.delimiter != ' ' {
+		return cells
+	}
+	if len(cells) == 1 && width > 1 && isTimeName(cells[0]) {
+		return nil // pandas prints the name of the index on a line of its own
+	}
+	if len(cells) <= max(width, t.valued) {
+		return cells
+	}
+	if cells = wideSpace.Split(t.sourceLine(int(t.lines[r])), width+1); len(cells) == width || len(cells) == width-1 && width > 2 {
+		return cells
+	}
+	return nil
+}
+
+// align moves a short header to the right if the columns that it leaves out are row names.
+func (t *table) align(names []string, first, last int) []string {
+	short := t.filled(first) - len(names)
+	if t.format != textFormat || len(names) == 0 || short < 1 || short > 2 || names[0] == "" {
+		return names
+	}
+	for c := range short {
+		if !t.isIndex(c, first, last) || isTimeName(names[0]) && t.kind(first, c) != textCell && !t.isIndex(short, first, last) {
+			return names
+		}
+	}
+	return append(make([]string, short), names...)
+}
+
+// isIndex reports whether a column starts with labels, dates or rising whole numbers.
+func (t *table) isIndex(c, first, last int) bool {
+	if k := t.kind(first, c); k == textCell || k == dateCell {
+		return true
+	}
+	previous := -1
+	for r := first; r <= min(last, first+20); r++ {
+		if t.filled(r) == 0 {
+			continue
+		}
+		n, err := strconv.Atoi(t.cell(r, c))
+		if err != nil || n <= previous {
+			return false
+		}
+		previous = n
+	}
+	return true
+}
+
+// isNumberedHeader knows a header of years, or of pandas' 0, 1, 2, beside an index.
+func (t *table) isNumberedHeader(first, last int) bool {
+	cells := t.cells(first)
+	hasCorner := len(cells) > 0 && (cells[0] == "" || t.delimiter == ' ' && len(cells) == t.filled(first+1)-1)
+	if above := t.previousFilled(first); !hasCorner || !t.isIndex(0, first+1, last) || above >= 0 && t.filled(above) >= len(cells) {
+		return false
+	}
+	if cells[0] == "" {
+		cells = cells[1:]
+	}
+	start := atoi(cells[0])
+	for i, cell := range cells {
+		if cell != strconv.Itoa(start+i) {
+			return false
+		}
+	}
+	return start == 0 || len(cells) > 1 && (start == 1 || isYear(float64(start)))
+}
+
+// commentedHeader returns the names in a comment just above the data, as numpy.savetxt writes them.
+func (t *table) commentedHeader(first, last int) []string {
+	line := t.sourceLine(int(t.lines[first]) - 1)
+	if strings.IndexAny(line, "#%") != 0 || strings.Contains(line, ":") {
+		return nil
+	}
+	delimiter := t.delimiter
+	if delimiter == 0 || !strings.Contains(line, string(delimiter)) {
+		delimiter = ' '
+	}
+	var names []string
+	splitRecord(strings.TrimLeft(line, "#%"), delimiter, func(name string) { names = append(names, trimCell(name)) })
+	if len(names) != max(t.filled(first), t.filled(last)) || slices.ContainsFunc(names, func(name string) bool { return classify(name).isValue() }) {
+		return nil
+	}
+	return names
+}
+
+// cleanName makes a header's cell a short name on one line, without control characters.
+func cleanName(cell string) string {
+	words := strings.FieldsFunc(shorten(cell, 200), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
+	return norm.NFC.String(safecsv.Original(strings.Join(words, " ")))
+}
+
+// nameWords returns the letters and digits of a name as words in lower case.
+func nameWords(name string) []string {
+	return strings.FieldsFunc(strings.ToLower(norm.NFC.String(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}

@@ -1,0 +1,272 @@
+package series
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// findTable locates the data and rearranges them into a column for each variable.
+func findTable(g *grid, opts Options) (*table, error) {
+	t, err := locateTable(g)
+	if err != nil {
+		return nil, err
+	}
+	layout := opts.Layout
+	if layout == "" {
+		layout = t.guessLayout(opts)
+	}
+	var rearranged *grid
+	switch {
+	case layout == InColumns:
+		return t, t.checkWidths()
+	case layout == InRows:
+		if rearranged = t.transpose(); len(t.rows) > 1 {
+			t.notes.addf("Each row was read as a variable, with time running to the right.")
+		}
+	case t.periodsInHeader() > 0:
+		rearranged = t.unfoldYears()
+		t.notes.addf("The table has a row for each year and was read row by row as one series.")
+	default:
+		rearranged = t.unwrap()
+		t.notes.addf("The values were read line by line as one series.")
+	}
+	result, err := locateTable(rearranged)
+	if err != nil {
+		return nil, err
+	}
+	result.layout, result.notes = layout, append(t.notes, result.notes...)
+	return result, nil
+}
+
+func (t *table) guessLayout(opts Options) Layout {
+	rows, width, first := len(t.rows), t.valued, slices.IndexFunc(t.kinds, func(k kind) bool { return k != emptyCell })
+	timesAbove := t.header >= 0 && areTimes(t.names)
+	switch {
+	case t.runsOn || t.periodsInHeader() > 0:
+		return Wrapped
+	case width == 1 || t.format == recordFormat || t.kinds[first] == dateCell:
+		return InColumns
+	case timesAbove && width > rows && (t.kinds[first] == textCell || rows == 1):
+		return InRows
+	case t.names != nil:
+		return InColumns
+	case rows == 1 && width != len(opts.Want):
+		return InRows
+	case rows >= 4 && evenShare(t.numbersIn(first)) > 0.7:
+		return InColumns
+	case t.isRagged() && (rows == 1 || rows != len(opts.Want)):
+		return Wrapped
+	case width <= rows || width == len(opts.Want):
+		return InColumns
+	case t.format == arrayFormat, t.kinds[first] == textCell, areTimes(t.cells(t.rows[0])), width >= 8 && width >= 2*rows, rows == len(opts.Want):
+		return InRows
+	}
+	return InColumns
+}
+
+// areTimes reports whether cells, after some labels, are dates or evenly spaced numbers.
+func areTimes(cells []string) bool {
+	var numbers []float64
+	dates := 0
+	for _, cell := range cells {
+		switch classify(cell) {
+		case dateCell:
+			dates++
+		case numberCell:
+			numbers = append(numbers, readNumeral(cell).value('.'))
+		}
+	}
+	return 2*dates > len(cells) || len(numbers) >= 3 && evenShare(numbers) > 0.7
+}
+
+// isRagged reports whether lines of numbers end where wrapping would end them:
+// all are about as long, but for the last.
+func (t *table) isRagged() bool {
+	if t.format != textFormat || slices.Contains(t.kinds, textCell) || len(t.kinds) < 4 {
+		return false
+	}
+	last := len(t.rows) - 1
+	for _, r := range t.rows[:last] {
+		if 2*len(t.row(r)) < len(t.kinds) {
+			return false
+		}
+	}
+	firstWidth := len(t.row(t.rows[0]))
+	uneven := 0
+	for _, r := range t.rows[:last] {
+		if len(t.row(r)) != firstWidth {
+			uneven++
+		}
+	}
+	// One odd line among many is a fault in a table rather than wrapping.
+	return uneven == 0 && len(t.row(t.rows[last])) < firstWidth || 4*uneven > last && t.delimiter == ' '
+}
+
+// checkWidths refuses rows whose values cannot be matched with the columns.
+func (t *table) checkWidths() error {
+	if t.format != textFormat {
+		return nil
+	}
+	widths := map[int]int{}
+	usual := 0
+	for _, r := range t.rows {
+		width := len(t.row(r))
+		if widths[width]++; widths[width] > widths[usual] {
+			usual = width
+		}
+	}
+	named := len(t.names)
+	if t.header >= 0 {
+		named = max(named, len(t.row(t.header)))
+	}
+	for _, r := range t.rows {
+		row := t.row(r)
+		limit := max(usual, named)
+		if t.delimiter == ',' && named > 1 {
+			limit = named
+		}
+		switch {
+		case !t.match(r).clean() && t.match(r).values == 0:
+		case len(row) > limit && slices.Contains(row[limit:], numberCell):
+			return t.errorAt(r, limit, "this line has %d fields where the table has %d; put quotes around a value that holds the separator, or remove the extra field", len(row), limit)
+		case t.delimiter == ' ' && len(row) < usual && len(row) > 1 && t.holdsValues(usual-1):
+			return t.errorAt(r, len(row), "this line has %d fields where the table has %d, and spaces do not show which is missing; write NA in its place", len(row), usual)
+		}
+	}
+	return nil
+}
+
+// numbersIn returns the numbers of a column, for a guess that needs no decimal mark.
+func (t *table) numbersIn(c int) []float64 {
+	var numbers []float64
+	for _, r := range t.rows {
+		if t.kind(r, c) == numberCell {
+			numbers = append(numbers, readNumeral(t.cell(r, c)).value('.'))
+		}
+	}
+	return numbers
+}
+
+// derived returns an empty grid for the table's cells in another arrangement.
+func (t *table) derived(origin func(r, c int) (line, column int)) *grid {
+	g := &grid{name: t.name, format: t.format, delimiter: t.delimiter, origin: origin}
+	if t.delimiter == ' ' {
+		g.delimiter = '\t' // the cells are apart now, and may be empty
+	}
+	return g
+}
+
+func (t *table) transpose() *grid {
+	rows := t.rows
+	withHeader := t.header >= 0 && areTimes(t.names)
+	if withHeader {
+		rows = append([]int{t.header}, rows...)
+	}
+	g := t.derived(func(r, c int) (int, int) { return t.place(rows[min(c, len(rows)-1)], r) })
+	for c := range t.kinds {
+		for i, r := range rows {
+			switch {
+			case withHeader && i == 0 && !t.holdsValues(c):
+				g.addName("time")
+			case withHeader && i == 0:
+				g.add(t.headerOf(c))
+			case t.kinds[c] == textCell:
+				g.addName(t.cell(r, c))
+			default:
+				g.addKind(t.cell(r, c), t.kind(r, c))
+			}
+		}
+		g.endRow(c + 1)
+	}
+	return g
+}
+
+// headerOf returns the header's cell above column c.
+func (t *table) headerOf(c int) string {
+	if c < len(t.names) {
+		return t.names[c]
+	}
+	return ""
+}
+
+// A spot is a cell of a grid.
+type spot struct{ r, c int32 }
+
+func (t *table) derivedFrom(spots *[]spot) *grid {
+	return t.derived(func(r, _ int) (int, int) { return t.place(int((*spots)[r].r), int((*spots)[r].c)) })
+}
+
+func (t *table) unwrap() *grid {
+	var spots []spot
+	g := t.derivedFrom(&spots)
+	start := slices.IndexFunc(t.kinds, kind.isValue)
+	for _, r := range t.rows {
+		for c := start; c < t.filled(r); c++ {
+			g.addKind(t.cell(r, c), t.kind(r, c))
+			g.endRow(0)
+			spots = append(spots, spot{int32(r), int32(c)})
+		}
+	}
+	return g
+}
+
+var quarterName = regexp.MustCompile(`(?i)^(?:q|qtr|quarter) ?([1-4])$`)
+
+// firstMonthOf returns the month at which the period with this name starts, or 0.
+func firstMonthOf(name string) int {
+	if m := quarterName.FindStringSubmatch(name); m != nil {
+		return 3*atoi(m[1]) - 2
+	}
+	return monthNumber(name)
+}
+
+// periodsInHeader returns how many months or quarters head the columns after
+// one of years, if they make up a whole year, and otherwise 0.
+func (t *table) periodsInHeader() int {
+	if len(t.names) > 30 || len(t.rows) == 0 || !isYear(readNumeral(t.cell(t.rows[0], 0)).point) {
+		return 0
+	}
+	names := t.periodNames()
+	for _, periods := range []int{12, 4} {
+		whole := len(names) >= periods
+		for i := 0; whole && i < periods; i++ {
+			whole = firstMonthOf(names[i]) == 1+i*12/periods
+		}
+		if whole {
+			return periods
+		}
+	}
+	return 0
+}
+
+func (t *table) periodNames() []string {
+	if len(t.names) > 0 && firstMonthOf(t.names[0]) == 0 {
+		return t.names[1:]
+	}
+	return t.names
+}
+
+// unfoldYears turns a table of years by months or quarters into dates and values.
+func (t *table) unfoldYears() *grid {
+	var spots []spot
+	g := t.derivedFrom(&spots)
+	periods := t.periodsInHeader()
+	for i, r := range t.rows {
+		present, skipped := min(t.filled(r)-1, periods), 0
+		if i == 0 && t.delimiter == ' ' && len(t.rows) > 1 && t.cell(r, 0) < t.cell(t.rows[1], 0) {
+			skipped = periods - present // R leaves the months before the start blank
+		}
+		for c := 1; c <= present; c++ {
+			if i == 0 && len(spots) == 0 && t.kind(r, c) == emptyCell {
+				continue
+			}
+			g.add(strings.TrimSuffix(t.cell(r, 0), ".0") + "-" + strconv.Itoa(1+(skipped+c-1)*12/periods) + "-1")
+			g.addKind(t.cell(r, c), t.kind(r, c))
+			g.endRow(0)
+			spots = append(spots, spot{int32(r), int32(c)})
+		}
+	}
+	return g
+}

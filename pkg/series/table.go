@@ -1,0 +1,243 @@
+package series
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A table is the part of a grid that holds the data.
+type table struct {
+	*grid
+	rows   []int    // the grid's rows of data, in the file's order
+	kinds  []kind   // what each column mostly holds
+	valued int      // how many columns hold numbers or dates
+	names  []string // the header, aligned with the columns; nil if there is none
+	header int      // the grid's row that gave the names, or -1
+	layout Layout
+	notes  notes
+}
+
+var summaryLabel = regexp.MustCompile(`(?i)^(?:grand |sub)?(?:totals?|totale|totaal|sum|summe|somme|gesamt|mean|average|avg|median|min|max|minimum|maximum|sd|std|stdev|count|all)\b[ .:]*(?:\d{4}\D+\d{4})?$`)
+
+// locateTable finds the data among titles, headers and footers.
+func locateTable(g *grid) (*table, error) {
+	t := &table{grid: g, header: -1, layout: InColumns}
+	if t.profile(); t.valued == 0 || g.numbers == 0 {
+		return nil, errorf("the file holds no column of numbers; it needs one value for each time, as in a CSV file")
+	}
+	if err := checkSize(g.height(), len(t.kinds)); err != nil {
+		return nil, err
+	}
+	first := t.firstRow()
+	if t.format == recordFormat {
+		first = 1
+	}
+	if first < 0 {
+		return nil, errorf("the file holds numbers, but no row that is free of text where the others have numbers; save the series alone as CSV")
+	}
+	last := t.lastRow(first)
+	first = t.findHeader(first, last)
+	t.collectRows(first, last)
+	return t, nil
+}
+
+// profile finds what each column mostly holds, in the rows that have a value.
+func (t *table) profile() {
+	type tally struct{ numbers, dates, texts, marks int32 }
+	var tallies []tally
+	for r := range t.height() {
+		row := t.row(r)[:t.filled(r)]
+		if !slices.ContainsFunc(row, kind.isValue) || t.isProse(row) {
+			continue
+		}
+		if len(row) > len(tallies) {
+			tallies = append(tallies, make([]tally, len(row)-len(tallies))...)
+		}
+		for c, k := range row {
+			switch k {
+			case numberCell, doubtfulCell:
+				tallies[c].numbers++
+			case dateCell:
+				tallies[c].dates++
+			case textCell:
+				tallies[c].texts++
+			case missingCell:
+				tallies[c].marks++
+			}
+		}
+	}
+	t.kinds = make([]kind, len(tallies))
+	for c, n := range tallies {
+		switch {
+		case n.texts > n.numbers+n.dates+n.marks:
+			t.kinds[c] = textCell
+		case n.dates > n.numbers:
+			t.kinds[c] = dateCell
+			t.valued++
+		case n.numbers > 0:
+			t.kinds[c] = numberCell
+			t.valued++
+		}
+	}
+}
+
+// isProse knows a sentence that white space has split into many fields.
+func (t *table) isProse(row []kind) bool {
+	if t.delimiter != ' ' || row[0] != textCell {
+		return false
+	}
+	texts := 0
+	for _, k := range row {
+		if k == textCell {
+			texts++
+		}
+	}
+	return texts > 2 && 3*texts >= 2*len(row)
+}
+
+func (t *table) holdsValues(c int) bool { return c < len(t.kinds) && t.kinds[c].isValue() }
+
+// A match counts how a row's cells agree with the columns of values.
+type match struct{ values, marks, misfits int }
+
+func (t *table) match(r int) (m match) {
+	for c, k := range t.row(r) {
+		switch {
+		case !t.holdsValues(c), k == emptyCell:
+		case k == missingCell:
+			m.marks++
+		case k == t.kinds[c], k == doubtfulCell:
+			m.values++
+		default:
+			m.misfits++
+		}
+	}
+	return m
+}
+
+func (m match) clean() bool { return m.values > 0 && m.misfits == 0 }
+
+// firstRow returns the row at which the data start, or -1.
+func (t *table) firstRow() int {
+	first, clean, widest := -1, 0, 0
+	for r := range t.height() {
+		if m := t.match(r); m.clean() {
+			widest = max(widest, min(m.values+m.marks, 3))
+		}
+	}
+	for r := 0; r < t.height() && clean <= 3; r++ {
+		switch m := t.match(r); {
+		case m.clean() && 2*(m.values+m.marks) > widest:
+			if clean++; first < 0 {
+				first = r
+			}
+		case first >= 0 && m.values == 0 && m.misfits > 1 && t.startsNewTable(r, first, clean):
+			first, clean = -1, 0 // the few numbers so far belonged to a preamble
+		}
+	}
+	// Rows with gaps or a faulty cell may stand before the first clean one.
+	for r := first - 1; r >= 0; r-- {
+		m := t.match(r)
+		switch {
+		case t.filled(r) == 0:
+		case m.values+m.marks > 0 && m.values >= m.misfits && (m.misfits == 0 || t.isFaultyRow(r)):
+			first = r
+		default:
+			return first
+		}
+	}
+	return first
+}
+
+// startsNewTable reports whether row r heads more data than stand above it,
+// under other names.
+func (t *table) startsNewTable(r, first, above int) bool {
+	if first > 0 && slices.Equal(t.cells(r), t.cells(first-1)) {
+		return false
+	}
+	below := 0
+	for next := r + 1; next < min(t.height(), r+12); next++ {
+		if t.match(next).clean() {
+			below++
+		}
+	}
+	return below > 2*above
+}
+
+// isFaultyRow tells a row of data with a wrong cell from a header or a footer
+// that has numbers in it, which starts with text.
+func (t *table) isFaultyRow(r int) bool {
+	c := slices.IndexFunc(t.kinds, kind.isValue)
+	if t.kind(r, c) == textCell || t.delimiter == ' ' && t.kind(r, 0) == textCell {
+		return false
+	}
+	return !slices.ContainsFunc(t.cells(r), isTimeName)
+}
+
+// lastRow returns the row at which the data end, and notes what follows.
+func (t *table) lastRow(first int) int {
+	last := t.height() - 1
+	if t.format == recordFormat {
+		return last
+	}
+	for last > first && (!t.match(last).clean() || t.isSummary(last)) {
+		last--
+	}
+	for r := last + 1; r < t.height(); r++ {
+		m := t.match(r)
+		switch {
+		case t.filled(r) == 0:
+			if t.isQuotedGap(r) && r == last+1 {
+				last = r
+			}
+		case !t.isSummary(r) && m.values+m.marks > 0 && m.values >= m.misfits && (m.misfits == 0 || t.isFaultyRow(r)):
+			last = r
+		default:
+			t.notes.addf("The table ends before %s (%s); the rest was left out.", t.lineName(r), quote(strings.Join(t.cells(r), " ")))
+			return last
+		}
+	}
+	return last
+}
+
+// isQuotedGap knows the "" by which a single column marks an empty cell.
+func (t *table) isQuotedGap(r int) bool {
+	return len(t.kinds) == 1 && len(t.row(r)) == 1 && t.format != workbookFormat
+}
+
+func (t *table) isSummary(r int) bool {
+	if t.format == arrayFormat {
+		return false
+	}
+	for c, k := range t.row(r) {
+		if k == textCell && summaryLabel.MatchString(t.cell(r, c)) {
+			// A label that the row above has too is a category.
+			return r == 0 || t.cell(r-1, c) != t.cell(r, c)
+		}
+	}
+	return false
+}
+
+// collectRows lists the rows of data, without blank lines and repeated headers.
+func (t *table) collectRows(first, last int) {
+	var header []string
+	if t.header >= 0 {
+		header = t.cells(t.header)
+	}
+	blanks, firstBlank := 0, 0
+	for r := first; r <= last; r++ {
+		switch {
+		case len(t.row(r)) == 0 && (t.format != workbookFormat || t.valued > 1):
+			if blanks++; blanks == 1 {
+				firstBlank = r
+			}
+		case slices.Contains(t.row(r), textCell) && t.match(r).values == 0 && slices.Equal(t.cells(r), header):
+		default:
+			t.rows = append(t.rows, r)
+		}
+	}
+	if blanks > 0 && t.valued == 1 {
+		t.notes.addf("Skipped %s, the first at %s. Write NA where a value is missing.", count(blanks, "blank "+t.lineWord()), t.lineName(firstBlank))
+	}
+}

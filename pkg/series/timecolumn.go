@@ -1,0 +1,163 @@
+package series
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var (
+	yearNames  = wordSet("year|years|yr|yyyy|an|année|annee|jahr|año|ano|anno|jaar|år|rok|год|年")
+	monthWords = wordSet("month|mon|mo|mois|monat|mes|mese|月")
+	dayNames   = wordSet("day|jour|tag|día|dia|日")
+	// sureTimeNames, with those above, make a column time whatever it holds.
+	sureTimeNames = wordSet("date|dates|datum|fecha|дата|日期|datetime|timestamp|time|zeit|temps|tiempo|quarter|qtr|week|hour|minute|" +
+		"doy|weekday|dayofyear|dayofweek|index|unnamed0|rownames|timestep|yearmonth|yyyymm|yyyymmdd")
+	// likelyTimeNames make a column time if it runs one way.
+	likelyTimeNames = wordSet("t|ts|times|days|weeks|months|hours|minutes|seconds|step|period|generation|gen|epoch|iteration|" +
+		"jd|mjd|bjd|hjd|season|tick|trial|sample")
+	// counterNames make a column an index if it counts on in steps of one.
+	counterNames = wordSet("i|id|idx|no|nr|obs|row|observation")
+
+	unitInBrackets = regexp.MustCompile(`\s*[(\[].*[)\]]$`)
+)
+
+func isTimeName(name string) bool {
+	if len(name) > 100 {
+		return false
+	}
+	key := nameKey(unitInBrackets.ReplaceAllString(name, ""))
+	return yearNames[key] || monthWords[key] || dayNames[key] || sureTimeNames[key]
+}
+
+// hintsAtTime knows names such as "t", "time_s" and "Survey year", but not "cases per day".
+func hintsAtTime(name string) bool {
+	words := nameWords(unitInBrackets.ReplaceAllString(name, ""))
+	if slices.Contains(words, "per") || strings.Contains(name, "/") {
+		return false
+	}
+	return len(words) == 1 && likelyTimeNames[words[0]] || len(words) == 2 && words[0] == "t" ||
+		slices.ContainsFunc(words, func(word string) bool { return len(word) > 3 && isTimeName(word) })
+}
+
+func isYear(v float64) bool { return v == math.Trunc(v) && v >= 1000 && v <= 2200 }
+
+// oneWayShare returns the share of x's steps that go its main way. A standstill goes neither.
+func oneWayShare(x []float64) float64 {
+	ups, downs := countSteps(x)
+	return float64(max(ups, downs)) / float64(max(len(x)-1, 1))
+}
+
+func countSteps(x []float64) (ups, downs int) {
+	for i := 1; i < len(x); i++ {
+		switch {
+		case x[i] > x[i-1]:
+			ups++
+		case x[i] < x[i-1]:
+			downs++
+		}
+	}
+	return ups, downs
+}
+
+// evenShare returns the share of x's steps that are about the usual one, or 0
+// if x does not run one way.
+func evenShare(x []float64) float64 {
+	if len(x) < 2 || oneWayShare(x) < 0.9 {
+		return 0
+	}
+	steps := differences(slices.Clone(x))
+	slices.Sort(steps)
+	usual, even := steps[len(steps)/2], 0
+	for _, step := range steps {
+		if math.Abs(step-usual) <= 0.2*math.Abs(usual) {
+			even++
+		}
+	}
+	return float64(even) / float64(len(steps))
+}
+
+// countsByOne reports whether x is whole numbers, most of which follow each other.
+func countsByOne(x []float64) bool {
+	ones := 0
+	for i, v := range x {
+		if v != math.Trunc(v) {
+			return false
+		}
+		if i > 0 && math.Abs(v-x[i-1]) == 1 {
+			ones++
+		}
+	}
+	return oneWayShare(x) == 1 && 3*ones >= 2*(len(x)-1)
+}
+
+// markTimes gives the role Time to the columns of numbers that are times or an
+// index. Those that the user or the model asks for by name are left alone.
+func (t *table) markTimes(columns, asked []*column, want []string) {
+	numeric := withRole(columns, Candidate)
+	free := filter(numeric, func(c *column) bool {
+		return !slices.Contains(asked, c) && !slices.ContainsFunc(want, c.answersTo)
+	})
+	dated, left := len(withRole(columns, Time)) > 0, len(numeric)
+	for _, c := range free {
+		x := t.numbersIn(c.at())
+		isCorner := c.header == "" && c == columns[0] && t.names != nil
+		switch {
+		case isTimeName(c.header) && (left > 1 || oneWayShare(x) >= 0.9),
+			left > 1 && hintsAtTime(c.header) && oneWayShare(x) >= 0.9:
+			dated = dated || nameKey(c.header) != "unnamed0" && nameKey(c.header) != "index"
+		case left > 1 && (isCorner && (oneWayShare(x) == 1 || areDistinctWhole(x)) || counterNames[nameKey(c.header)] && countsByOne(x)):
+		default:
+			continue
+		}
+		c.Role = Time
+		left--
+	}
+	if dated || left < 2 {
+		return
+	}
+	// No name says which column is time, so the values must.
+	for _, c := range withRole(free, Candidate) {
+		if t.looksLikeTime(c, c == withRole(columns, Candidate)[0], left > len(want)) {
+			c.Role = Time
+			t.notes.addf("The column %s runs on like time, and was taken for it.", quote(c.Name))
+			return
+		}
+	}
+}
+
+// looksLikeTime judges a column by its values. Less is asked of the first column
+// of a table without names, if the model can spare it.
+func (t *table) looksLikeTime(c *column, isFirst, spare bool) bool {
+	x := t.numbersIn(c.at())
+	if len(x) < 3 || len(x) < len(t.rows)-1 {
+		return false
+	}
+	if countsByOne(x) && (isYear(x[0]) && x[0] > 1500 || c.header == "" || len(x) >= 8 && min(x[0], x[len(x)-1]) <= 1) {
+		return true
+	}
+	if _, isDate := compactDates(x); isDate && oneWayShare(x) == 1 {
+		return true
+	}
+	if c.header != "" && !isNumberedName(c.header) {
+		return false
+	}
+	if _, exact := exactStep(sorted(x)); exact && evenShare(x) > 0.7 && len(x) >= 4 {
+		return true
+	}
+	return isFirst && spare && len(x) >= 8 && (evenShare(x) > 0.7 || oneWayShare(x) == 1)
+}
+
+// isNumberedName knows the names that R and pandas give to columns without one.
+func isNumberedName(name string) bool { return allDigits(strings.TrimPrefix(name, "V")) }
+
+func sorted(x []float64) []float64 {
+	x = slices.Clone(x)
+	slices.Sort(x)
+	return x
+}
+
+func areDistinctWhole(x []float64) bool {
+	return !slices.ContainsFunc(x, func(v float64) bool { return v != math.Trunc(v) }) && len(slices.Compact(sorted(x))) == len(x)
+}
