@@ -46,6 +46,9 @@ func (t *table) arrange(a *axis) (out arrangement) {
 	}
 	inOrder := sorted(times)
 	if distinct := len(slices.Compact(slices.Clone(inOrder))); distinct < len(times) {
+		if a.coarse {
+			return out
+		}
 		out.disorder += 8
 		out.notes.addf("%s has %s, the first on %s. Every row was kept; if the file holds several series, take the rows of one.",
 			name, count(len(times)-distinct, "repeated time"), t.lineName(out.rows[firstRepeat(times)]))
@@ -53,8 +56,7 @@ func (t *table) arrange(a *axis) (out arrangement) {
 	}
 	if !slices.IsSorted(times) {
 		out.disorder += 4
-		// Among measured times, a step back is more likely a slip than a misplaced row.
-		if _, exact := exactStep(inOrder); !a.calendar && (isRowNumber(a.column) || !exact && oneWayShare(times) >= 0.9) {
+		if !a.calendar && !areShuffled(times, a.column) {
 			back := 1
 			for times[back] > times[back-1] {
 				back++
@@ -67,6 +69,17 @@ func (t *table) arrange(a *axis) (out arrangement) {
 	}
 	t.fillGaps(&out, inOrder, a)
 	return out
+}
+
+// areShuffled reports whether numbers that are out of order call for sorting.
+// Among measured times a step back is more likely a slip, and weeks 51, 52, 1, 2 are in order.
+func areShuffled(times []float64, c *column) bool {
+	_, downs := countSteps(times)
+	if startsOver := downs == 1 && times[len(times)-1] < times[0]; startsOver && !isYear(times[0]) || isRowNumber(c) {
+		return false
+	}
+	_, exact := exactStep(sorted(times))
+	return exact || oneWayShare(times) < 0.9
 }
 
 func firstRepeat(times []float64) int {

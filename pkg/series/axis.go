@@ -13,6 +13,8 @@ type axis struct {
 	times  []float64
 	// calendar says that times are seconds since 1970.
 	calendar bool
+	// coarse says that another column refines these times, as weeks refine years.
+	coarse bool
 	// note tells how dates that could be read in two ways were read.
 	note string
 }
@@ -42,7 +44,29 @@ func (t *table) findAxis(columns []*column, decimal string) (*axis, error) {
 			best, bestRank = a, rank
 		}
 	}
+	for _, c := range times[:min(len(times), 8)] {
+		if c != best.column && !isRowNumber(c) && t.tellsApart(c, best.times) {
+			best.coarse = true
+		}
+	}
 	return best, nil
+}
+
+// tellsApart reports whether a column differs in all rows that have the same time.
+func (t *table) tellsApart(c *column, times []float64) bool {
+	type pair struct {
+		time float64
+		cell string
+	}
+	seen := map[pair]bool{}
+	for i, r := range t.rows {
+		key := pair{times[i], t.cell(r, c.at())}
+		if seen[key] {
+			return false
+		}
+		seen[key] = true
+	}
+	return true
 }
 
 // isRowNumber knows an index that a program added, which says less than a real time.
@@ -90,7 +114,7 @@ func (t *table) timesIn(c *column, mark byte) []float64 {
 // partOfDate reads the column with one of the names, if it has whole numbers from low to high.
 func (t *table) partOfDate(columns []*column, names map[string]bool, low, high float64) ([]float64, *column) {
 	for _, c := range columns {
-		if c.Role == Candidate || !names[nameKey(c.header)] {
+		if key := nameKey(c.header); c.Role == Candidate || !names[key] && !names[datePlaceholders[key]] {
 			continue
 		}
 		part := t.timesIn(c, '.')
@@ -264,6 +288,9 @@ func stampSeconds(stamps []stamp, monthFirst bool) []float64 {
 		// Daily data at one local hour stay a day apart when summer time begins.
 		if seconds[i] = float64(s.midnight().Unix()); !sameClock || s.clockOnly {
 			seconds[i] += s.clock - s.offset
+		}
+		if s.clockOnly && i > 0 && !math.IsNaN(seconds[i-1]) { // midnight may have passed
+			seconds[i] += secondsPerDay * math.Round((seconds[i-1]-seconds[i])/secondsPerDay)
 		}
 		previous = s
 	}

@@ -142,6 +142,9 @@ func (t *table) readValues(col *column, rows []int, mark byte) ([]float64, error
 	if col.marks.point && col.marks.comma {
 		t.notes.addf("%s mixes decimal points and decimal commas; both were read as decimal marks.", quote(col.Name))
 	}
+	if col.marks.comma && t.format == textFormat && t.delimiter == 0 {
+		t.notes.addf("The commas were read as decimal marks, in one column.")
+	}
 	t.blankSentinel(col, values)
 	return values, nil
 }

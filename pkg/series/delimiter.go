@@ -112,8 +112,7 @@ func isSingleColumn(text string, delimiter byte, opts Options) (bool, error) {
 	splitRecord(w.header, delimiter, func(string) { names++ })
 	switch {
 	case w.split == 0:
-		// With spaces around, a lone column is read as a table all the same.
-		return w.others == 0 && delimiter == ' ' && w.whole > 1 && !strings.Contains(text, "]"), nil
+		return w.others == 0 && delimiter == ' ' && w.whole > 1, nil
 	case w.others > 0, delimiter == ',' && names > 1, opts.Layout == Wrapped:
 		return false, nil
 	case delimiter == ' ':
@@ -122,9 +121,13 @@ func isSingleColumn(text string, delimiter byte, opts Options) (bool, error) {
 		return true, nil
 	case len(w.heads) >= 4 && evenShare(w.heads) > 0.7, len(opts.Want) > 1, len(opts.Columns) > 1:
 		return false, nil
+	case len(w.tailLengths) > 1 && w.trailingZero: // decimals have either a fixed length or no zero at the end
+		return false, nil
+	case opts.Decimal == ".":
+		return w.header != "" && readNumeral(w.example).byPoint, nil
 	case w.header != "":
 		return true, nil
-	case opts.Decimal == ".", len(w.tailLengths) > 1 && w.trailingZero, strings.Count(w.example, ",") > 1:
+	case strings.Count(w.example, ",") > 1:
 		return false, nil
 	}
 	return false, errorOnLine(w.firstSplit, "%s could be one number or two columns; add a header, or say which the decimal mark is", quote(w.example)).setBy("decimal")

@@ -87,7 +87,10 @@ func (t *table) headerScore(names []string) int {
 			}
 		}
 	}
-	if covered == 0 || 3*covered < t.valued {
+	switch {
+	case covered == 0 && t.valued == 1 && len(names) > 1 && names[0] == "":
+		return 1 // an index beside columns that are empty
+	case covered == 0, 3*covered < t.valued, t.valued > 1 && 2*len(names) <= t.valued:
 		return 0
 	}
 	return score
@@ -118,9 +121,14 @@ func (t *table) align(names []string, first, last int) []string {
 		return names
 	}
 	for c := range short {
-		if !t.isIndex(c, first, last) || isTimeName(names[0]) && t.kind(first, c) != textCell && !t.isIndex(short, first, last) {
+		if !t.isIndex(c, first, last) {
 			return names
 		}
+	}
+	// Under "year,value" a third field is rather a decimal or a flag.
+	couldBeTime := t.kind(first, 0) == dateCell || isYear(float64(atoi(t.cell(first, 0)))) || t.delimiter == ',' && t.kind(first, 0) == numberCell
+	if isTimeName(names[0]) && couldBeTime && !t.isIndex(short, first, last) {
+		return names
 	}
 	return append(make([]string, short), names...)
 }

@@ -29,6 +29,9 @@ func findTable(g *grid, opts Options) (*table, error) {
 		rearranged = t.unfoldYears()
 		t.notes.addf("The table has a row for each year and was read row by row as one series.")
 	default:
+		if t.alternatesWithYears() {
+			return nil, t.errorAt(t.rows[2], 0, "lines of years alternate with lines of values; print the values alone, or as a table")
+		}
 		rearranged = t.unwrap()
 		t.notes.addf("The values were read line by line as one series.")
 	}
@@ -102,6 +105,15 @@ func (t *table) isRagged() bool {
 	}
 	// One odd line among many is a fault in a table rather than wrapping.
 	return uneven == 0 && len(t.row(t.rows[last])) < firstWidth || 4*uneven > last && t.delimiter == ' '
+}
+
+// alternatesWithYears knows a vector with names, as R prints it.
+func (t *table) alternatesWithYears() bool {
+	if len(t.rows) < 4 {
+		return false
+	}
+	years := t.cells(t.rows[0])
+	return len(years) > 0 && areTimes(years) && t.cell(t.rows[2], 0) == strconv.Itoa(atoi(years[len(years)-1])+1)
 }
 
 // checkWidths refuses rows whose values cannot be matched with the columns.

@@ -35,7 +35,7 @@ const (
 )
 
 var (
-	literalStart = regexp.MustCompile(`^(?:[\w.]+\s*(?:<-\s*\S|=\s*(?:\[|c\())|\{\s*(?:["'}/]|\w+\s*:|$)|(?:c|(?:np\.)?array)\(|\[\s*(?:[\[{"'\d.+\]/-]|(?i:null|nan|none|true|false)|$))`)
+	literalStart = regexp.MustCompile(`^(?:[\w.]+\s*(?:<-\s*\S|=\s*(?:\[|c\())|\{\s*(?:["'}/]|\w+\s*:|$)|(?:c|structure|(?:np\.)?array)\(|\[\s*(?:[\[{"'\d.+\]/-]|(?i:null|nan|none|true|false)|$))`)
 	consoleStart = regexp.MustCompile(`^\[\d+,?\] +\S`)
 	assignment   = regexp.MustCompile(`^"?([\w.]+)"?\s*(?:<-|=)`)
 )
@@ -120,18 +120,31 @@ func (d *document) parseValue(depth int) error {
 		return d.parseItems(objectShape, "}", depth)
 	case d.accept("(", "c("):
 		return d.parseItems(listShape, ")", depth)
-	case d.accept("array(", "np.array(", "np.float64(", "np.int64("):
+	case d.accept("array(", "np.array(", "np.float64(", "np.int64(", "structure("):
 		if err := d.parseValue(depth + 1); err != nil {
 			return err
 		}
-		end := strings.IndexByte(d.text[d.at:], ')') // past any dtype
-		if end < 0 {
-			return d.errorf("a ) is missing; the file may be cut short")
-		}
-		d.at += end + 1
-		return nil
+		return d.skipAttributes()
 	}
 	return d.parseScalar()
+}
+
+// skipAttributes passes what follows the values in a call, such as NumPy's dtype.
+func (d *document) skipAttributes() error {
+	for open := 1; d.at < len(d.text); d.at++ {
+		switch c := d.text[d.at]; {
+		case d.accept("dim", "Dim"):
+			return d.errorf("this is a matrix in R's own notation; save it with write.csv")
+		case c == '(':
+			open++
+		case c == ')':
+			if open--; open == 0 {
+				d.at++
+				return nil
+			}
+		}
+	}
+	return d.errorf("a ) is missing; the file may be cut short")
 }
 
 func (d *document) parseScalar() error {

@@ -69,6 +69,10 @@ func (out *Reading) fill(grids []*grid, opts Options) error {
 	}
 	t, err := findTable(g, opts)
 	if err != nil {
+		if failure := new(Error); errors.As(err, &failure) && len(grids) > 1 {
+			failure.Message = "in " + quote(g.name) + ", " + failure.Message
+			return failure.setBy("sheet")
+		}
 		return err
 	}
 	columns, err := t.describeColumns()
@@ -134,6 +138,9 @@ func (out *Reading) takeRows(t *table, columns []*column, opts Options) ([]int, 
 	rows := arranged.rows[taken.From-1 : taken.To]
 	out.Preview.Rows, out.Preview.Head = taken, t.head(columns, rows)
 	if axis == nil {
+		if i := slices.IndexFunc(columns, func(c *column) bool { return c.kind == textCell && isTimeName(c.header) }); i >= 0 {
+			t.notes.addf("%s could not be read as times, so the first row was taken for the oldest.", quote(columns[i].Name))
+		}
 		return rows, nil
 	}
 	// Text in place of a time marks a subtotal or another table, which is no observation.
@@ -192,10 +199,11 @@ func (out *Reading) takeColumn(t *table, c *column, columns []*column, rows []in
 		out.Transforms = append(out.Transforms, step.String())
 	}
 	if opts.Counts {
-		if refused, remedy := checkCounts(values); refused != nil && remedy == nil {
-			return refuse(refused, "correct it, or take another column, other rows or other transforms").setBy("")
-		} else if refused != nil {
-			out.Preview.Suggested = remedy
+		if refused := findNegative(values); refused != nil {
+			return refuse(refused, "correct it, write NA if it marks a gap, or take another column, other rows or other transforms").setBy("")
+		}
+		if refused := makeWhole(values); refused != nil {
+			out.Preview.Suggested = []string{"round"}
 			return refuse(refused, "round the values, and scale them first if they are in other units (scale=1000 for thousands)")
 		}
 	}

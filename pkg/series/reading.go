@@ -2,6 +2,7 @@ package series
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -90,7 +91,11 @@ type ChoiceError struct {
 
 func (e *ChoiceError) Error() string {
 	if len(e.Want) == 1 {
-		return "several columns could be the series; choose one of " + listCandidates(e.Preview.Columns)
+		message := "several columns could be the series; choose one of " + listCandidates(e.Preview.Columns)
+		if len(e.Preview.Columns) > 2 && e.Preview.Columns[0].Role == Candidate && slices.Contains([]string{"col1", "row1"}, e.Preview.Columns[0].Name) {
+			message += `, or the layout "wrapped" if it is one series that runs on from line to line`
+		}
+		return message
 	}
 	return fmt.Sprintf("the names do not say which column is which; choose the columns for %s, in that order, among %s",
 		list(e.Want), listCandidates(e.Preview.Columns))

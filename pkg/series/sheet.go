@@ -27,10 +27,10 @@ func ReadSheets(sheets []Sheet, opts Options) (*Reading, error) {
 			}
 			for _, cell := range row {
 				// Many cells can share one long text, which would be copied for each.
-				g.add(shorten(cell, 60))
+				g.add(shorten(cell, 400))
 			}
 			g.endRow(r + 1)
-			if err := checkSize(len(g.kinds), 1); err != nil {
+			if err := checkSize(len(g.kinds)+g.text.Len()/64, 1); err != nil {
 				return nil, err
 			}
 		}

@@ -39,9 +39,9 @@ func suggest(name string, x []float64) (transforms []string, reason string) {
 		return []string{"returns"}, "looks like prices or levels"
 	case positive && memory > 0.5 && stat.Skew(x, nil) > 1:
 		return []string{"log", "diff"}, "is positive and skewed, and its level wanders"
-	case positive && memory > 0.5, memory > 0.98:
+	case positive && memory > 0.5, memory > 0.98 && len(x) >= 200:
 		return []string{"diff"}, "has a level that wanders"
-	case math.Abs(mean) > sd:
+	case math.Abs(mean) > 2*sd:
 		return []string{"center"}, "has a mean of " + formatValue(math.Round(mean*1000)/1000)
 	}
 	return nil, ""

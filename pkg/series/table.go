@@ -153,7 +153,7 @@ func (t *table) firstRow() int {
 // startsNewTable reports whether row r heads more data than stand above it,
 // under other names.
 func (t *table) startsNewTable(r, first, above int) bool {
-	if first > 0 && slices.Equal(t.cells(r), t.cells(first-1)) {
+	if first > 0 && len(t.row(r)) == len(t.row(first-1)) && slices.Equal(t.cells(r), t.cells(first-1)) {
 		return false
 	}
 	below := 0

@@ -11,6 +11,7 @@ var (
 	// R prints the position of each line's first value: [1], [12].
 	consolePosition = regexp.MustCompile(`^\[\d+\]\s+`)
 	elision         = regexp.MustCompile(`^(?:\.{2,3}|…|⋮)(?:\s+(?:\.{3}|…|⋮))*$|^\[ reached (?:getOption|'max')|^# \S+ (?:with )?[\d,]+ more rows`)
+	spacedDateStart = regexp.MustCompile(`^(?:\d{4} Q[1-4]|(?:\d\d? )?\pL{3,9}(?: \d\d?,)? [12]\d{3})\s`)
 	ruler           = regexp.MustCompile(`^[-=+|:_ \t]*[-=_]{3}[-=+|:_ \t]*$`)
 )
 
@@ -48,6 +49,9 @@ func parseText(text string, opts Options) (*grid, error) {
 				return nil, errorOnLine(number, "a second vector starts here; paste one vector, or a data frame of several")
 			}
 			text = text[strings.IndexByte(text, ']')+1:]
+		case g.delimiter == ' ' && spacedDate(trimmed) != "":
+			_, text, _ = strings.Cut(text, spacedDate(trimmed))
+			g.add(spacedDate(trimmed))
 		case g.delimiter == '|' && trimmed[0] == '|':
 			text = text[strings.IndexByte(text, '|')+1:]
 		}
@@ -60,6 +64,18 @@ func parseText(text string, opts Options) (*grid, error) {
 		}
 	}
 	return g, nil
+}
+
+// spacedDate returns the date that starts a line, if it has spaces in it: "Jan 1974".
+func spacedDate(line string) string {
+	head := line[:min(len(line), 32)]
+	if !strings.ContainsAny(head, "ADFJMNOQS") {
+		return ""
+	}
+	if date := strings.TrimSpace(spacedDateStart.FindString(head)); classify(date) == dateCell {
+		return date
+	}
+	return ""
 }
 
 // isComment knows comments, console prompts, code fences and rulers.

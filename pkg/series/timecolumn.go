@@ -20,6 +20,11 @@ var (
 	// counterNames make a column an index if it counts on in steps of one.
 	counterNames = wordSet("i|id|idx|no|nr|obs|row|observation")
 
+	// datePlaceholders are parts of a date beside a column yyyy; alone, mm is a length.
+	datePlaceholders = map[string]string{"mm": "month", "dd": "day", "hh": "hour"}
+
+	// defaultName matches what R, pandas and this package call a column without a name.
+	defaultName    = regexp.MustCompile(`^V?\d+$|\[,?\d+\]$`)
 	unitInBrackets = regexp.MustCompile(`\s*[(\[].*[)\]]$`)
 )
 
@@ -100,14 +105,17 @@ func (t *table) markTimes(columns, asked []*column, want []string) {
 		return !slices.Contains(asked, c) && !slices.ContainsFunc(want, c.answersTo)
 	})
 	dated, left := len(withRole(columns, Time)) > 0, len(numeric)
+	hasYYYY := slices.ContainsFunc(free, func(c *column) bool { return nameKey(c.header) == "yyyy" })
 	for _, c := range free {
 		x := t.numbersIn(c.at())
 		isCorner := c.header == "" && c == columns[0] && t.names != nil
 		switch {
-		case isTimeName(c.header) && (left > 1 || oneWayShare(x) >= 0.9),
+		case hasYYYY && datePlaceholders[nameKey(c.header)] != "",
+			isTimeName(c.header) && (left > 1 || oneWayShare(x) >= 0.9),
 			left > 1 && hintsAtTime(c.header) && oneWayShare(x) >= 0.9:
 			dated = dated || nameKey(c.header) != "unnamed0" && nameKey(c.header) != "index"
-		case left > 1 && (isCorner && (oneWayShare(x) == 1 || areDistinctWhole(x)) || counterNames[nameKey(c.header)] && countsByOne(x)):
+		case (isCorner || counterNames[nameKey(c.header)]) && countsByOne(x) && (left > 1 || isCorner),
+			left > 1 && isCorner && (oneWayShare(x) == 1 || areDistinctWhole(x)):
 		default:
 			continue
 		}
@@ -118,8 +126,9 @@ func (t *table) markTimes(columns, asked []*column, want []string) {
 		return
 	}
 	// No name says which column is time, so the values must.
+	first := withRole(columns, Candidate)[0]
 	for _, c := range withRole(free, Candidate) {
-		if t.looksLikeTime(c, c == withRole(columns, Candidate)[0], left > len(want)) {
+		if t.looksLikeTime(c, c == first, left > len(want)) {
 			c.Role = Time
 			t.notes.addf("The column %s runs on like time, and was taken for it.", quote(c.Name))
 			return
@@ -140,17 +149,19 @@ func (t *table) looksLikeTime(c *column, isFirst, spare bool) bool {
 	if _, isDate := compactDates(x); isDate && oneWayShare(x) == 1 {
 		return true
 	}
-	if c.header != "" && !isNumberedName(c.header) {
-		return false
+	even := evenShare(x)
+	step, exact := exactStep(sorted(x))
+	if c.header != "" && !defaultName.MatchString(c.header) {
+		// The name may be a word for time in another language, or a quantity that grows steadily.
+		fromZero := math.Abs(slices.Min(x)) <= 1.2*math.Abs(x[len(x)-1]-x[0])/float64(len(x)-1)
+		return len(x) >= 12 && even >= 0.9 && (isFirst && spare && fromZero || exact && isConstantStep(x, step))
 	}
-	if _, exact := exactStep(sorted(x)); exact && evenShare(x) > 0.7 && len(x) >= 4 {
-		return true
-	}
-	return isFirst && spare && len(x) >= 8 && (evenShare(x) > 0.7 || oneWayShare(x) == 1)
+	return exact && even > 0.7 && len(x) >= 4 || isFirst && spare && len(x) >= 8 && (even > 0.7 || oneWayShare(x) == 1)
 }
 
-// isNumberedName knows the names that R and pandas give to columns without one.
-func isNumberedName(name string) bool { return allDigits(strings.TrimPrefix(name, "V")) }
+func isConstantStep(x []float64, step float64) bool {
+	return !slices.ContainsFunc(differences(slices.Clone(x)), func(s float64) bool { return math.Abs(math.Abs(s)-step) > 1e-6*step })
+}
 
 func sorted(x []float64) []float64 {
 	x = slices.Clone(x)

@@ -103,16 +103,19 @@ func differences(x []float64) []float64 {
 
 func formatValue(v float64) string { return strconv.FormatFloat(v, 'g', 12, 64) }
 
-// checkCounts refuses the first value that is no count, with the transforms
-// that would mend it. It removes the rounding error that scaling leaves.
-func checkCounts(x []float64) (refused *refusal, remedy []string) {
+func findNegative(x []float64) *refusal {
 	if i := slices.IndexFunc(x, func(v float64) bool { return v < 0 }); i >= 0 {
-		return &refusal{i, "the model takes counts, and " + formatValue(x[i]) + " is negative"}, nil
+		return &refusal{i, "the model takes counts, and " + formatValue(x[i]) + " is negative"}
 	}
+	return nil
+}
+
+// makeWhole removes the rounding error that scaling leaves, and refuses a true fraction.
+func makeWhole(x []float64) *refusal {
 	for i, v := range x {
 		if x[i] = math.Round(v); math.Abs(v-x[i]) > 1e-12*v {
-			return &refusal{i, "the model takes counts, and " + formatValue(v) + " is not a whole number"}, []string{"round"}
+			return &refusal{i, "the model takes counts, and " + formatValue(v) + " is not a whole number"}
 		}
 	}
-	return nil, nil
+	return nil
 }

@@ -41,7 +41,7 @@ func (b *workbook) readRows(sheet string) (rows [][]string, err error) {
 		}
 		b.room--
 		for _, cell := range row {
-			b.room -= 1 + len(cell)/64 // a long text that cells share is copied for each
+			b.room -= 1 + len(cell)/32 // a long text that cells share is copied for each
 		}
 		if b.room < 0 {
 			return nil, refuse("the workbook has more than %d million cells, empty ones included; save the series alone in a smaller one", series.MaxCells/1_000_000)
