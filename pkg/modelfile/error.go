@@ -1,0 +1,118 @@
+package modelfile
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// An Error is a mistake in a model file.
+type Error struct {
+	// Line and Column count from 1, in characters.
+	Line   int `json:"line"`
+	Column int `json:"column"`
+	// Message says what is wrong, and Suggestion, which may be empty, what to do.
+	Message    string `json:"message"`
+	Suggestion string `json:"suggestion,omitempty"`
+}
+
+func (e *Error) Error() string {
+	message := fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, e.Message)
+	if e.Suggestion == "" {
+		return message
+	}
+	return message + ": " + e.Suggestion
+}
+
+// A place is a position in a file. The zero place is the file's start.
+type place struct {
+	lines        []string
+	line, column int
+	// skip is the number of visible characters from there on. It finds a token
+	// in a value even where YAML has joined several lines.
+	skip int
+}
+
+// fail abandons the file; catch turns that into an error.
+func (p place) fail(suggestion, format string, args ...any) {
+	line, column := p.resolve()
+	panic(&Error{line, column, fmt.Sprintf(format, args...), suggestion})
+}
+
+func catch(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case *Error:
+		*err = cause
+	default:
+		panic(cause)
+	}
+}
+
+func (p place) resolve() (line, column int) {
+	left := p.skip
+	for line, from := p.line, p.column; p.skip > 0 && line <= len(p.lines); line, from = line+1, 1 {
+		for i, r := range []rune(p.lines[line-1]) {
+			if i+1 < from || unicode.IsSpace(r) {
+				continue
+			}
+			if left--; left < 0 {
+				return line, i + 1
+			}
+		}
+	}
+	return max(p.line, 1), max(p.column, 1)
+}
+
+// quote shows a user's text in a message: short, and without control characters.
+func quote(s string) string {
+	runes := []rune(printable(s))
+	if len(runes) > 40 {
+		runes = append(runes[:40], '…')
+	}
+	return "`" + string(runes) + "`"
+}
+
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) {
+			return r
+		}
+		return ' '
+	}, s)
+}
+
+// suggest names the choice that word most likely misspells, or else says otherwise.
+func suggest(word string, choices []string, otherwise string) string {
+	least := min(len(word)/3+1, len(word)-1, 3) + 1
+	for _, choice := range choices {
+		if d := distance(strings.ToLower(word), strings.ToLower(choice)); d < least {
+			least, otherwise = d, "did you mean "+quote(choice)+"?"
+		}
+	}
+	return otherwise
+}
+
+// suggestAmong is suggest for a closed set, which it lists if none is near.
+func suggestAmong(word string, choices []string) string {
+	return suggest(word, choices, "use one of "+strings.Join(choices, ", "))
+}
+
+// distance is Levenshtein's, in bytes.
+func distance(a, b string) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		diagonal := row[0]
+		row[0]++
+		for j := range len(b) {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}

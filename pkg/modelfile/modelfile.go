@@ -1,0 +1,74 @@
+// Package modelfile turns a model file, YAML with mathematical expressions,
+// into a model whose simulator works on whole batches. A file can compute and
+// nothing else. docs/models.md is the language's reference.
+package modelfile
+
+import (
+	"errors"
+
+	"github.com/dire-go/dire/pkg/model"
+)
+
+// MaxBytes is the size of the largest model file.
+const MaxBytes = 32 << 10
+
+// The other limits of a model file.
+const (
+	maxNameLength = 64
+	maxEntries    = 64 // in any one section
+	maxNesting    = 32 // of brackets in an expression
+	maxDepth      = 400
+	maxOperations = 10_000
+	maxLag        = 255
+	maxSubsteps   = 1000
+	usualEvents   = 100_000
+	maxEvents     = 1_000_000
+	// maxWork counts operations for one series.
+	maxWork = 50_000_000
+)
+
+// ErrNoSimulator is what simulating returns for a file that gives only priors and columns.
+var ErrNoSimulator = errors.New("this model file gives only priors and columns: write its dynamics and `observe` in place of `columns`, or name a program with --simulator on the command line")
+
+// Parse checks and compiles a model file. Its error is an *Error.
+func Parse(text string) (m *model.Model, err error) {
+	defer catch(&err)
+	f := readFile(text)
+	m = &model.Model{
+		Name: f.name, Title: f.title, About: f.about, Equations: f.equations, Source: text,
+		Parameters: f.priors(), Constants: f.constantValues(), Columns: f.columnNames(), Rows: f.usualRows(),
+		NewSimulator: f.newSimulator,
+	}
+	m.Allows = f.compileConstraints()
+	if len(f.observe) > 0 {
+		s := f.compile(m.ConstantValues())
+		s.checkWork(m.Rows)
+		m.Counts, m.ZeroMean = s.observesOnly(isCount), s.observesOnly(isCentred)
+	}
+	if f.values != "" {
+		m.Counts, m.ZeroMean = f.values == "counts", f.values == "zero-mean"
+	}
+	if err := m.Check(); err != nil {
+		f.keys["constraints"].fail("", "%v", err) // all else has been checked
+	}
+	f.setExample(m)
+	return m, nil
+}
+
+// newSimulator compiles the file for these constants. Where they make no sense
+// in it, the simulator reports that.
+func (f *file) newSimulator(constants []float64) model.Simulator {
+	s, err := f.tryCompile(constants)
+	if err != nil {
+		return func(*model.Batch) error { return err }
+	}
+	return s.run
+}
+
+func (f *file) tryCompile(constants []float64) (s *simulator, err error) {
+	if len(f.observe) == 0 {
+		return nil, ErrNoSimulator
+	}
+	defer catch(&err)
+	return f.compile(constants), nil
+}

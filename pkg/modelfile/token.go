@@ -1,0 +1,74 @@
+package modelfile
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+type tokenKind uint8
+
+const (
+	endToken tokenKind = iota
+	numberToken
+	nameToken
+	symbolToken
+)
+
+type token struct {
+	kind tokenKind
+	text string
+	at   place
+}
+
+const (
+	namePattern     = `[\pL_][\pL\pN_]*`
+	conditionalHint = "write a conditional as `if(condition, then, otherwise)`"
+)
+
+var (
+	tokenPattern = regexp.MustCompile(`^(?:((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(` + namePattern + `)|(->|\*\*|[<>=!]=|&&|\|\||[-+*/^%<>=()\[\],@!]))`)
+	wholeName    = regexp.MustCompile(`^` + namePattern + `$`)
+
+	// spellings maps other ways to write a symbol to the usual one.
+	spellings = map[string]string{"**": "^", "&&": "and", "||": "or", "!": "not", "and": "and", "or": "or", "not": "not"}
+	// typography undoes what papers and word processors do to formulas.
+	typography = map[rune]string{'−': "-", '–': "-", '·': "*", '×': "*", '→': "->", '≤': "<=", '≥': ">="}
+
+	characterHints = map[rune]string{
+		'?': conditionalHint, '~': "write a draw as `x = normal(0, 1)`", ';': "put each statement on a line of its own",
+		'&': "write `and`", '|': "write `or`", '#': "put a space before a comment", '{': "use round brackets",
+	}
+)
+
+// tokenize splits a value into tokens, the last of which is an endToken at the last character.
+func tokenize(v value) []token {
+	var tokens []token
+	rest, at := v.text(), v.inside()
+	for {
+		if rest = strings.TrimLeftFunc(rest, unicode.IsSpace); rest == "" {
+			at.skip = max(at.skip-1, 0)
+			return append(tokens, token{at: at})
+		}
+		r, size := utf8.DecodeRuneInString(rest)
+		next := token{symbolToken, typography[r], at}
+		if next.text == "" {
+			match := tokenPattern.FindStringSubmatch(rest)
+			if match == nil {
+				at.fail(characterHints[r], "unexpected character %q", r)
+			}
+			next.text, size = match[0], len(match[0])
+			switch usual, isSymbol := spellings[next.text]; {
+			case isSymbol:
+				next.text = usual
+			case match[1] != "":
+				next.kind = numberToken
+			case match[2] != "":
+				next.kind = nameToken
+			}
+		}
+		at.skip += utf8.RuneCountInString(rest[:size])
+		tokens, rest = append(tokens, next), rest[size:]
+	}
+}
