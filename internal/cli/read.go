@@ -39,7 +39,7 @@ it prints every column that could be the series. FILE "-" is standard input.`,
 				return err
 			}
 			for _, note := range reading.Notes {
-				fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
+				cmd.PrintErrln("note:", note)
 			}
 			if asJSON {
 				return writeReadingJSON(cmd.OutOrStdout(), reading)
@@ -141,7 +141,7 @@ func readSeriesFile(cmd *cobra.Command, path string) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		defer file.Close()
+		defer func() { _ = file.Close() }() // it is only read
 		if info, err := file.Stat(); err == nil && info.Size() > series.MaxBytes {
 			return nil, fmt.Errorf("%s: the file is larger than %d MB; save the series alone in a smaller one", path, series.MaxBytes/1_000_000)
 		}

@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	unitLike  = regexp.MustCompile(`(?i)^[(\[<].*[)\]>]$|^[#%°$€£]|^\pL{1,4}\.?/\pL{1,4}\d?$|^(?:units?|years|days|hours|seconds|thousands|millions|percent|individuals|yyyy.*)$`)
+	unitLike  = regexp.MustCompile(`(?i)^[(\[].*[)\]]$|^<\w+>$|^[#%°$€£]|^\pL{1,4}\.?/\pL{1,4}\d?$|^(?:units?|years|days|hours|seconds|thousands|millions|percent|individuals|yyyy.*)$`)
 	wideSpace = regexp.MustCompile(`\s{2,}|\t`)
 )
 
@@ -31,6 +31,9 @@ func (t *table) findHeader(first, last int) int {
 	best, tried := 0, 0
 	for r := first - 1; r >= 0 && tried < 3; r-- {
 		if t.filled(r) == 0 {
+			if best > 0 {
+				break // a blank line sets off a title
+			}
 			continue
 		}
 		tried++
@@ -40,18 +43,30 @@ func (t *table) findHeader(first, last int) int {
 		}
 	}
 	if t.header < 0 {
+		first = t.withLeadingGaps(first)
 		t.names = t.commentedHeader(first, last)
 		return first
 	}
-	for first-1 > t.header && t.filled(first-1) == 0 && t.isQuotedGap(first-1) {
-		first--
+	for r := first - 1; r > t.header; r-- {
+		if t.match(r).values > 0 { // faulty, but data
+			first = r
+		}
 	}
+	first = t.withLeadingGaps(first)
 	if first < last && strings.Trim(strings.Join(t.cells(first), ""), "-") == "" && t.filled(first) > 0 {
 		t.notes.addf("The dashes on %s were taken for part of the header. Write NA if they mark a gap.", t.lineName(first))
 		return first + 1
 	}
 	if above := t.previousFilled(first); above > t.header && t.valued == 1 && !t.isUnitRow(above) {
 		t.notes.addf("The text on %s (%s) was taken for part of the header.", t.lineName(above), quote(strings.Join(t.cells(above), " ")))
+	}
+	return first
+}
+
+// withLeadingGaps moves the start of a single column up over its empty cells.
+func (t *table) withLeadingGaps(first int) int {
+	for first-1 > t.header && t.filled(first-1) == 0 && t.isQuotedGap(first-1) {
+		first--
 	}
 	return first
 }
@@ -69,7 +84,7 @@ func isUnit(cell string) bool {
 
 func (t *table) isUnitRow(r int) bool { return slices.ContainsFunc(t.cells(r), isUnit) }
 
-// headerScore rates a row as the header by its distinct names, of which units count least.
+// headerScore rates a row as the header by its distinct names, of which units and numbers count least.
 func (t *table) headerScore(names []string) int {
 	score, covered := 0, 0
 	seen := map[string]bool{"": true}
@@ -82,7 +97,7 @@ func (t *table) headerScore(names []string) int {
 		}
 		if !seen[name] {
 			seen[name] = true
-			if score++; !isUnit(name) {
+			if score++; !isUnit(name) && !classify(name).isValue() {
 				score += 2
 			}
 		}

@@ -45,6 +45,9 @@ func findTable(g *grid, opts Options) (*table, error) {
 
 func (t *table) guessLayout(opts Options) Layout {
 	rows, width, first := len(t.rows), t.valued, slices.IndexFunc(t.kinds, func(k kind) bool { return k != emptyCell })
+	if t.format == arrayFormat {
+		width = len(t.kinds) // with those that hold only gaps
+	}
 	timesAbove := t.header >= 0 && areTimes(t.names)
 	switch {
 	case t.runsOn || t.periodsInHeader() > 0:

@@ -133,7 +133,10 @@ func (t *table) firstRow() int {
 				first = r
 			}
 		case first >= 0 && m.values == 0 && m.misfits > 1 && t.startsNewTable(r, first, clean):
-			first, clean = -1, 0 // the few numbers so far belonged to a preamble
+			if len(t.notes) == 0 {
+				t.notes.addf("The numbers from %s to before %s were taken for a preamble and left out.", t.lineName(first), t.lineName(r))
+			}
+			first, clean = -1, 0
 		}
 	}
 	// Rows with gaps or a faulty cell may stand before the first clean one.
@@ -207,7 +210,7 @@ func (t *table) isQuotedGap(r int) bool {
 }
 
 func (t *table) isSummary(r int) bool {
-	if t.format == arrayFormat {
+	if t.format == arrayFormat || t.height() <= t.valued { // in a wide table, "count" names a variable
 		return false
 	}
 	for c, k := range t.row(r) {

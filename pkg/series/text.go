@@ -38,7 +38,7 @@ func parseText(text string, opts Options) (*grid, error) {
 		case isComment(trimmed):
 			text = rest
 			continue
-		case trimmed == "" && !(g.delimiter == '\t' && strings.Contains(line, "\t")):
+		case trimmed == "" && (g.delimiter != '\t' || !strings.Contains(line, "\t")):
 			g.endRow(number)
 			text = rest
 			continue

@@ -11,7 +11,7 @@ var (
 	yearNames  = wordSet("year|years|yr|yyyy|an|année|annee|jahr|año|ano|anno|jaar|år|rok|год|年")
 	monthWords = wordSet("month|mon|mo|mois|monat|mes|mese|月")
 	dayNames   = wordSet("day|jour|tag|día|dia|日")
-	// sureTimeNames, with those above, make a column time whatever it holds.
+	// sureTimeNames, with those above, make a column time even if it is out of order.
 	sureTimeNames = wordSet("date|dates|datum|fecha|дата|日期|datetime|timestamp|time|zeit|temps|tiempo|quarter|qtr|week|hour|minute|" +
 		"doy|weekday|dayofyear|dayofweek|index|unnamed0|rownames|timestep|yearmonth|yyyymm|yyyymmdd")
 	// likelyTimeNames make a column time if it runs one way.
@@ -43,7 +43,7 @@ func hintsAtTime(name string) bool {
 		return false
 	}
 	return len(words) == 1 && likelyTimeNames[words[0]] || len(words) == 2 && words[0] == "t" ||
-		slices.ContainsFunc(words, func(word string) bool { return len(word) > 3 && isTimeName(word) })
+		slices.ContainsFunc(words, func(word string) bool { return len(word) > 3 && word != "index" && isTimeName(word) })
 }
 
 func isYear(v float64) bool { return v == math.Trunc(v) && v >= 1000 && v <= 2200 }
@@ -111,7 +111,7 @@ func (t *table) markTimes(columns, asked []*column, want []string) {
 		isCorner := c.header == "" && c == columns[0] && t.names != nil
 		switch {
 		case hasYYYY && datePlaceholders[nameKey(c.header)] != "",
-			isTimeName(c.header) && (left > 1 || oneWayShare(x) >= 0.9),
+			isTimeName(c.header) && t.fitsTimeName(c, x, left > 1),
 			left > 1 && hintsAtTime(c.header) && oneWayShare(x) >= 0.9:
 			dated = dated || nameKey(c.header) != "unnamed0" && nameKey(c.header) != "index"
 		case (isCorner || counterNames[nameKey(c.header)]) && countsByOne(x) && (left > 1 || isCorner),
@@ -133,6 +133,19 @@ func (t *table) markTimes(columns, asked []*column, want []string) {
 			t.notes.addf("The column %s runs on like time, and was taken for it.", quote(c.Name))
 			return
 		}
+	}
+}
+
+// fitsTimeName tells times from values that happen to bear such a name, as
+// waiting times and a price index do.
+func (t *table) fitsTimeName(c *column, x []float64, hasOthers bool) bool {
+	switch key := nameKey(c.header); {
+	case key == "index":
+		return c.Number == 1 && t.format == recordFormat && hasOthers || len(x) > 0 && areWhole(x) && (countsByOne(x) || c.Number == 1 && hasOthers)
+	case oneWayShare(x) >= 0.9:
+		return true
+	default:
+		return hasOthers && (areWhole(x) || slices.IsSorted(x) || key == "time" || key == "year")
 	}
 }
 
@@ -170,5 +183,9 @@ func sorted(x []float64) []float64 {
 }
 
 func areDistinctWhole(x []float64) bool {
-	return !slices.ContainsFunc(x, func(v float64) bool { return v != math.Trunc(v) }) && len(slices.Compact(sorted(x))) == len(x)
+	return areWhole(x) && len(slices.Compact(sorted(x))) == len(x)
+}
+
+func areWhole(x []float64) bool {
+	return !slices.ContainsFunc(x, func(v float64) bool { return v != math.Trunc(v) })
 }

@@ -63,7 +63,7 @@ func (e *extremes) scan(part *zip.File) error {
 	if err != nil {
 		return err
 	}
-	defer content.Close()
+	defer func() { _ = content.Close() }() // it is only read
 	decoder := xml.NewDecoder(content)
 	depth, cells, textStart := 0, 0, int64(0)
 	for {

@@ -51,7 +51,7 @@ func readSheets(data []byte) (sheets []series.Sheet, err error) {
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
+	defer func() { err = errors.Join(err, file.Close()) }()
 	properties, err := file.GetWorkbookProps()
 	if err != nil {
 		return nil, err
