@@ -1,0 +1,96 @@
+package external
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/dire-go/dire/pkg/model"
+)
+
+// An exchange is one batch, as a request and its answers.
+type exchange struct {
+	model     *model.Model
+	constants []float64
+	batch     *model.Batch
+}
+
+// names lists the parameters, and then the constants.
+func names(m *model.Model) []string {
+	names := m.ParameterNames()
+	for _, c := range m.Constants {
+		names = append(names, c.Name)
+	}
+	return names
+}
+
+// request is a CSV table with a line for each run, and then an empty line.
+func (e exchange) request() []byte {
+	text := []byte("seed,rows," + strings.Join(names(e.model), ","))
+	for l := range model.Lanes {
+		// 31 bits suit every language's seed.
+		text = fmt.Appendf(text, "\n%d,%d", e.batch.Random.Lane(l).Uint64()>>33, e.batch.Rows)
+		for i := range e.batch.Theta {
+			text = strconv.AppendFloat(append(text, ','), float64(e.batch.Theta[i][l]), 'g', -1, 32)
+		}
+		for _, c := range e.constants {
+			text = strconv.AppendFloat(append(text, ','), c, 'g', -1, 64)
+		}
+	}
+	return append(text, "\n\n"...)
+}
+
+func (e exchange) readAnswers(r *bufio.Reader) error {
+	const bytesForValue = 400 // the longest number that %f prints
+	var line []byte
+	for l := 0; l < model.Lanes; {
+		part, more, err := r.ReadLine()
+		if err != nil {
+			return io.EOF
+		}
+		if line = append(line, part...); len(line) > bytesForValue*(len(e.batch.Values)+10) {
+			return errors.New("wrote a line that is far too long: end each run's answer with a line break")
+		}
+		if more || len(bytes.TrimSpace(line)) == 0 {
+			continue
+		}
+		if err := e.readAnswer(string(line), l); err != nil {
+			return err
+		}
+		l, line = l+1, line[:0]
+	}
+	// Answers to no run would be taken for those of the next batch.
+	if extra, _ := r.Peek(r.Buffered()); len(bytes.TrimSpace(extra)) > 0 {
+		return fmt.Errorf("wrote more than %d lines for as many runs: write each series on one line", model.Lanes)
+	}
+	return nil
+}
+
+// readAnswer reads one run's series, column after column.
+func (e exchange) readAnswer(line string, lane int) error {
+	b, columns := e.batch, len(e.model.Columns)
+	fields := strings.FieldsFunc(line, func(r rune) bool { return r == ',' || r == ' ' || r == '\t' || r == '\r' })
+	if len(fields) == 1 && fields[0] == "fail" {
+		b.Failed[lane] = true
+		return nil
+	}
+	for i, field := range fields {
+		value, err := strconv.ParseFloat(field, 32)
+		if field == "NA" || errors.Is(err, strconv.ErrRange) {
+			b.Failed[lane] = true
+		} else if err != nil {
+			return fmt.Errorf("wrote %.60q, where %.30q is no number: write only numbers or \"fail\", and send messages to standard error", line, field)
+		}
+		if i < len(b.Values) {
+			b.Values[i%b.Rows*columns+i/b.Rows][lane] = float32(value)
+		}
+	}
+	if len(fields) != len(b.Values) {
+		return fmt.Errorf("wrote %d values on a line, not %d: write a run's %d rows of %s on one line", len(fields), len(b.Values), b.Rows, strings.Join(e.model.Columns, ", then of "))
+	}
+	return nil
+}
