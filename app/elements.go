@@ -1,0 +1,118 @@
+//go:build js
+
+package app
+
+import (
+	"strings"
+	"syscall/js"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+)
+
+// when holds an element's place while it is absent. go-app matches children by
+// position, and would otherwise rebuild those after it, focus and all.
+func when(condition bool, ui func() app.UI) app.UI {
+	if !condition {
+		return app.Text("")
+	}
+	return ui()
+}
+
+func each[T any](items []T, ui func(int, T) app.UI) app.UI {
+	return app.Range(items).Slice(func(i int) app.UI { return ui(i, items[i]) })
+}
+
+var handlers int
+
+// on returns the arguments of go-app's On methods. go-app keeps an old handler
+// that has the same code and scope, so each closure gets a scope of its own.
+func on(handle func(event js.Value)) (app.EventHandler, any) {
+	handlers++
+	return func(_ app.Context, e app.Event) { handle(app.JSValue(e.Value)) }, handlers
+}
+
+func stack(children ...app.UI) app.HTMLDiv { return app.Div().Class("stack").Body(children...) }
+
+func tight(children ...app.UI) app.HTMLDiv { return stack(children...).Class("tight") }
+
+func row(children ...app.UI) app.HTMLDiv { return app.Div().Class("row").Body(children...) }
+
+func columns(children ...app.UI) app.HTMLDiv { return app.Div().Class("columns").Body(children...) }
+
+func hint(text string) app.HTMLP { return app.P().Class("hint").Text(text) }
+
+func step(id, title string, children ...app.UI) app.UI {
+	return app.Section().Class("card step").Body(append([]app.UI{app.H2().ID(id).TabIndex(-1).Text(title)}, children...)...)
+}
+
+func folded(title string, children ...app.UI) app.HTMLDetails {
+	return app.Details().Body(app.Summary().Text(title), stack(children...))
+}
+
+func button(label string, press func()) app.HTMLButton {
+	return app.Button().Type("button").Text(label).OnClick(on(func(js.Value) { press() }))
+}
+
+// The tones of a message or a badge.
+const (
+	neutral = ""
+	good    = "good"
+	warning = "warning"
+	failure = "error"
+)
+
+// message shows text, if there is any.
+func message(tone, text string) app.UI {
+	return when(text != "", func() app.UI {
+		m := app.P().Class("message", tone).Text(sentence(text))
+		if tone == failure {
+			m.Role("alert")
+		}
+		return m
+	})
+}
+
+// sentence turns a Go error's text into prose.
+func sentence(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	word, _, _ := strings.Cut(text, " ")
+	// A name, such as a file's or a parameter's, keeps its case.
+	if first < utf8.RuneSelf && !strings.ContainsAny(word, "._-:0123456789") {
+		text = string(unicode.ToUpper(first)) + text[size:]
+	}
+	if !strings.ContainsAny(text[len(text)-1:], ".?!") {
+		text += "."
+	}
+	return text
+}
+
+func errorText(err error) string {
+	if err == nil {
+		return ""
+	}
+	return err.Error()
+}
+
+// table returns a named table that scrolls sideways on a narrow screen.
+func table(name, class string, heads []app.UI, rows ...app.UI) app.UI {
+	return app.Div().Class("scroll").TabIndex(0).Body(
+		app.Table().Class(class).Aria("label", name).Body(
+			app.THead().Body(app.Tr().Body(heads...)),
+			app.TBody().Body(rows...),
+		),
+	)
+}
+
+func heads(titles ...string) []app.UI {
+	cells := make([]app.UI, len(titles))
+	for i, title := range titles {
+		cells[i] = app.Th().Scope("col").Text(title)
+	}
+	return cells
+}
+
+func cells(texts ...string) app.UI {
+	return each(texts, func(_ int, text string) app.UI { return app.Td().Text(text) })
+}

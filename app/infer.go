@@ -1,0 +1,189 @@
+//go:build js
+
+package app
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"syscall/js"
+	"time"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"github.com/dire-go/dire/app/saved"
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/browser"
+	"github.com/dire-go/dire/internal/browser/call"
+)
+
+func (p *page) posteriorStep() app.UI {
+	s, obstacle := &p.analysis.Settings, p.obstacle()
+	label := "Infer"
+	if p.busyWith(inferring) {
+		label, obstacle = "Cancel", ""
+	}
+	compared := p.compared()
+	return step("posterior-step", "Get the posterior",
+		row(
+			// One button serves both ends, so the keyboard's focus stays on it.
+			app.Button().Type("button").ID("infer").Class("primary").Text(label).Disabled(obstacle != "").Aria("describedby", "obstacle").
+				OnClick(on(func(event js.Value) {
+					switch {
+					case event.Get("detail").Int() > 1: // the second half of a double click
+					case p.task != nil:
+						p.cancel()
+					default:
+						p.infer()
+					}
+				})),
+			checkbox("fresh", "Fit afresh, ignoring stored fits", s.Fresh, func(fresh bool) { s.Fresh = fresh; p.save() }),
+			hint(obstacle).ID("obstacle"),
+		),
+		p.settingsForm(),
+		when(p.busyWith(inferring), p.progressView),
+		message(failure, strings.Join(p.failures, "\n")),
+		app.P().Class("unseen").Role("status").Text(p.announcement()),
+		when(len(compared) > 1 && !p.busyWith(inferring), func() app.UI { return p.comparison(compared) }),
+		when(p.busyWith(inferring) && p.task.estimates != nil, p.previewView),
+		when(p.shownRun() != nil, p.resultView),
+	)
+}
+
+// announcement is what a screen reader says as a run goes on.
+func (p *page) announcement() string {
+	switch {
+	case p.task != nil:
+		return stageLabels[p.task.progress.Stage]
+	case p.shownRun() != nil:
+		return "The result is ready."
+	}
+	return ""
+}
+
+// obstacle says why no run can start.
+func (p *page) obstacle() string {
+	switch {
+	case p.task != nil:
+		return "Wait for the work in progress, or cancel it."
+	case p.loading > 0:
+		return "Reading the series…"
+	case p.modelFileProblem() != "" && p.model.current:
+		return "Mend the model file first."
+	case len(p.description().Parameters) == 0:
+		return "Loading the model…"
+	case p.priorsProblem() != "":
+		return "Mend the priors and constants first."
+	case len(p.analysis.Entries) == 0:
+		return "Give a series first, or simulate one."
+	case p.readingProblem() != "" && len(p.analysis.Entries) == 1:
+		return "Settle how the series is read first."
+	}
+	for _, id := range slices.Sorted(maps.Keys(p.mistakes)) {
+		if !strings.HasPrefix(id, "simulate-") && !strings.HasPrefix(id, "theta-") {
+			return "Correct the field “" + p.mistakes[id].label + "” first."
+		}
+	}
+	return ""
+}
+
+// An order is one entry's inference, as things stood when the user asked for it.
+type order struct {
+	entry    *saved.Entry
+	source   call.Source
+	question call.Inference
+	inputs   string
+}
+
+func (p *page) order(e *saved.Entry, settings analysis.Settings) order {
+	d := p.description()
+	o := order{entry: e, source: sourceOf(e, d), inputs: p.analysis.Inputs(e)}
+	o.question = call.Inference{Settings: settings, Name: e.Name, Source: e.Source(), Truth: p.truthOf(e), Workers: p.workers}
+	return o
+}
+
+// truthOf returns an entry's true θ, if the present model simulated it.
+func (p *page) truthOf(e *saved.Entry) []float64 {
+	if d := p.description(); e.TruthOf == d.Name && len(e.Truth) == len(d.Parameters) {
+		return e.Truth
+	}
+	return nil
+}
+
+func (p *page) infer() {
+	if p.obstacle() != "" {
+		return
+	}
+	a := p.analysis
+	// Those that are up to date are skipped, unless all are.
+	done := p.compared()
+	var orders []order
+	for _, e := range a.Entries {
+		if a.Settings.Fresh || len(done) == len(a.Entries) || !slices.Contains(done, e) {
+			orders = append(orders, p.order(e, a.Complete()))
+		}
+	}
+	p.theta = nil
+	p.forgetMistakes("theta-")
+	p.forgetFigures("preview", "loss", "posterior", "intervals")
+	p.start(inferring, func(t *task) error {
+		var failures []error
+		for i, o := range orders {
+			if len(orders) > 1 {
+				p.during(t, func() { t.title, t.estimates = fmt.Sprintf("Series %d of %d. ", i+1, len(orders)), nil })
+			}
+			run, err := p.fulfil(t, o)
+			switch {
+			case t.ctx.Err() != nil:
+				return t.ctx.Err()
+			case err != nil && len(a.Entries) > 1:
+				failures = append(failures, fmt.Errorf("%s: %w", o.entry.Name, err))
+			case err != nil:
+				return err
+			default:
+				p.during(t, func() { o.entry.Run = run; p.save() })
+			}
+		}
+		return errors.Join(failures...)
+	})
+}
+
+func (p *page) fulfil(t *task, o order) (*saved.Run, error) {
+	started := time.Now()
+	reading, err := browser.Ask(p.files, call.Read, o.source, nil)
+	if err != nil {
+		return nil, err
+	}
+	if reading.Problem != "" {
+		return nil, errors.New(reading.Problem)
+	}
+	o.question.Series, o.question.Source.Notes = reading.Series, reading.Notes
+	outcome, err := lead(p, t, call.Infer, o.question)
+	return &saved.Run{Outcome: outcome, Inputs: o.inputs, Seconds: time.Since(started).Seconds()}, err
+}
+
+// overlay infers the series on screen again with another summary or method.
+func (p *page) overlay(choice string) {
+	settings := p.analysis.Complete()
+	if slices.Contains(p.description().Methods, choice) {
+		settings.Method, settings.Summary = choice, ""
+	} else {
+		settings.Method, settings.Summary = "", choice
+	}
+	settings.Network = nil
+	o := p.order(p.analysis.Entry(), settings)
+	p.overlayFailure = nil
+	p.forgetFigures("loss")
+	p.start(overlaying, func(t *task) error {
+		run, err := p.fulfil(t, o)
+		p.during(t, func() {
+			if p.overlayFailure = err; err == nil {
+				o.entry.Overlay = run
+				p.save()
+			}
+		})
+		return nil
+	})
+}

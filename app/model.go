@@ -1,0 +1,213 @@
+//go:build js
+
+package app
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/browser/call"
+)
+
+// ownModel is the value of the select's option for a model file.
+const ownModel = "own"
+
+// description returns the model as it is before the user's priors and
+// constants. While a model file is being mended it is the last good one.
+func (p *page) description() analysis.Description {
+	if p.analysis.Own {
+		return p.lastGood
+	}
+	return p.builtIn(p.analysis.Settings.Model)
+}
+
+func (p *page) builtIn(name string) analysis.Description {
+	if i := slices.IndexFunc(p.catalog.Models, func(d analysis.Description) bool { return d.Name == name }); i >= 0 {
+		return p.catalog.Models[i]
+	}
+	return analysis.Description{}
+}
+
+// followModel keeps the checks of the model file, priors and constants up to date.
+func (p *page) followModel() {
+	a := p.analysis
+	if a.Own {
+		p.model.follow(p, a.Model(), asking(p.models, call.Describe))
+		if p.model.answer.Problem == "" && p.model.answer.Name != "" {
+			before := p.lastGood
+			p.lastGood = p.model.answer.Description
+			if len(before.Columns) != len(p.lastGood.Columns) {
+				p.fitColumns()
+			}
+		}
+	}
+	if p.adjusted() {
+		p.validity.follow(p, a.Simulator(), asking(p.models, call.Describe))
+	}
+}
+
+func (p *page) adjusted() bool {
+	return len(p.analysis.Settings.Priors)+len(p.analysis.Settings.Constants) > 0
+}
+
+func (p *page) modelFileProblem() string {
+	if !p.analysis.Own {
+		return ""
+	}
+	return cmp.Or(errorText(p.model.err), p.model.answer.Problem)
+}
+
+func (p *page) priorsProblem() string {
+	if !p.adjusted() || !p.validity.current || p.modelFileProblem() != "" {
+		return ""
+	}
+	return cmp.Or(errorText(p.validity.err), p.validity.answer.Problem)
+}
+
+func (p *page) modelStep() app.UI {
+	p.followModel()
+	d := p.description()
+	var options []option
+	for _, model := range p.catalog.Models {
+		options = append(options, option{model.Name, model.Title})
+	}
+	chosen := d.Name
+	if p.analysis.Own {
+		chosen = ownModel
+	}
+	options = append(options, option{ownModel, "Your own model…"})
+	return step("model-step", "Choose a model",
+		row(
+			selectField(field{id: "model", label: "Model"}, options, chosen, p.chooseModel),
+			when(p.analysis.Own, p.editorTools),
+		).Class("ends"),
+		when(p.analysis.Own, p.editor),
+		when(!p.analysis.Own, func() app.UI {
+			return columns(
+				tight(app.P().Text(d.About), app.Pre().Class("equations").Text(strings.Join(d.Equations, "\n"))),
+				p.parameterTable(d),
+			)
+		}),
+		when(len(d.Parameters) > 0, func() app.UI { return p.priorsAndConstants(d) }),
+		message(failure, p.priorsProblem()),
+	)
+}
+
+func (p *page) chooseModel(name string) {
+	a := p.analysis
+	if a.Own = name == ownModel; !a.Own {
+		a.Settings.Model = name
+	} else if a.ModelFile == "" {
+		a.ModelFile = starter
+	}
+	p.forgetModel()
+	p.fitColumns()
+	p.save()
+}
+
+// fitColumns drops choices of columns that were made for a model with another number of them.
+func (p *page) fitColumns() {
+	want := len(p.description().Columns)
+	for _, e := range p.analysis.Entries {
+		if want > 0 && len(e.Options.Columns) != want {
+			e.Options.Columns = nil
+		}
+	}
+}
+
+// forgetModel drops the settings that only made sense for the last model.
+func (p *page) forgetModel() {
+	a := p.analysis
+	a.Settings = analysis.Settings{Model: a.Settings.Model, Seed: a.Settings.Seed, Fresh: a.Settings.Fresh, Simulations: a.Settings.Simulations}
+	a.Network, a.NetworkName = call.Attachment{}, ""
+	p.simulation.theta, p.failures = nil, nil
+	clear(p.mistakes)
+}
+
+func (p *page) parameterTable(d analysis.Description) app.UI {
+	explained := slices.ContainsFunc(d.Parameters, func(parameter analysis.Parameter) bool { return parameter.About != "" })
+	titles := []string{"Parameter", "Prior"}
+	if explained {
+		titles = append(titles, "Meaning")
+	}
+	return table("Parameters", "", heads(titles...), each(d.Parameters, func(_ int, parameter analysis.Parameter) app.UI {
+		prior := parameter.Prior
+		if bounds, set := p.analysis.Settings.Priors[parameter.Name]; set {
+			prior = "uniform(" + plain(bounds[0]) + ", " + plain(bounds[1]) + ")"
+		}
+		return app.Tr().Body(
+			app.Td().Body(app.Code().Text(parameter.Name)),
+			app.Td().Text(prior),
+			when(explained, func() app.UI { return app.Td().Text(parameter.About) }),
+		)
+	}))
+}
+
+func (p *page) priorsAndConstants(d analysis.Description) app.UI {
+	settings := &p.analysis.Settings
+	title := "Priors and constants"
+	if p.adjusted() {
+		title += " (changed)"
+	}
+	return folded(title,
+		hint("A prior says which values you hold possible before seeing the series. Changing a bound makes it uniform between the two."),
+		row(each(d.Parameters, func(_ int, parameter analysis.Parameter) app.UI {
+			return row(p.boundField(parameter, 0), p.boundField(parameter, 1)).Class("fields")
+		})).Class("fields"),
+		when(len(d.Constants) > 0, func() app.UI {
+			return app.Div().Class("grid").Body(each(d.Constants, func(_ int, c analysis.Constant) app.UI {
+				value, set := settings.Constants[c.Name]
+				if !set {
+					value = c.Value
+				}
+				return p.numberField(field{id: "constant-" + c.Name, label: c.Name, about: c.About}, value, c.Value, func(value float64) {
+					settings.Constants = with(settings.Constants, c.Name, value, c.Value)
+					p.save()
+				})
+			}))
+		}),
+		when(p.adjusted(), func() app.UI {
+			return row(button("Reset priors and constants", func() {
+				settings.Priors, settings.Constants = nil, nil
+				clear(p.mistakes)
+				p.save()
+			}))
+		}),
+	).ID("priors")
+}
+
+// boundField is the low (0) or high (1) end of a prior.
+func (p *page) boundField(parameter analysis.Parameter, end int) app.UI {
+	settings := &p.analysis.Settings
+	usual := [2]float64{parameter.Low, parameter.High}
+	bounds, set := settings.Priors[parameter.Name]
+	if !set {
+		bounds = usual
+	}
+	word := [2]string{"from", "to"}[end]
+	return p.numberField(field{id: "prior-" + parameter.Name + "-" + word, label: parameter.Name + " " + word}, bounds[end], usual[end], func(value float64) {
+		if current, set := settings.Priors[parameter.Name]; set {
+			bounds = current
+		}
+		bounds[end] = value
+		settings.Priors = with(settings.Priors, parameter.Name, bounds, usual)
+		p.save()
+	})
+}
+
+// with returns a copy of overrides in which name has a value. It copies because
+// calls on their way to a worker share the old map.
+func with[V comparable](overrides map[string]V, name string, value, usual V) map[string]V {
+	changed := map[string]V{}
+	maps.Copy(changed, overrides)
+	changed[name] = value
+	if value == usual {
+		delete(changed, name)
+	}
+	return changed
+}

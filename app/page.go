@@ -1,0 +1,164 @@
+//go:build js
+
+// Package app is the page: one screen that reads from model to series to
+// posterior to checks. It does no numerics; workers do.
+package app
+
+import (
+	"encoding/json"
+	"syscall/js"
+	"time"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"github.com/dire-go/dire/app/saved"
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/browser"
+	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/pkg/series"
+)
+
+// Run shows the page. It does not return.
+func Run() {
+	// The site may lie under any path.
+	app.RouteWithRegexpFunc("", func() app.Composer { return newPage() })
+	app.RunWhenOnBrowser()
+}
+
+// The page is the only component. Its fields change on go-app's loop alone:
+// in event handlers, and in functions handed to later.
+type page struct {
+	app.Compo
+	ctx     app.Context
+	catalog call.Catalog
+
+	// files reads and draws, models answers quick questions, and runner leads
+	// long work.
+	files, models, runner *browser.Worker
+	workers               int
+	idle                  *time.Timer
+
+	analysis *saved.Analysis
+	library  library
+	notices  []notice
+	view
+}
+
+// A view is what belongs to the analysis on screen but is not saved with it.
+type view struct {
+	model, validity derived[analysis.Settings, call.Described]
+	lastGood        analysis.Description
+	reading         derived[call.Source, call.Reading]
+	cloud           derived[call.Prediction, call.Packed[analysis.Cloud]]
+	prior           derived[call.Simulation, call.Packed[[]series.Series]]
+	link            derived[call.Project, string]
+	figures         map[string]*derived[call.Drawing, string]
+
+	// mistakes holds, by a field's ID, what was typed there and refused.
+	mistakes map[string]mistake
+	// panel is the open one among the ways to get a series.
+	panel      string
+	simulation simulationForm
+	dragging   bool
+	// chosen holds the columns picked so far for the entry chosenFor.
+	chosen    []string
+	chosenFor *saved.Entry
+	// loading counts the files that are on their way in.
+	loading int
+	// refusals says why files were not taken, and failures why a run gave nothing.
+	refusals, failures   []string
+	overlayFailure       error
+	task                 *task
+	theta                []float64
+	sharing, shareSeries bool
+}
+
+func newView() view {
+	return view{figures: map[string]*derived[call.Drawing, string]{}, mistakes: map[string]mistake{}, simulation: simulationForm{seed: analysis.DefaultSeed}}
+}
+
+func newPage() *page {
+	p := &page{
+		files:   browser.NewWorker(browser.Files, "files"),
+		models:  browser.NewWorker(browser.Compute, "models"),
+		runner:  browser.NewWorker(browser.Compute, "runner"),
+		workers: browser.DefaultWorkers(),
+		view:    newView(),
+	}
+	if err := json.Unmarshal([]byte(element("catalog").Get("textContent").String()), &p.catalog); err != nil {
+		panic(err) // the build wrote it
+	}
+	p.analysis = saved.New(p.catalog.Models[0].Name)
+	return p
+}
+
+// OnMount implements app.Mounter.
+func (p *page) OnMount(ctx app.Context) {
+	p.ctx = ctx
+	p.runner.Start()
+	p.files.Start()
+	showReadouts()
+	browser.Listen(js.Global(), "installation", func(js.Value) { p.later(p.announceUpdate) })
+	p.announceUpdate()
+	browser.Listen(js.Global(), "hashchange", func(js.Value) { p.later(func() { p.followLink() }) })
+	p.library.slot = &slot{heading: saved.Heading{ID: newID()}}
+	if !p.followLink() {
+		p.resume()
+	}
+}
+
+// OnResize implements app.Resizer, so that figures are drawn for the new width.
+func (p *page) OnResize(app.Context) {}
+
+// Render implements app.Composer.
+func (p *page) Render() app.UI {
+	return app.Div().Class("page").Body(
+		p.header(),
+		app.Main().Body(
+			p.noticeList(),
+			when(p.library.open, p.libraryCard),
+			when(p.library.resumed, func() app.UI {
+				return stack(
+					when(len(p.analysis.Entries) == 0 && !p.analysis.Own, p.opening),
+					p.modelStep(),
+					p.seriesStep(),
+					p.posteriorStep(),
+					when(p.shownRun() != nil, p.trustStep),
+					when(p.shownRun() != nil, p.exportStep),
+				)
+			}),
+		),
+		footer(),
+	)
+}
+
+// later runs a change on go-app's loop and renders the page again.
+func (p *page) later(change func()) { p.ctx.Dispatch(func(app.Context) { change() }) }
+
+// afterRender runs f once the document shows the page's present state.
+func (p *page) afterRender(f func()) { p.ctx.Defer(func(app.Context) { f() }) }
+
+// background does work that waits, then hands its result to the page's loop.
+func background[T any](p *page, work func() (T, error), then func(T, error)) {
+	go func() {
+		result, err := work()
+		p.later(func() { then(result, err) })
+	}()
+}
+
+// ask makes a call without waiting for it.
+func ask[Question, Answer any](p *page, w *browser.Worker, c call.Call[Question, Answer], question Question, then func(Answer, error)) {
+	background(p, func() (Answer, error) { return browser.Ask(w, c, question, nil) }, then)
+}
+
+func element(id string) js.Value { return js.Global().Get("document").Call("getElementById", id) }
+
+// reveal moves the keyboard's focus to an element, and scrolls it to the top.
+func (p *page) reveal(id string) {
+	p.afterRender(func() {
+		if e := element(id); e.Truthy() {
+			e.Call("focus", map[string]any{"preventScroll": true})
+			e.Call("scrollIntoView")
+		}
+	})
+}

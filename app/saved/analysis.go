@@ -1,0 +1,166 @@
+// Package saved defines the one value that the whole page reads, and that the
+// browser keeps as it is.
+package saved
+
+import (
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/pkg/series"
+)
+
+// Format is the version of an Analysis's JSON and of its attachments.
+const Format = 1
+
+// An Analysis is a model with its settings, some series and their results.
+type Analysis struct {
+	Format int `json:"format"`
+	// Name is empty until the user gives one.
+	Name string `json:"name,omitempty"`
+	// Settings hold no weights; Network does.
+	Settings    analysis.Settings `json:"settings"`
+	Network     call.Attachment   `json:"network,omitzero"`
+	NetworkName string            `json:"network_name,omitempty"`
+	// Own says that the model is the one in ModelFile. That text is kept while
+	// a built-in model is tried.
+	Own       bool   `json:"own,omitempty"`
+	ModelFile string `json:"model_file,omitempty"`
+
+	Entries []*Entry `json:"entries,omitempty"`
+	// Shown is the index of the entry on screen.
+	Shown int `json:"shown,omitempty"`
+}
+
+// An Entry is one series with its result.
+type Entry struct {
+	Name string          `json:"name"`
+	File call.Attachment `json:"file"`
+	// Unfiled says that the series was pasted or simulated, so Name is no file of the user's.
+	Unfiled bool           `json:"unfiled,omitempty"`
+	Options series.Options `json:"options"`
+	// Truth is the θ that the series was simulated at, by the model named TruthOf.
+	Truth   []float64 `json:"truth,omitempty"`
+	TruthOf string    `json:"truth_of,omitempty"`
+
+	Run *Run `json:"run,omitempty"`
+	// Overlay is a run with another summary or method, to draw beside Run.
+	Overlay *Run `json:"overlay,omitempty"`
+}
+
+// Source says where the series came from, as a project file does.
+func (e *Entry) Source() project.Source {
+	if e.Unfiled {
+		return project.Source{Options: e.Options}
+	}
+	return project.Source{Name: e.Name, Options: e.Options}
+}
+
+// A Run is the outcome of one inference.
+type Run struct {
+	call.Outcome
+	// Inputs identifies what it came from, so that it can be seen to be stale.
+	Inputs  string  `json:"inputs"`
+	Seconds float64 `json:"seconds,omitempty"`
+}
+
+// A Heading is what the list of analyses shows of one.
+type Heading struct {
+	ID    string    `json:"id"`
+	Title string    `json:"title"`
+	Saved time.Time `json:"saved"`
+	// Revision counts the saves, so that a tab can tell when another made one.
+	Revision int `json:"revision"`
+}
+
+// New returns an analysis with a built-in model and nothing else.
+func New(model string) *Analysis {
+	return &Analysis{Format: Format, Settings: analysis.Settings{Model: model, Seed: analysis.DefaultSeed}}
+}
+
+// Entry returns the entry on screen, or nil.
+func (a *Analysis) Entry() *Entry {
+	if a.Shown < 0 || a.Shown >= len(a.Entries) {
+		return nil
+	}
+	return a.Entries[a.Shown]
+}
+
+// Model returns the settings that name the model and say nothing else.
+func (a *Analysis) Model() analysis.Settings {
+	if a.Own {
+		return analysis.Settings{ModelFile: a.ModelFile}
+	}
+	return analysis.Settings{Model: a.Settings.Model}
+}
+
+// Simulator returns the settings that simulations depend on.
+func (a *Analysis) Simulator() analysis.Settings {
+	s := a.Model()
+	s.Priors, s.Constants, s.Seed = a.Settings.Priors, a.Settings.Constants, a.Settings.Seed
+	return s
+}
+
+// Complete returns the settings as the pipeline takes them.
+func (a *Analysis) Complete() analysis.Settings {
+	s, model := a.Settings, a.Model()
+	s.Model, s.ModelFile, s.Network = model.Model, model.ModelFile, a.Network.Data
+	return s
+}
+
+// Inputs identifies everything that an entry's result depends on.
+func (a *Analysis) Inputs(e *Entry) string {
+	settings := a.Complete()
+	settings.Network, settings.Fresh = nil, false
+	text, _ := json.Marshal([]any{settings, a.Network, e.File, e.Options}) // they hold finite numbers only
+	return call.Attach(text).ID
+}
+
+// Stale tells whether an entry has a result whose inputs have changed since.
+func (a *Analysis) Stale(e *Entry) bool {
+	return e.Run != nil && e.Run.Inputs != a.Inputs(e)
+}
+
+// Attachments lists the parts that the JSON only names.
+func (a *Analysis) Attachments() []*call.Attachment {
+	var all []*call.Attachment
+	add := func(attachment *call.Attachment) {
+		if attachment.ID != "" {
+			all = append(all, attachment)
+		}
+	}
+	add(&a.Network)
+	for _, e := range a.Entries {
+		add(&e.File)
+		for _, run := range []*Run{e.Run, e.Overlay} {
+			if run != nil {
+				add(&run.Record.Attachment)
+			}
+		}
+	}
+	return all
+}
+
+// Decode reads an analysis's JSON and fetches its attachments by their IDs.
+func Decode(data []byte, attachment func(id string) ([]byte, bool)) (*Analysis, error) {
+	var version struct {
+		Format int `json:"format"`
+	}
+	if json.Unmarshal(data, &version) == nil && version.Format > Format {
+		return nil, fmt.Errorf("it was saved in format %d by a newer DIRE: reload the page while online", version.Format)
+	}
+	var a Analysis
+	if err := json.Unmarshal(data, &a); err != nil {
+		return nil, fmt.Errorf("it is damaged: %w", err)
+	}
+	for _, part := range a.Attachments() {
+		var found bool
+		if part.Data, found = attachment(part.ID); !found {
+			return nil, fmt.Errorf("it is damaged: its part %s is missing", part.ID)
+		}
+	}
+	return &a, nil
+}

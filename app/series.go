@@ -1,0 +1,270 @@
+//go:build js
+
+package app
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"syscall/js"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"github.com/dire-go/dire/app/saved"
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/browser"
+	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/pkg/series"
+)
+
+// maxEntries bounds the series of one analysis.
+const maxEntries = 100
+
+// The panels that give a series without a file.
+const (
+	pastePanel    = "paste"
+	simulatePanel = "simulate"
+)
+
+func (p *page) seriesStep() app.UI {
+	entry := p.analysis.Entry()
+	return step("series-step", "Give it a series",
+		p.dropZone(entry),
+		when(p.panel == pastePanel, p.pasteForm),
+		when(p.panel == simulatePanel, p.simulateForm),
+		message(failure, strings.Join(p.refusals, "\n")),
+		when(len(p.analysis.Entries) > 1, p.entryChooser),
+		when(entry != nil && len(p.description().Columns) > 0, func() app.UI { return p.readingView(entry) }),
+	)
+}
+
+func (p *page) dropZone(entry *saved.Entry) app.UI {
+	label := app.P().Body(app.Strong().Text("Drop one or more files here"), app.Br(),
+		app.Span().Class("hint").Text("CSV, text, Excel, JSON or NumPy, up to 50 MB each"))
+	zone := app.Div().ID("drop").Class("row drop")
+	if entry != nil {
+		label = app.P().Body(app.Strong().ID("series-name").Text(entry.Name))
+		zone.Class("filled")
+	}
+	if p.dragging {
+		zone.Class("over")
+	}
+	toggle := func(label, panel string) app.UI {
+		return button(label, func() {
+			if p.panel == panel {
+				p.openPanel("")
+			} else {
+				p.openPanel(panel)
+			}
+		}).ID(panel).Aria("expanded", p.panel == panel)
+	}
+	return zone.
+		OnDragEnter(on(func(js.Value) { p.dragging = true })).
+		OnDragLeave(on(func(event js.Value) {
+			p.dragging = element("drop").Call("contains", event.Get("relatedTarget")).Bool()
+		})).
+		OnDrop(on(func(event js.Value) {
+			p.dragging = false
+			p.takeFiles(listed(event.Get("dataTransfer").Get("files")))
+		})).
+		Body(label, row(
+			picker("observed", "Observed series", "Choose files…", true, p.takeFiles),
+			toggle("Paste", pastePanel),
+			toggle("Simulate", simulatePanel),
+		))
+}
+
+func (p *page) openPanel(panel string) {
+	p.panel = panel
+	p.forgetMistakes("simulate-")
+}
+
+func (p *page) pasteForm() app.UI {
+	f := field{id: "pasted", label: "Pasted text", about: "Cells from a spreadsheet, output from a console, or one number a line."}
+	return tight(
+		f.around(app.Textarea().ID(f.id).Rows(6).Attr("spellcheck", "false").Aria("describedby", f.id+"-note"), ""),
+		row(button("Use this text", func() {
+			text := element(f.id).Get("value").String()
+			p.take(nil, func() (*saved.Entry, error) {
+				return &saved.Entry{Name: "pasted.txt", File: named([]byte(text)), Unfiled: true}, nil
+			})
+		}).ID("use-pasted")),
+	).Class("well")
+}
+
+// named attaches a user's file. Hashing a large one would hold up the page.
+func named(data []byte) call.Attachment {
+	return call.Attachment{ID: newID(), Data: data}
+}
+
+// contentOf returns a picked or dropped file's bytes.
+func contentOf(file js.Value, limit int) ([]byte, error) {
+	if size := file.Get("size").Int(); size > limit {
+		return nil, fmt.Errorf("the file has %s bytes and the limit is %s", grouped(size), grouped(limit))
+	}
+	return browser.ReadAll(file)
+}
+
+func (p *page) takeFiles(files []js.Value) {
+	if len(files) > maxEntries {
+		p.refusals = []string{fmt.Sprintf("an analysis takes at most %d series, not %d: use dire infer for more", maxEntries, len(files))}
+		return
+	}
+	if len(files) == 1 && strings.HasSuffix(files[0].Get("name").String(), project.Extension) {
+		p.openProject(files)
+		return
+	}
+	var sources []func() (*saved.Entry, error)
+	for _, file := range files {
+		sources = append(sources, func() (*saved.Entry, error) {
+			data, err := contentOf(file, series.MaxBytes)
+			return &saved.Entry{Name: file.Get("name").String(), File: named(data)}, err
+		})
+	}
+	p.take(nil, sources...)
+}
+
+// take puts new series in place of the present ones, then calls then if it is
+// set. What no option can make readable is refused, and replaces nothing.
+func (p *page) take(then func(), sources ...func() (*saved.Entry, error)) {
+	a, d := p.analysis, p.description()
+	p.loading++
+	go func() {
+		var (
+			entries  []*saved.Entry
+			refusals []string
+		)
+		for _, source := range sources {
+			entry, err := source()
+			if err == nil {
+				err = p.probe(entry, d)
+			}
+			if err != nil {
+				refusals = append(refusals, entry.Name+": "+err.Error())
+			} else {
+				entries = append(entries, entry)
+			}
+		}
+		p.later(func() {
+			if p.analysis != a {
+				return
+			}
+			p.loading--
+			p.refusals = refusals
+			if len(entries) > 0 {
+				p.replaceEntries(entries)
+				if then != nil {
+					then()
+				}
+			}
+		})
+	}()
+}
+
+func (p *page) probe(entry *saved.Entry, d analysis.Description) error {
+	reading, err := browser.Ask(p.files, call.Read, sourceOf(entry, d), nil)
+	if err == nil && reading.Problem != "" && reading.Option == "" && (reading.Preview == nil || len(reading.Preview.Sheets) < 2) {
+		return errors.New(reading.Problem)
+	}
+	return err
+}
+
+func (p *page) replaceEntries(entries []*saved.Entry) {
+	a := p.analysis
+	if old := a.Entries; len(old) > 1 || len(old) == 1 && len(entries) > 1 {
+		p.notify(notice{topic: "undo", text: "The earlier series and their results were replaced.", action: "Undo", act: func() {
+			a.Entries, a.Shown = old, 0
+			p.save()
+		}})
+	} else if len(old) == 1 {
+		entries[0].Run = old[0].Run // stays in sight, marked stale
+	}
+	a.Entries, p.failures = entries, nil
+	if p.panel == pastePanel {
+		p.openPanel("")
+	}
+	p.show(0)
+}
+
+// show puts another entry on screen.
+func (p *page) show(index int) {
+	p.analysis.Shown, p.theta = index, nil
+	p.reading = derived[call.Source, call.Reading]{}
+	p.forgetMistakes("read-")
+	p.forgetMistakes("theta-")
+	p.save()
+}
+
+func (p *page) forgetMistakes(prefix string) {
+	for id := range p.mistakes {
+		if strings.HasPrefix(id, prefix) {
+			delete(p.mistakes, id)
+		}
+	}
+}
+
+func sourceOf(entry *saved.Entry, d analysis.Description) call.Source {
+	options := entry.Options
+	options.Want, options.Counts, options.ZeroMean = d.Columns, d.Counts, d.ZeroMean
+	return call.Source{File: entry.File, Options: options}
+}
+
+// A simulationForm holds what the user set. Empty fields take the model's example.
+type simulationForm struct {
+	theta map[string]float64
+	rows  int
+	seed  uint64
+}
+
+func (f simulationForm) value(parameter analysis.Parameter) float64 {
+	if value, set := f.theta[parameter.Name]; set {
+		return value
+	}
+	return parameter.Example
+}
+
+func (p *page) simulateForm() app.UI {
+	d, form := p.description(), &p.simulation
+	mistaken := false
+	for id := range p.mistakes {
+		mistaken = mistaken || strings.HasPrefix(id, "simulate-")
+	}
+	return tight(
+		hint("Make a series from parameters that you set, to see how well DIRE finds them again."),
+		row(
+			each(d.Parameters, func(_ int, parameter analysis.Parameter) app.UI {
+				f := field{id: "simulate-" + parameter.Name, label: parameter.Name}
+				return p.numberField(f, form.value(parameter), parameter.Example, func(value float64) {
+					form.theta = with(form.theta, parameter.Name, value, parameter.Example)
+				})
+			}),
+			p.countField(field{id: "simulate-rows", label: "Rows", placeholder: fmt.Sprint(d.Rows)}, form.rows, 10, 10_000, func(rows int) { form.rows = rows }),
+			p.seedField(field{id: "simulate-seed", label: "Seed"}, form.seed, func(seed uint64) { form.seed = seed }),
+		).Class("fields"),
+		row(button("Make the series", func() { p.simulate(nil) }).ID("make-series").Disabled(mistaken)),
+	).Class("well")
+}
+
+func (p *page) simulate(then func()) {
+	d := p.description()
+	question := call.Simulation{Settings: p.analysis.Simulator(), Rows: p.simulation.rows}
+	question.Settings.Seed = p.simulation.seed
+	for _, parameter := range d.Parameters {
+		question.Theta = append(question.Theta, p.simulation.value(parameter))
+	}
+	p.take(then, func() (*saved.Entry, error) {
+		file, err := browser.Ask(p.models, call.Simulate, question, nil)
+		name := fmt.Sprintf("simulated-%s-%d.csv", cmp.Or(d.Name, "series"), question.Settings.Seed)
+		return &saved.Entry{Name: name, File: file, Unfiled: true, Truth: slices.Clone(question.Theta), TruthOf: d.Name}, err
+	})
+}
+
+func (p *page) showExample() {
+	p.simulate(func() {
+		p.infer()
+		p.reveal("series-step")
+	})
+}

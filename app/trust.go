@@ -1,0 +1,51 @@
+//go:build js
+
+package app
+
+import (
+	"slices"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/pkg/diagnose"
+)
+
+var trustTones = map[diagnose.Trust]string{diagnose.Sound: good, diagnose.Caution: warning, diagnose.Unsound: failure}
+
+func (p *page) trustStep() app.UI {
+	run := p.shownRun()
+	var checks analysis.Checks
+	if run.Result.Checks != nil {
+		checks = *run.Result.Checks
+	}
+	// Failed findings are warnings too, and are shown once.
+	notes := slices.DeleteFunc(slices.Clone(run.Result.Warnings), func(w analysis.Warning) bool {
+		return slices.ContainsFunc(checks.Findings, func(f diagnose.Finding) bool { return !f.Passed && f.Code == w.Code })
+	})
+	return step("trust-step", "Can I trust it?",
+		when(checks.Verdict != "", func() app.UI {
+			return app.P().ID("verdict").Class("message", trustTones[checks.Trust]).Body(app.Strong().Text(checks.Verdict))
+		}),
+		tight(each(notes, func(_ int, w analysis.Warning) app.UI { return message(warning, w.Message) })),
+		when(len(checks.Findings) > 0, func() app.UI {
+			return app.Ul().ID("findings").Class("findings").Body(each(checks.Findings, finding))
+		}),
+		when(run.Predictive, func() app.UI {
+			return p.figure("posterior-predictive", whole,
+				"Your series over series simulated from the posterior. If the model suits it, it looks like one of them.",
+				call.Drawing{Figure: call.PredictiveFigure, Records: []call.Packed[call.Record]{run.Record}})
+		}),
+	)
+}
+
+func finding(_ int, f diagnose.Finding) app.UI {
+	badge := app.Span().Class("badge", good).Text("Passed")
+	if !f.Passed {
+		badge = app.Span().Class("badge", warning).Text("Look")
+	}
+	return app.Li().DataSet("code", f.Code).Body(badge, app.Div().Body(
+		app.Strong().Text(f.Question), app.Text(" "+f.Found+" "+f.Advice),
+	))
+}
