@@ -118,17 +118,9 @@ func (g *graph) logistic(a *node) *node {
 }
 
 // nanIfNegative returns a, or NaN where it is negative, which fails the run.
-// Where only one factor can be negative it tests that one, often just once a run.
 func (g *graph) nanIfNegative(a *node) *node {
 	if a.nonNegative {
 		return a
-	}
-	if a.varies && (a.op == opMul || a.op == opDiv) && g.depth < maxDepth {
-		g.depth++
-		defer func() { g.depth-- }()
-		if a.a.nonNegative || a.b.nonNegative {
-			return g.apply(a.op, g.nanIfNegative(a.a), g.nanIfNegative(a.b))
-		}
 	}
 	checked := g.choose(g.less(a, g.number(0)), g.number(math.NaN()), a)
 	checked.nonNegative = true

@@ -42,8 +42,10 @@ func (s *simulator) compileEvents(rates []*node, settings *scope) dynamics {
 		total = s.add(total, rate)
 		sums[j] = total
 	}
-	// A total of −0 would turn the clock back.
-	timeLeft := s.add(g.timeLeft, s.div(s.log(s.apply(opUniform)), s.apply(opAbs, total)))
+	// Adding total·(−0) turns −0, which would run the clock backwards, into 0, and
+	// an infinite total into NaN, which fails the run.
+	speed := s.apply(opMulAdd, total, s.number(math.Copysign(0, -1)), total)
+	timeLeft := s.add(g.timeLeft, s.div(s.log(s.apply(opUniform)), speed))
 	moves := s.less(s.number(0), timeLeft)
 	pick := s.choose(moves, s.mul(s.apply(opUniform), total), s.number(math.Inf(1)))
 

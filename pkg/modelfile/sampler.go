@@ -3,6 +3,7 @@ package modelfile
 import (
 	"math"
 	"math/rand/v2"
+	"sync"
 
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/pkg/model"
@@ -125,7 +126,19 @@ func rejectBinomial(n, p, u float64, source rand.Source) float64 {
 	}
 }
 
+const logRootTwoPi = 0.9189385332046728
+
+var logFactorials = sync.OnceValue(func() []float64 {
+	table := make([]float64, 4096)
+	for n := range table {
+		table[n], _ = math.Lgamma(float64(n + 1))
+	}
+	return table
+})
+
 func logFactorial(n float64) float64 {
-	value, _ := math.Lgamma(n + 1)
-	return value
+	if table := logFactorials(); n < float64(len(table)) {
+		return table[int(n)]
+	}
+	return (n+0.5)*math.Log(n) - n + logRootTwoPi + 1/(12*n)
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
@@ -59,21 +60,30 @@ func TestEveryFileIsRepeatableAndAllocatesNothing(t *testing.T) {
 	}
 }
 
-// BenchmarkBatch times 64 series from the prior, beside the hand-written simulator where there is one.
+// BenchmarkBatch times 64 series from the prior. A file and its hand-written
+// simulator take turns, and the medians are compared, so that a busy machine
+// affects both alike.
 func BenchmarkBatch(b *testing.B) {
-	bench := func(name string, m *model.Model) {
-		b.Run(name, func(b *testing.B) {
-			batch, thetas := m.NewBatch(m.Rows), priorDraws(m)
+	for _, f := range gallery.Files() {
+		b.Run(f.Name, func(b *testing.B) {
+			m, _ := modelfile.Parse(f.Text)
+			batches, thetas := []*model.Batch{m.NewBatch(m.Rows)}, priorDraws(m)
+			if builtIn, err := model.Named(f.Name); err == nil {
+				batches = append(batches, builtIn.NewBatch(m.Rows))
+			}
+			times := make([][]time.Duration, len(batches))
 			for key := uint64(0); b.Loop(); key++ {
-				_ = batch.Run(key, 0, thetas...)
+				for i, batch := range batches {
+					start := time.Now()
+					_ = batch.Run(key, 0, thetas...)
+					times[i] = append(times[i], time.Since(start))
+				}
+			}
+			median := func(i int) float64 { slices.Sort(times[i]); return float64(times[i][len(times[i])/2]) }
+			b.ReportMetric(median(0), "ns/op")
+			if len(batches) > 1 {
+				b.ReportMetric(median(0)/median(1), "×hand-written")
 			}
 		})
-	}
-	for _, f := range gallery.Files() {
-		m, _ := modelfile.Parse(f.Text)
-		bench(f.Name+"/file", m)
-		if builtIn, err := model.Named(f.Name); err == nil {
-			bench(f.Name+"/by-hand", builtIn)
-		}
 	}
 }
