@@ -55,19 +55,13 @@ func start(command string) (*process, error) {
 func (p *process) serve(ctx context.Context, e exchange, limit time.Duration) error {
 	// A program may answer before it has read everything, or never read. A
 	// failure to write shows as a missing answer.
-	request, done := e.request(), make(chan error, 1)
+	request := e.request()
 	go func() { _, _ = p.input.Write(request) }()
-	go func() { done <- e.readAnswers(p.answers) }()
-	var err error
-	select {
-	case err = <-done:
-	case <-ctx.Done():
-		p.stop(0)
-		<-done
-		return ctx.Err()
-	case <-time.After(limit):
-		p.stop(0)
-		<-done
+	limited, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	disarm := context.AfterFunc(limited, func() { p.stop(0) })
+	err := e.readAnswers(p.answers)
+	if !disarm() {
 		err = fmt.Errorf("did not answer a batch within %v: make it write one line for each run and flush its output, or raise --simulator-limit", limit)
 	}
 	switch {
