@@ -20,6 +20,7 @@ const (
 	rounder = 3 << 22
 	// Below expLow, exp is 0: denormal numbers would slow everything after it.
 	expLow, expHigh = -80, 88
+	sigmoidLimit    = 24
 	rootHalfBits    = 0x3f3504f3
 	signBit         = 1 << 31
 	tiniest         = 0x1p-126

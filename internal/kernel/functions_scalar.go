@@ -36,9 +36,23 @@ func Exp(dst, a []Row) {
 		}
 		shifted := step(x, math.Log2E, rounder)
 		k := shifted - rounder
-		r := x - float32(k*ln2High) - float32(k*ln2Low)
-		p := step(step(step(step(step(step(r, exp6, exp5), r, exp4), r, exp3), r, exp2), r, 1), r, 1)
-		return p * math.Float32frombits(math.Float32bits(shifted)<<23+math.Float32bits(1))
+		return raise(x-float32(k*ln2High)-float32(k*ln2Low), shifted)
+	})
+}
+
+// raise returns 2ᵏ·eʳ, where shifted is k + rounder.
+func raise(r, shifted float32) float32 {
+	p := step(step(step(step(step(step(r, exp6, exp5), r, exp4), r, exp3), r, exp2), r, 1), r, 1)
+	return p * math.Float32frombits(math.Float32bits(shifted)<<23+math.Float32bits(1))
+}
+
+// Sigmoid sets dst = 1/(1 + e⁻ᵃ), with a held within ±24 so that products of
+// the results stay clear of denormal numbers.
+func Sigmoid(dst, a []Row) {
+	apply(dst, a, func(x float32) float32 {
+		x = min(max(x, -sigmoidLimit), sigmoidLimit)
+		shifted := step(x, -math.Log2E, rounder)
+		return 1 / (float32(raise(step(shifted-rounder, -math.Ln2, -x), shifted)) + 1)
 	})
 }
 
@@ -67,12 +81,12 @@ func CopySign(dst, a, b []Row) {
 	}
 }
 
-// Squash sets dst = z·(1 + z²/16)^−⅜ with z = factor·a + shift: the identity
-// for ordinary values, and a fourth root for extreme ones.
-func Squash(dst, a []Row, factor, shift float32) {
+// Squash sets dst = z·(1 + z²/knee²)^−⅜ with z = factor·a + shift: the identity
+// well under the knee, and a fourth root well over it.
+func Squash(dst, a []Row, factor, shift, knee float32) {
 	apply(dst, a, func(x float32) float32 {
 		z := min(max(step(x, factor, shift), -1e9), 1e9)
-		root := sqrt(step(z*z, 1./16, 1))
+		root := sqrt(step(z*z, 1/(knee*knee), 1))
 		return z * sqrt(sqrt(root)) / root
 	})
 }
@@ -89,5 +103,18 @@ func MulBendSlope(dst, a []Row) {
 	for i, x := range Flat(a[:len(dst)]) {
 		d := abs(x) + 2
 		out[i] *= (abs(x)+4)*x/(d*d) + 1
+	}
+}
+
+// highest raises top to the largest of rows, lane by lane.
+func highest(top *Row, rows []Row) {
+	for i, x := range Flat(rows) {
+		top[i%Lanes] = choose(x > top[i%Lanes], x, top[i%Lanes])
+	}
+}
+
+func subtractRow(rows []Row, row *Row) {
+	for i := range rows {
+		Sub(rows[i:i+1], rows[i:], One(row))
 	}
 }

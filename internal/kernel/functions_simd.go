@@ -57,16 +57,16 @@ func CopySign(dst, a, b []Row) {
 	}
 }
 
-// Squash sets dst = z·(1 + z²/16)^−⅜ with z = factor·a + shift: the identity
-// for ordinary values, and a fourth root for extreme ones.
-func Squash(dst, a []Row, factor, shift float32) {
+// Squash sets dst = z·(1 + z²/knee²)^−⅜ with z = factor·a + shift: the identity
+// well under the knee, and a fourth root well over it.
+func Squash(dst, a []Row, factor, shift, knee float32) {
 	n := len(dst)
 	out, in := start(dst, n), start(a, n)
-	f, s, one, sixteenth, most := splat(factor), splat(shift), splat(1), splat(1./16), splat(1e9)
+	f, s, one, bend, most := splat(factor), splat(shift), splat(1), splat(1/(knee*knee)), splat(1e9)
 	for i := 0; i < n*rowBytes; i += vectorBytes() {
 		z := load(in, i).Mul(f).Add(s)
 		z = most.IfElse(z.Greater(most), most.Neg().IfElse(z.Less(most.Neg()), z))
-		root := z.Mul(z).Mul(sixteenth).Add(one).Sqrt()
+		root := z.Mul(z).Mul(bend).Add(one).Sqrt()
 		store(out, i, z.Mul(root.Sqrt().Sqrt()).Div(root))
 	}
 }
@@ -94,5 +94,51 @@ func MulBendSlope(dst, a []Row) {
 		size := x.Abs()
 		d := size.Add(two)
 		store(out, i, size.Add(four).Mul(x).Div(d.Mul(d)).Add(one).Mul(load(out, i)))
+	}
+}
+
+// Sigmoid sets dst = 1/(1 + e⁻ᵃ), with a held within ±24 so that products of
+// the results stay clear of denormal numbers.
+func Sigmoid(dst, a []Row) {
+	n := len(dst)
+	out, in := start(dst, n), start(a, n)
+	one, round, low, high := splat(1), splat(rounder), splat(-sigmoidLimit), splat(sigmoidLimit)
+	minusLog2e, minusLn2 := splat(-math.Log2E), splat(-math.Ln2)
+	c2, c3, c4, c5, c6 := splat(exp2), splat(exp3), splat(exp4), splat(exp5), splat(exp6)
+	for i := 0; i < n*rowBytes; i += vectorBytes() {
+		x := load(in, i)
+		x = low.IfElse(x.Less(low), high.IfElse(x.Greater(high), x))
+		shifted := x.Mul(minusLog2e).Add(round)
+		r := shifted.Sub(round).Mul(minusLn2).Sub(x)
+		p := r.Mul(c6).Add(c5).Mul(r).Add(c4).Mul(r).Add(c3).Mul(r).Add(c2).Mul(r).Add(one).Mul(r).Add(one)
+		store(out, i, one.Div(p.Mul(shifted.ToBits().ShiftAllLeft(23).Add(one.ToBits()).BitsToFloat32()).Add(one)))
+	}
+}
+
+// highest raises top to the largest of rows, lane by lane.
+func highest(top *Row, rows []Row) {
+	w, in := vectorBytes(), start(rows, len(rows))
+	for lane := 0; lane < rowBytes; lane += 4 * w {
+		t0, t1, t2, t3 := load(address(top), lane), load(address(top), lane+w), load(address(top), lane+2*w), load(address(top), lane+3*w)
+		for i := lane; i < len(rows)*rowBytes; i += rowBytes {
+			x0, x1, x2, x3 := load(in, i), load(in, i+w), load(in, i+2*w), load(in, i+3*w)
+			t0, t1 = x0.IfElse(x0.Greater(t0), t0), x1.IfElse(x1.Greater(t1), t1)
+			t2, t3 = x2.IfElse(x2.Greater(t2), t2), x3.IfElse(x3.Greater(t3), t3)
+		}
+		store(address(top), lane, t0)
+		store(address(top), lane+w, t1)
+		store(address(top), lane+2*w, t2)
+		store(address(top), lane+3*w, t3)
+	}
+}
+
+func subtractRow(rows []Row, row *Row) {
+	w, out := vectorBytes(), start(rows, len(rows))
+	for i := 0; i < len(rows)*rowBytes; i += 4 * w {
+		lane := i & (rowBytes - 1)
+		store(out, i, load(out, i).Sub(load(address(row), lane)))
+		store(out, i+w, load(out, i+w).Sub(load(address(row), lane+w)))
+		store(out, i+2*w, load(out, i+2*w).Sub(load(address(row), lane+2*w)))
+		store(out, i+3*w, load(out, i+3*w).Sub(load(address(row), lane+3*w)))
 	}
 }

@@ -23,6 +23,11 @@ func Flat(rows []Row) []float32 {
 	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(rows))), len(rows)*Lanes)
 }
 
+// Rows views the whole rows at the start of a list of values.
+func Rows(values []float32) []Row {
+	return unsafe.Slice((*Row)(unsafe.Pointer(unsafe.SliceData(values))), len(values)/Lanes)
+}
+
 // One views a row as a list of one row.
 func One(row *Row) []Row { return unsafe.Slice(row, 1) }
 
@@ -60,4 +65,14 @@ func Total(row *Row) float32 {
 		d += row[lane+3]
 	}
 	return (a + b) + (c + d)
+}
+
+// Accumulate adds factor·src to dst, a list of any length.
+func Accumulate(dst, src []float32, factor float32) {
+	src = src[:len(dst)]
+	whole := Rows(dst)
+	AddScaled(whole, whole, Rows(src), factor)
+	for i := len(whole) * Lanes; i < len(dst); i++ {
+		dst[i] += float32(src[i] * factor)
+	}
 }

@@ -59,12 +59,13 @@ func TestElementwiseKernelsFollowTheirFormulas(t *testing.T) {
 		"Select":    {func(d []Row) { Select(d, a, b, c) }, func(a, b, c f) f { return when(a != 0, b, c) }},
 		"Gate":      {func(d []Row) { Gate(d, a, b) }, func(a, b, _ f) f { return when(b > 0, a, 0) }},
 		"Exp":       {func(d []Row) { Exp(d, a) }, func(a, _, _ f) f { return math.Exp(a) }},
+		"Sigmoid":   {func(d []Row) { Sigmoid(d, a) }, func(a, _, _ f) f { return 1 / (1 + math.Exp(-a)) }},
 		"Log":       {func(d []Row) { Log(d, a) }, func(a, _, _ f) f { return math.Log(a) }},
 		"CopySign":  {func(d []Row) { CopySign(d, a, b) }, func(a, b, _ f) f { return math.Copysign(a, b) }},
 		"Bend":      {func(d []Row) { Bend(d, a) }, func(a, _, _ f) f { return bend(a) }},
 		"MulBendSlope": {func(d []Row) { copy(d, b); MulBendSlope(d, a) },
 			func(a, b, _ f) f { return b * (bend(a+1e-6) - bend(a-1e-6)) / 2e-6 }},
-		"Squash": {func(d []Row) { Squash(d, a, 2, 0) },
+		"Squash": {func(d []Row) { Squash(d, a, 2, 0, 4) },
 			func(a, _, _ f) f { return 2 * a * math.Pow(1+a*a/4, -3./8) }},
 	} {
 		dst := make([]Row, len(a))
@@ -113,6 +114,24 @@ func TestMatrixKernelsOnEveryTileShape(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestSumsDownTheLanes(t *testing.T) {
+	a, b := normals(1, 9), normals(2, 9)
+	Scale(b, b, 60, 0)
+	var dot, total Row
+	Dot(&dot, a, b)
+	scores, top := append([]Row(nil), b...), b[0]
+	AddExponentials(&top, &total, scores[:4])
+	AddExponentials(&top, &total, scores[4:])
+	for l := range Lanes {
+		var products, exponentials float64
+		for i := range a {
+			products, exponentials = products+float64(a[i][l]*b[i][l]), exponentials+math.Exp(float64(b[i][l]))
+		}
+		near(t, "Dot", dot[l], products, 1e-4)
+		near(t, "AddExponentials", total[l], exponentials/math.Exp(float64(top[l])), 1e-4)
 	}
 }
 
@@ -170,7 +189,7 @@ func TestASeedGivesPinnedBits(t *testing.T) {
 	var r Random
 	r.Seed(7, 64)
 	r.Poisson(&rows[2], &rows[3])
-	Squash(rows[4:], rows[4:], 1, 0)
+	Squash(rows[4:], rows[4:], 1, 0, 4)
 	bytes := unsafe.Slice((*byte)(unsafe.Pointer(&rows[0])), 4*Lanes*len(rows))
 	if sum := crc32.ChecksumIEEE(bytes); sum != 0xda1f914a {
 		t.Errorf("checksum %#x", sum)

@@ -3,13 +3,9 @@
 package kernel
 
 import (
-	"runtime"
 	"simd"
 	"unsafe"
 )
-
-// Natively an unrolled tile runs out of registers; in wasm it saves branches.
-const unrolled = runtime.GOARCH == "wasm"
 
 func mix(dst []Row, m Matrix, bias []float32, add bool, src []Row) {
 	if len(dst) == 0 {
@@ -55,7 +51,7 @@ func mix4x2(dst, m address, rowStep, columnStep int, bias []float32, add bool, s
 			c01, c11, c21, c31 = c00, c10, c20, c30
 		}
 		k := inner
-		for ; unrolled && k >= 3; k -= 3 {
+		for ; k >= 3; k -= 3 {
 			b0, b1 := load(in, 0), load(in, w)
 			a := splatAt(at, 0)
 			c00, c01 = b0.MulAdd(a, c00), b1.MulAdd(a, c01)
@@ -125,7 +121,7 @@ func mix2x4(dst, m address, rowStep, columnStep int, bias []float32, add bool, s
 			c01, c02, c03, c11, c12, c13 = c00, c00, c00, c10, c10, c10
 		}
 		k := inner
-		for ; unrolled && k >= 2; k -= 2 {
+		for ; k >= 2; k -= 2 {
 			b0, b1, b2, b3 := load(in, 0), load(in, w), load(in, 2*w), load(in, 3*w)
 			a := splatAt(at, 0)
 			c00, c01, c02, c03 = b0.MulAdd(a, c00), b1.MulAdd(a, c01), b2.MulAdd(a, c02), b3.MulAdd(a, c03)
