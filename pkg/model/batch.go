@@ -96,6 +96,15 @@ func (b *Batch) Column(lane, column int) []float64 {
 	return values
 }
 
+// Series returns one lane's series under the model's column names.
+func (b *Batch) Series(lane int, columns []string) series.Series {
+	s := series.Series{Columns: columns}
+	for c := range columns {
+		s.Values = append(s.Values, b.Column(lane, c))
+	}
+	return s
+}
+
 // ErrFailed is the cause when a single simulation overflows or hits a limit.
 var ErrFailed = errors.New("the simulation overflowed or hit its limit of events")
 
@@ -114,11 +123,7 @@ func (m *Model) Simulate(theta []float64, rows int, seed uint64) (series.Series,
 	if b.Failed[0] {
 		return series.Series{}, fmt.Errorf("%s at θ = %v: %w; try other values, fewer rows or another seed", m.Name, theta, ErrFailed)
 	}
-	simulated := series.Series{Columns: m.Columns}
-	for c := range m.Columns {
-		simulated.Values = append(simulated.Values, b.Column(0, c))
-	}
-	return simulated, nil
+	return b.Series(0, m.Columns), nil
 }
 
 // register returns one scratch row.

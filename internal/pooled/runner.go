@@ -1,0 +1,171 @@
+package pooled
+
+import (
+	"math"
+
+	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/layer"
+)
+
+const (
+	// stretch is the number of rows whose windows are computed at once, so that
+	// memory does not grow with the length. It is a multiple of every stride.
+	stretch = 102
+	// earlyRows is the time over which a window's weight in the early mean falls by e.
+	earlyRows   = 10
+	energyFloor = 1e-3
+	// The head's precision is given the growth with the length that it usually has.
+	usualRows = 100
+)
+
+// A Runner runs a pooled network for one goroutine.
+type Runner struct {
+	*Architecture
+	weights [stackCount][]float32
+	passes  [stackCount]layer.Pass
+
+	ones  [1]k.Row
+	cells [cellChannels][]k.Row
+	// standardised holds one whole column after another, with its gaps filled in.
+	standardised, persistence  []k.Row
+	filler                     filler
+	input, binned, work, slope []k.Row
+	// means are the branches' outputs, and standard the trunk's input.
+	means, standard, summary []k.Row
+	// shares[t] holds the weight, in each average, of the window that ends at row t.
+	shares [][averages]float32
+	head   head
+}
+
+// NewRunner returns a runner on an engine. It needs SetWeights before use.
+func (a *Architecture) NewRunner(engine layer.Engine) *Runner {
+	r := &Runner{Architecture: a}
+	for i, s := range a.Stacks {
+		r.passes[i] = engine(s)
+	}
+	r.means, r.standard, r.summary = make([]k.Row, a.features()), make([]k.Row, a.features()), make([]k.Row, a.Size())
+	k.Fill(r.ones[:], 1)
+	return r
+}
+
+// SetWeights makes the runner use weights, which it does not copy.
+func (r *Runner) SetWeights(weights []float32) { r.weights = r.split(weights) }
+
+func (r *Runner) stride() int { return r.Stacks[windows].Layers[0].Stride }
+
+// Summarise returns the batch's summaries, valid until the next call.
+func (r *Runner) Summarise(s Series) []k.Row {
+	r.forward(s, layer.Predict)
+	return r.summary
+}
+
+// forward fills summary and returns the trunk's output.
+func (r *Runner) forward(s Series, mode layer.Mode) []k.Row {
+	length := r.branches(s, mode)
+	for i := range r.means {
+		k.Scale(r.standard[i:i+1], r.means[i:], r.Factors[i], -r.Centres[i]*r.Factors[i])
+	}
+	out := r.passes[trunk].Forward(r.weights[trunk], r.standard, mode, nil)
+	copy(r.summary, out)
+	precision := r.summary[r.Parameters+r.Terms():]
+	r.work = k.Resize(r.work, len(precision))
+	k.Fill(r.work, maxLogPrecision)
+	k.Min(precision, precision, r.work)
+	k.Scale(precision, precision, 1, length/2)
+	k.Exp(precision, precision)
+	return out
+}
+
+// branches fills means, and returns the logarithm of the length over the usual one.
+func (r *Runner) branches(s Series, mode layer.Mode) float32 {
+	present := r.weigh(s)
+	r.standardise(s)
+	clear(r.means)
+	r.eachStretch(s, func(input []k.Row, first int) {
+		means := r.means
+		for _, branch := range [...]int{windows, energies} {
+			out, width := r.passes[branch].Forward(r.weights[branch], input, mode, nil), r.Stacks[branch].Layers[len(r.Stacks[branch].Layers)-1].Size
+			for i := range len(out) / width {
+				for a, share := range r.shares[first+i*r.stride()] {
+					if share > 0 {
+						mean := means[a*width:][:width]
+						k.AddScaled(mean, mean, out[i*width:], share)
+					}
+				}
+			}
+			means = means[averages*width:]
+		}
+	})
+	_, energy, spectrum, context := r.parts(r.means)
+	k.Scale(energy, energy, 1, energyFloor)
+	k.Log(energy, energy)
+	copy(spectrum, r.passes[bands].Forward(r.weights[bands], r.spectrum(len(r.shares)), mode, nil))
+	if !r.Ring {
+		copy(context, r.persistence)
+	}
+	context = context[r.spectra():]
+
+	length := float32(math.Log(float64(max(present, 1)) / float64(r.Columns*usualRows)))
+	k.Fill(context[:1], length/float32(math.Sqrt(1+float64(length*length)/4)))
+	k.Fill(context[1:], 3*(1-float32(present)/float32(len(s.Values))))
+	return length
+}
+
+// parts splits the trunk's input, or its slope, by where it comes from.
+func (r *Runner) parts(rows []k.Row) (window, energy, spectrum, context []k.Row) {
+	width := func(branch int) int {
+		layers := r.Stacks[branch].Layers
+		return averages * layers[len(layers)-1].Size
+	}
+	a, b, c := width(windows), width(windows)+width(energies), len(rows)-contextSize-r.spectra()
+	return rows[:a], rows[a:b], rows[b:c], rows[c:]
+}
+
+// weigh fills shares and counts the cells that are present. A window counts by
+// the cells that it is the first to see.
+func (r *Runner) weigh(s Series) (present int) {
+	rows, stride := len(s.Values)/r.Columns, r.stride()
+	r.shares = append(r.shares[:0], make([][averages]float32, rows)...)
+	var totals [averages]float32
+	for t := 0; t < rows; t += stride {
+		seen := 0
+		for cell := (t + 1 - stride) * r.Columns; cell < (t+1)*r.Columns; cell++ {
+			if s.has(cell) {
+				seen++
+			}
+		}
+		r.shares[t][0] = float32(seen)
+		if since := float64(present) / float64(r.Columns*earlyRows); since < 6 {
+			r.shares[t][1] = float32(float64(seen) * math.Exp(-since))
+		}
+		present += seen
+		totals[0], totals[1] = totals[0]+r.shares[t][0], totals[1]+r.shares[t][1]
+	}
+	for t := range r.shares {
+		for a, total := range totals {
+			r.shares[t][a] /= max(total, 1) * float32(r.views())
+		}
+	}
+	return present
+}
+
+// views is the number of times that the windows slide over each row.
+func (r *Runner) views() int { return r.Columns / r.spectra() }
+
+// eachStretch calls use with the windows' input, piece by piece, and the row
+// at which the piece's first window ends.
+func (r *Runner) eachStretch(s Series, use func(input []k.Row, first int)) {
+	rows := len(s.Values) / r.Columns
+	for first := 0; first < rows; first += stretch {
+		from, to := first-(span-1), min(rows, first+stretch)
+		r.prepare(s, max(from, 0), to)
+		for view := range r.views() {
+			use(r.gather(s, from, to, view), first)
+		}
+	}
+}
+
+// Embed returns g(θ) and b(θ) for standardised θ, one block of rows for each block of θ.
+func (r *Runner) Embed(thetas []k.Row) []k.Row {
+	return r.passes[embedding].Forward(r.weights[embedding], thetas, layer.Predict, nil)
+}

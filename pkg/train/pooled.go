@@ -1,0 +1,145 @@
+package train
+
+import (
+	"context"
+	"math"
+	"os"
+	"strconv"
+
+	"github.com/dire-go/dire/internal/job"
+	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/pooled"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/network"
+)
+
+func env(name string, d float64) float64 {
+	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
+		return v
+	}
+	return d
+}
+
+const (
+	warmUpSteps     = 60
+	checkpointEvery = 200
+	progressEvery   = 10
+)
+
+var peakRate = env("LR", 1e-2)
+
+func trainPooled(ctx context.Context, m *model.Model, n *network.Network, o Options) error {
+	if err := calibrate(m, n); err != nil {
+		return err
+	}
+	t := &pooledTrainer{model: m, network: n, options: o, mean: make([]float32, len(n.Weights)), gradient: make([]float32, len(n.Weights))}
+	lists, offset := [][]float32{n.Weights, t.mean}, 0
+	for _, stack := range n.Pooled.Stacks {
+		for _, p := range stack.Place() {
+			p.Start, p.Biases, p.End = p.Start+offset, p.Biases+offset, p.End+offset
+			optimiser := newSoap(p)
+			t.optimisers, lists = append(t.optimisers, optimiser), append(lists, optimiser.lists()...)
+		}
+		offset += stack.Weights()
+	}
+	var err error
+	if t.state, err = newState(n, o, lists...); err != nil {
+		return err
+	}
+
+	for t.Done < o.Steps && n.Training.Stop == Finished {
+		if err := t.step(ctx); err != nil {
+			return err
+		}
+		if t.Done%progressEvery == 0 || t.Done == o.Steps {
+			o.Progress(t.Done, o.Steps, t.Loss)
+		}
+		if t.Done < o.Steps && o.hadEnough() {
+			n.Training.Stop = Stopped
+		} else if t.Done%checkpointEvery == 0 {
+			if err := t.save(o); err != nil {
+				return err
+			}
+		}
+	}
+	copy(n.Weights, t.mean)
+	n.Training.Steps, n.Training.Simulations = t.Done, t.Done*batchesInStep*k.Lanes
+	n.Training.Test, err = score(ctx, m, n, "test", min(max(t.Done/100, 16), 160))
+	return err
+}
+
+// calibrate sets the network's input scales from the prior's series.
+func calibrate(m *model.Model, n *network.Network) error {
+	var samples []pooled.Sample
+	const wanted, mostBatches = 8 * k.Lanes, 64
+	good := 0
+	for index := 0; good < wanted && index < mostBatches; index++ {
+		batch := m.NewBatch(min(n.Rows, 500))
+		if _, err := fromPrior(m, batch, n.Training.Seed, "calibration", index); err != nil {
+			return err
+		}
+		samples = append(samples, pooled.Sample{Series: pooled.Series{Values: batch.Values}, Failed: batch.Failed})
+		for _, failed := range batch.Failed {
+			if !failed {
+				good++
+			}
+		}
+	}
+	if good < wanted/4 {
+		return errMostlyFailed
+	}
+	n.Pooled.Calibrate(n.Weights, samples)
+	return nil
+}
+
+// A pooledTrainer takes the steps whose gradients come from jobs.
+type pooledTrainer struct {
+	*state
+	model      *model.Model
+	network    *network.Network
+	options    Options
+	optimisers []*soap
+	// mean is the running mean of the weights, which becomes the result.
+	mean, gradient []float32
+}
+
+func (t *pooledTrainer) step(ctx context.Context) error {
+	o, n := t.options, t.network
+	var jobs [batchesInStep]job.Job
+	for i := range jobs {
+		jobs[i] = &gradientJob{
+			Model: job.Model{Model: t.model}, Architecture: n.Pooled, Axes: n.Axes, Weights: n.Weights, Training: t.Run,
+			Rows: n.Rows, AnyLength: o.AnyLength, Key: k.Key(o.Seed, "step", uint64(t.Done*batchesInStep+i)), engine: o.Engine,
+		}
+	}
+	var outputs [batchesInStep]*gradientOutput
+	if err := job.Each(ctx, o.Executor, jobs[:], func(i int, out *gradientOutput) error { outputs[i] = out; return nil }); err != nil {
+		return err
+	}
+
+	t.Done++
+	clear(t.gradient)
+	recent := max(0.005, 2/float64(t.Done+1))
+	for _, out := range outputs {
+		if !(out.Norm > 0) || math.IsInf(out.Norm+out.Loss, 0) || math.IsNaN(out.Loss) {
+			continue // every series failed, or one was wild enough to overflow
+		}
+		if t.Norm == 0 {
+			t.Norm = out.Norm
+		}
+		// Long series and rare extremes give huge gradients; no batch counts for more than a usual one.
+		norm := min(out.Norm, 1.5*t.Norm)
+		k.Accumulate(t.gradient, out.Gradient, float32(norm/out.Norm/t.Norm))
+		t.Norm += 0.02 * (norm - t.Norm)
+		t.Loss += recent / batchesInStep * (min(out.Loss, 10) - t.Loss)
+	}
+	left := 1 - float64(t.Done-1)/float64(o.Steps)
+	rate := peakRate * min(1, float64(t.Done)/warmUpSteps) * left
+	for _, optimiser := range t.optimisers {
+		optimiser.step(n.Weights, t.gradient, float32(rate), t.Done)
+	}
+	share := max(0.005, 30/float32(t.Done+29))
+	k.Accumulate(t.mean, t.mean, -share)
+	k.Accumulate(t.mean, n.Weights, share)
+	return nil
+}
