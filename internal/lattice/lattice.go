@@ -1,0 +1,72 @@
+// Package lattice spreads points evenly over the unit cube, and over a prior.
+package lattice
+
+import (
+	"math"
+
+	"github.com/dire-go/dire/pkg/model"
+)
+
+// A Sequence is a Kronecker sequence: point i is the fractional part of i times
+// its steps. Any run of its points is evenly spread.
+type Sequence []float64
+
+// New returns the sequence whose steps are powers of the generalised golden ratio.
+func New(dimensions int) Sequence {
+	// The roots of x^(d+1) = x + 1, written out to be the same on every platform.
+	ratio := [model.MaxParameters]float64{
+		1.618033988749895, 1.324717957244746, 1.2207440846057596, 1.1673039782614187,
+		1.1347241384015194, 1.1127756842787055, 1.0969815577985598, 1.085070245491451,
+	}[dimensions-1]
+	steps, step := make(Sequence, dimensions), 1.0
+	for i := range steps {
+		step /= ratio
+		steps[i] = step
+	}
+	return steps
+}
+
+// Point returns a point of the unit cube.
+func (s Sequence) Point(index int) []float64 {
+	point := make([]float64, len(s))
+	for i, step := range s {
+		x := 0.5 + float64(step*float64(index+1))
+		point[i] = x - math.Floor(x)
+	}
+	return point
+}
+
+// Prior returns n θ that are spread as a model's prior is.
+func Prior(m *model.Model, n int) [][]float64 {
+	sequence, thetas := New(len(m.Parameters)), make([][]float64, 0, n)
+	for index := 0; len(thetas) < n; index++ {
+		if theta, ok := m.At(sequence.Point(index)); ok {
+			thetas = append(thetas, theta)
+		}
+	}
+	return thetas
+}
+
+// Grid returns the supported nodes of the grid with a number of points on each
+// side, end points included. The last parameter varies fastest.
+func Grid(m *model.Model, side int) [][]float64 {
+	nodes := [][]float64{nil}
+	for _, p := range m.Parameters {
+		low, high := p.Prior.Range()
+		var longer [][]float64
+		for _, node := range nodes {
+			for i := range side {
+				u := float64(i) / float64(side-1)
+				longer = append(longer, append(node[:len(node):len(node)], min(max(float64(low*(1-u))+float64(high*u), low), high)))
+			}
+		}
+		nodes = longer
+	}
+	supported := nodes[:0]
+	for _, node := range nodes {
+		if m.Supports(node) {
+			supported = append(supported, node)
+		}
+	}
+	return supported
+}

@@ -1,0 +1,78 @@
+package lfire
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/dire-go/dire/internal/job"
+	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/posterior"
+)
+
+// saveEvery is how often finished fits are stored while more are on their way.
+const saveEvery = time.Second
+
+// simulateReference makes the set's reference sample, and its frame for a pooled network.
+func (e *Estimator) simulateReference(ctx context.Context, s *set) error {
+	thetas := s.plan.reference()
+	table, err := s.plan.source.Tabulate(ctx, e.options.Executor, k.Key(e.options.Seed, "reference", uint64(s.plan.round)), thetas,
+		func(done, total int) { e.options.Progress(Progress{Reference: true, Done: done, Total: total}) })
+	if err != nil {
+		return err
+	}
+	if table.Len() < 2*fewest {
+		return errMostlyFailed
+	}
+	if e.pooled() {
+		if s.frame == nil {
+			s.frame = newFrame(e.summary.Network, table, thetas)
+		}
+		table = e.relative(s).extend(table)
+	}
+	s.reference, s.attempts = table, len(thetas)
+	return nil
+}
+
+// ensure makes those of the nodes' fits that the set lacks, and counts them.
+func (e *Estimator) ensure(ctx context.Context, s *set, nodes []int, preview func() *posterior.Posterior) (int, error) {
+	missing := slices.DeleteFunc(slices.Clone(nodes), func(node int) bool { _, ok := s.fits[node]; return ok })
+	if len(missing) == 0 {
+		return 0, nil
+	}
+	if s.reference == nil {
+		if err := e.simulateReference(ctx, s); err != nil {
+			return 0, err
+		}
+	}
+	// A shuffled order lets a preview see the whole region early.
+	k.Rand(0).Shuffle(len(missing), func(i, j int) { missing[i], missing[j] = missing[j], missing[i] })
+	work := e.options.Simulations * (s.plan.source.Rows*len(e.model.Columns) + 10*s.reference.Size*s.reference.Size)
+	chunks := slices.Collect(slices.Chunk(missing, min(max(1_000_000/work, 1), max(len(missing)/32, 1))))
+	jobs := make([]job.Job, len(chunks))
+	for i, chunk := range chunks {
+		j := &fitJob{Source: s.plan.source, Reference: s.reference, Attempts: s.attempts, Frame: s.frame, Simulations: e.options.Simulations}
+		for _, node := range chunk {
+			j.Thetas = append(j.Thetas, s.plan.nodes[node])
+			j.Keys = append(j.Keys, k.Key(e.options.Seed, fmt.Sprint("node ", s.plan.round), uint64(node)))
+		}
+		jobs[i] = j
+	}
+
+	done, saved := 0, time.Now()
+	defer e.save(s)
+	e.options.Progress(Progress{Total: len(missing)})
+	err := job.Each(ctx, e.options.Executor, jobs, func(index int, out *fitOutput) error {
+		for i, node := range chunks[index] {
+			s.fits[node] = out.Fits[i]
+		}
+		if done += len(out.Fits); time.Since(saved) > saveEvery {
+			e.save(s)
+			saved = time.Now()
+		}
+		e.options.Progress(Progress{Done: done, Total: len(missing), Preview: preview})
+		return nil
+	})
+	return done, err
+}

@@ -1,0 +1,117 @@
+package lfire
+
+import (
+	"context"
+	"math"
+
+	"github.com/dire-go/dire/internal/envelope"
+	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/simulate"
+	"github.com/dire-go/dire/pkg/lasso"
+	"github.com/dire-go/dire/pkg/summary"
+)
+
+func init() { job.Register(new(fitJob), new(fitOutput)) }
+
+const (
+	// With fewer successful simulations than this there is nothing to fit.
+	fewest = 20
+	// Fits with more features than this keep no replicates, which would be most of their size.
+	widestReplicated = 128
+)
+
+// A fit is one node's estimate of the log ratio.
+type fit struct {
+	// Coefficients are the intercept and one for each feature. Those of the
+	// replicates, which each leave out a fold, may follow.
+	Coefficients envelope.Floats
+	Failed       int
+}
+
+// A fitJob fits some nodes against one reference sample.
+type fitJob struct {
+	Source simulate.Source
+	// Reference holds the successes among Attempts series, extended by Frame if there is one.
+	Reference *simulate.Table
+	Attempts  int
+	Frame     *frame
+	// Each node has its θ and the key of its streams.
+	Thetas      [][]float64
+	Keys        []uint64
+	Simulations int
+}
+
+type fitOutput struct{ Fits []fit }
+
+func (*fitOutput) JobOutput() {}
+
+func (j *fitJob) Run(ctx context.Context) (job.Output, error) {
+	runner, err := j.Source.NewRunner()
+	if err != nil {
+		return nil, err
+	}
+	expand := func(int) expansion { return summary.Expand }
+	var relative *relativeFeatures
+	if j.Frame != nil {
+		relative = newRelativeFeatures(j.Source.Summary.Network, j.Frame)
+		expand = func(node int) expansion { return relative.at(j.Thetas[node]) }
+	}
+	out := new(fitOutput)
+	var problem lasso.Problem
+	for node, theta := range j.Thetas {
+		table, err := runner.Run(ctx, j.Keys[node], 0, j.Simulations, theta)
+		if err != nil {
+			return nil, err
+		}
+		if relative != nil {
+			table = relative.extend(table)
+		}
+		fill(&problem, expand(node), table, j.Reference)
+		attempts := float64(j.Attempts)
+		if relative != nil {
+			attempts *= thin(&problem, j.Simulations)
+		}
+		next, err := j.solve(ctx, problem, table.Len(), attempts)
+		if err != nil {
+			return nil, err
+		}
+		out.Fits = append(out.Fits, next)
+	}
+	return out, nil
+}
+
+func (j *fitJob) solve(ctx context.Context, problem lasso.Problem, successes int, attempts float64) (fit, error) {
+	width := 1 + len(problem.Features)
+	versions := make([][]float64, 1+lasso.Folds)
+	if successes < fewest {
+		// The head's own score, or a flat one, is marked down by the rarity of success.
+		fallback := make([]float64, width)
+		if fallback[0] = math.Log((float64(successes) + 0.01) / float64(j.Simulations)); j.Frame != nil {
+			fallback[1] = 1
+		}
+		for i := range versions {
+			versions[i] = fallback
+		}
+	} else {
+		path, err := lasso.CrossValidate(ctx, problem)
+		if err != nil {
+			return fit{}, err
+		}
+		versions = append([][]float64{path.Chosen()}, path.Replicates[:]...)
+		for _, coefficients := range versions {
+			// The classes' sizes are counted in attempts, not successes. That
+			// keeps the chance of success at θ, a factor of the likelihood.
+			coefficients[0] -= math.Log(float64(j.Simulations) / attempts)
+		}
+	}
+	if width > widestReplicated {
+		versions = versions[:1]
+	}
+	out := fit{Failed: j.Simulations - successes}
+	for _, coefficients := range versions {
+		for _, c := range coefficients {
+			out.Coefficients = append(out.Coefficients, float32(c))
+		}
+	}
+	return out, nil
+}

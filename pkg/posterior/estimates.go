@@ -1,0 +1,137 @@
+package posterior
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/dire-go/dire/internal/kernel"
+)
+
+// ErrNoMass is the error for weights of which none is a positive number.
+var ErrNoMass = errors.New("no θ in the prior can have made this series: check the model, its constants and the series' units")
+
+// lowestLogWeight stands for a weight of zero, which JSON could not hold as a logarithm.
+const lowestLogWeight = -1e30
+
+// New returns the posterior with the given weights, which need not be
+// normalised, at the given nodes. It keeps both lists.
+func New(names []string, nodes [][]float64, logWeights []float64) (*Posterior, error) {
+	if len(nodes) == 0 {
+		return nil, ErrNoMass
+	}
+	total := floats.LogSumExp(logWeights)
+	if math.IsNaN(total) || math.IsInf(total, 0) {
+		return nil, ErrNoMass
+	}
+	for j := range logWeights {
+		logWeights[j] = max(logWeights[j]-total, lowestLogWeight)
+	}
+	p := &Posterior{Nodes: nodes, LogWeights: logWeights}
+	weights := p.Weights()
+	for i, name := range names {
+		mean, variance := stat.PopMeanVariance(p.column(i), weights)
+		d := p.distribution(i)
+		p.Parameters = append(p.Parameters, Estimate{
+			Name: name, Mean: mean, SD: math.Sqrt(max(variance, 0)),
+			Median: d.quantile(0.5), Lower: d.quantile(0.025), Upper: d.quantile(0.975),
+		})
+	}
+	return p, nil
+}
+
+// Weights returns the nodes' weights, which sum to 1.
+func (p *Posterior) Weights() []float64 {
+	weights := make([]float64, len(p.LogWeights))
+	for j, w := range p.LogWeights {
+		weights[j] = math.Exp(w)
+	}
+	return weights
+}
+
+// EffectiveSize returns the number of equally weighted nodes that the weights are worth.
+func (p *Posterior) EffectiveSize() float64 {
+	weights := p.Weights()
+	return 1 / floats.Dot(weights, weights)
+}
+
+func (p *Posterior) column(parameter int) []float64 {
+	values := make([]float64, len(p.Nodes))
+	for j, node := range p.Nodes {
+		values[j] = node[parameter]
+	}
+	return values
+}
+
+// A distribution is a piecewise linear distribution function. Each distinct
+// value's weight is spread to the midpoints on its two sides, as over a grid's cell.
+type distribution struct{ edges, below []float64 }
+
+func (p *Posterior) distribution(parameter int) distribution {
+	type point struct{ value, weight float64 }
+	points := make([]point, len(p.Nodes))
+	for j, node := range p.Nodes {
+		points[j] = point{node[parameter], math.Exp(p.LogWeights[j])}
+	}
+	slices.SortFunc(points, func(a, b point) int { return cmp.Compare(a.value, b.value) })
+	d, total := distribution{[]float64{points[0].value}, []float64{0}}, 0.0
+	for j, at := range points {
+		total += at.weight
+		if next := points[min(j+1, len(points)-1)].value; next > at.value || j == len(points)-1 {
+			d.edges, d.below = append(d.edges, (at.value+next)/2), append(d.below, total)
+		}
+	}
+	return d
+}
+
+func (d distribution) quantile(share float64) float64 { return interpolate(d.below, d.edges, share) }
+
+// interpolate reads a rising, piecewise linear curve that is flat beyond its ends.
+func interpolate(xs, ys []float64, x float64) float64 {
+	i := sort.SearchFloat64s(xs, x)
+	if i == 0 || i == len(xs) {
+		return ys[min(i, len(ys)-1)]
+	}
+	return ys[i-1] + (ys[i]-ys[i-1])*(x-xs[i-1])/(xs[i]-xs[i-1])
+}
+
+// Quantile returns the value of a parameter that has the given share of the mass below it.
+func (p *Posterior) Quantile(parameter int, share float64) float64 {
+	return p.distribution(parameter).quantile(share)
+}
+
+// CDF returns the share of the mass below a value of a parameter.
+func (p *Posterior) CDF(parameter int, value float64) float64 {
+	d := p.distribution(parameter)
+	return min(interpolate(d.edges, d.below, value), 1)
+}
+
+// Sample returns n nodes drawn by their weights, in random order. The draws are
+// stratified, so their moments are closer to the posterior's than independent ones'.
+func (p *Posterior) Sample(n int, seed uint64) [][]float64 {
+	random, draws := kernel.Rand(kernel.Key(seed, "sample", 0)), make([][]float64, n)
+	for i, j := range stratify(p.Weights(), n, random.Float64()) {
+		draws[i] = slices.Clone(p.Nodes[j])
+	}
+	random.Shuffle(n, func(i, j int) { draws[i], draws[j] = draws[j], draws[i] })
+	return draws
+}
+
+// stratify returns the indices met at n equal steps through the weights, from a phase in [0, 1).
+func stratify(weights []float64, n int, phase float64) []int {
+	picks, step := make([]int, n), floats.Sum(weights)/float64(n)
+	j, passed := 0, weights[0]
+	for i := range picks {
+		for passed < (float64(i)+phase)*step && j < len(weights)-1 {
+			j++
+			passed += weights[j]
+		}
+		picks[i] = j
+	}
+	return picks
+}
