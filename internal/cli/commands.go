@@ -5,5 +5,9 @@ import "github.com/spf13/cobra"
 func commands() []*cobra.Command {
 	return []*cobra.Command{
 		newServeCommand(),
+		newSimulateCommand(),
+		newReadCommand(),
+		newInferCommand(),
+		newTrainCommand(),
 	}
 }

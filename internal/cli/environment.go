@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dire-go/dire/internal/disk"
+	"github.com/dire-go/dire/internal/external"
+	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pretrained"
+)
+
+const maxWorkers = 1024
+
+// environmentFlags are the flags that say where the work is done.
+type environmentFlags struct {
+	workers        int
+	simulator      string
+	simulatorLimit time.Duration
+}
+
+func (f *environmentFlags) register(cmd *cobra.Command) {
+	cmd.Flags().IntVar(&f.workers, "workers", 0, "the number of workers (default: one for each processor)")
+	f.registerSimulator(cmd)
+}
+
+func (f *environmentFlags) registerSimulator(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.simulator, "simulator", "", "a `command` that simulates for a model file without dynamics")
+	cmd.Flags().DurationVar(&f.simulatorLimit, "simulator-limit", external.DefaultLimit, "how long that command may take for one batch")
+}
+
+// environment returns the environment and the function that releases it.
+func (f *environmentFlags) environment(cmd *cobra.Command) (pipeline.Environment, func(), error) {
+	if f.workers < 0 || f.workers > maxWorkers {
+		return pipeline.Environment{}, nil, usageError{fmt.Errorf("--workers %d: ask for 1 to %d", f.workers, maxWorkers)}
+	}
+	bar := newProgress(cmd.ErrOrStderr())
+	env := pipeline.Environment{Executor: job.Local{Workers: f.workers}, Pretrained: pretrained.Read, Progress: bar.show}
+	if folder := cacheFolder(); folder != "" {
+		env.Store = disk.Store(folder)
+	}
+	releases := []func(){bar.clear}
+	if f.simulator != "" {
+		env.Adapt = func(m *model.Model) (*model.Model, error) {
+			attached, release, err := external.Attach(cmd.Context(), m, f.simulator, f.simulatorLimit)
+			if err == nil {
+				releases = append(releases, release)
+			}
+			return attached, err
+		}
+	}
+	return env, func() {
+		for _, release := range releases {
+			release()
+		}
+	}, nil
+}
+
+// cacheFolder is where fits and trained networks are kept, or "" on a system without such a place.
+func cacheFolder() string {
+	usual, err := os.UserCacheDir()
+	if err == nil {
+		usual = filepath.Join(usual, "dire")
+	}
+	return cmp.Or(os.Getenv("DIRE_CACHE"), usual)
+}

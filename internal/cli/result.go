@@ -1,0 +1,42 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"text/tabwriter"
+
+	"github.com/dire-go/dire/internal/analysis"
+)
+
+// writeResult prints a result for a person: the table on out, the warnings on notes.
+func writeResult(out, notes io.Writer, r *analysis.Result) error {
+	how := fmt.Sprintf("%d fits (%d stored)", r.Fits, r.StoredFits)
+	if r.Method != analysis.LFIRE {
+		how = fmt.Sprintf("%s, acceptance %.0f%%", r.Method, 100*r.Acceptance)
+	}
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "%s: %s, %s summary, seed %d, %s, effective sample size %.0f\n", r.File, r.Model, r.Summary, r.Seed, how, r.EffectiveSize)
+	fmt.Fprintln(table, "parameter\tmean\tMC error\tSD\tmedian\t2.5%\t97.5%")
+	for _, p := range r.Parameters {
+		// Three digits of the posterior's width are all that mean something.
+		decimals := min(max(2-int(math.Floor(math.Log10(max(p.SD, (p.Upper-p.Lower)/4, 1e-12)))), 0), 12)
+		number := func(x float64) string { return strconv.FormatFloat(x, 'f', decimals, 64) }
+		monteCarlo := "n/a"
+		if p.MonteCarloError > 0 {
+			monteCarlo = number(p.MonteCarloError)
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\n", p.Name, number(p.Mean), monteCarlo, number(p.SD), number(p.Median), number(p.Lower), number(p.Upper))
+	}
+	if r.Checks != nil {
+		fmt.Fprintln(table, r.Checks.Verdict)
+	}
+	if err := table.Flush(); err != nil {
+		return err
+	}
+	for _, warning := range r.Warnings {
+		fmt.Fprintf(notes, "warning (%s): %s\n", warning.Code, warning.Message)
+	}
+	return nil
+}

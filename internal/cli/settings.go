@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/modelfile"
+	"github.com/dire-go/dire/pkg/network"
+)
+
+// settingsFlags are the flags that make up analysis.Settings.
+type settingsFlags struct {
+	model, network    string
+	priors, constants []string
+	plain             analysis.Settings
+}
+
+// registerModel adds the flags that say what to simulate.
+func (f *settingsFlags) registerModel(cmd *cobra.Command) {
+	var names []string
+	for _, m := range model.BuiltIn() {
+		names = append(names, m.Name)
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.model, "model", "", "a built-in `model` ("+strings.Join(names, ", ")+") or a model file's path")
+	flags.StringArrayVar(&f.constants, "set", nil, "give a constant another value, as `NAME=VALUE` (repeatable)")
+	flags.StringArrayVar(&f.priors, "prior", nil, "give a parameter a uniform prior, as `NAME=LOW,HIGH` (repeatable)")
+	flags.Uint64Var(&f.plain.Seed, "seed", analysis.DefaultSeed, "the seed of every random draw")
+	complete(cmd, "model", cobra.ShellCompDirectiveDefault, names...)
+}
+
+// registerMethod adds the flags that say how to infer.
+func (f *settingsFlags) registerMethod(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.plain.Method, "method", "", "lfire (the default), synthetic or abc")
+	flags.StringVar(&f.plain.Summary, "summary", "", "pooled (the default), direnet, jiang, deep or manual")
+	flags.StringVar(&f.network, "network", "", "a weights `file` from dire train, in place of the pretrained network")
+	flags.IntVar(&f.plain.Grid, "grid", 0, "use the paper's plain grid with `N` points a side")
+	flags.IntVar(&f.plain.Simulations, "simulations", 0, "simulations for each node (default 1000)")
+	flags.IntVar(&f.plain.TrainingSteps, "training-steps", 0, "train a pooled network for these settings, for `N` steps")
+	flags.BoolVar(&f.plain.Fresh, "fresh", false, "ignore stored fits")
+	complete(cmd, "method", cobra.ShellCompDirectiveNoFileComp, analysis.LFIRE, analysis.Synthetic, analysis.ABC)
+	complete(cmd, "summary", cobra.ShellCompDirectiveNoFileComp, append(network.Kinds(), "manual")...)
+}
+
+func complete(cmd *cobra.Command, flag string, directive cobra.ShellCompDirective, choices ...string) {
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, directive)) // fails only for a flag that does not exist
+}
+
+// settings reads the files that the flags name and checks the whole.
+func (f *settingsFlags) settings() (analysis.Settings, error) {
+	s := f.plain
+	if f.model == "" {
+		return s, usageError{errors.New("name a model with --model")}
+	}
+	if _, unknown := model.Named(f.model); unknown == nil {
+		s.Model = f.model
+	} else if err := f.readModelFile(&s); errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(f.model, `./\`) {
+		return s, usageError{unknown}
+	} else if err != nil {
+		return s, err
+	}
+	if f.network != "" {
+		var err error
+		if s.Network, err = readAtMost(f.network, network.MaxFileSize); err != nil {
+			return s, err
+		}
+		if _, err := network.Read(s.Network); err != nil {
+			return s, fmt.Errorf("%s: %w", f.network, err)
+		}
+	}
+	if err := f.parseAssignments(&s); err != nil {
+		return s, usageError{err}
+	}
+	if _, err := pipeline.NewSession(pipeline.Environment{}, s); err != nil {
+		return s, usageError{err}
+	}
+	return s, nil
+}
+
+func (f *settingsFlags) readModelFile(s *analysis.Settings) error {
+	text, err := readAtMost(f.model, modelfile.MaxBytes)
+	if err != nil {
+		return err
+	}
+	if _, err := modelfile.Parse(string(text)); err != nil {
+		return fmt.Errorf("%s: %w", f.model, err)
+	}
+	s.ModelFile = string(text)
+	return nil
+}
+
+func (f *settingsFlags) parseAssignments(s *analysis.Settings) error {
+	s.Priors, s.Constants = map[string][2]float64{}, map[string]float64{}
+	for _, text := range f.priors {
+		name, list, _ := strings.Cut(text, "=")
+		bounds, err := parseNumbers(list)
+		if err != nil || len(bounds) != 2 {
+			return fmt.Errorf("--prior %q: write NAME=LOW,HIGH, such as theta1=0,0.5", text)
+		}
+		s.Priors[strings.TrimSpace(name)] = [2]float64(bounds)
+	}
+	for _, text := range f.constants {
+		name, list, _ := strings.Cut(text, "=")
+		values, err := parseNumbers(list)
+		if err != nil || len(values) != 1 {
+			return fmt.Errorf("--set %q: write NAME=VALUE, such as sigma=0.5", text)
+		}
+		s.Constants[strings.TrimSpace(name)] = values[0]
+	}
+	return nil
+}
+
+func parseNumbers(list string) (numbers []float64, err error) {
+	for text := range strings.SplitSeq(list, ",") {
+		number, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+		if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
+			return nil, fmt.Errorf("%q is not a finite number", text)
+		}
+		numbers = append(numbers, number)
+	}
+	return numbers, nil
+}
+
+func readAtMost(path string, limit int) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data, err := io.ReadAll(io.LimitReader(file, int64(limit)+1))
+	if err == nil && len(data) > limit {
+		err = fmt.Errorf("%s is larger than the %d kB that such a file may be: check that it is the right one", path, limit>>10)
+	}
+	return data, err
+}

@@ -1,0 +1,36 @@
+package pipeline
+
+import (
+	"time"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/pkg/lfire"
+)
+
+// A pacer keeps previews from taking more than about a tenth of a run's time.
+type pacer struct{ next time.Time }
+
+func (p *pacer) sometimes(work func()) {
+	if start := time.Now(); start.After(p.next) {
+		work()
+		p.next = time.Now().Add(max(10*time.Since(start), 700*time.Millisecond))
+	}
+}
+
+func (s *Session) report(p lfire.Progress) {
+	progress := analysis.Progress{Stage: analysis.Fitting, Done: p.Done, Total: p.Total}
+	if p.Reference {
+		progress.Stage = analysis.Simulating
+	}
+	if s.env.Previews && p.Preview != nil && p.Done < p.Total {
+		s.previews.sometimes(func() {
+			if partial := p.Preview(); partial != nil {
+				drawn := *partial
+				drawn.Smooth(s.Model)
+				drawn.Nodes, drawn.LogWeights = nil, nil
+				progress.Preview = &drawn
+			}
+		})
+	}
+	s.env.Progress(progress)
+}
