@@ -1,0 +1,246 @@
+package diagnose
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+)
+
+// The features of one column, in the order in which a Profiler gives them.
+const (
+	level = iota
+	spread
+	noise
+	roughness
+	trend
+	highest
+	lowest
+	spike
+	first
+	lag1
+	lag2
+	lag3
+	lag6
+	clustering
+	periodicity
+	featureCount
+)
+
+// A feature has a name, belongs to an aspect of a series that a user knows, and
+// is compared on a scale on which its tails are not heavy.
+type feature struct {
+	aspect, name string
+	scale        scale
+}
+
+type scale int
+
+const (
+	inUnits     scale = iota // of the series, with either sign
+	positive                 // a size or a ratio of sizes
+	correlation              // between −1 and 1
+)
+
+var features = [featureCount]feature{
+	level:       {"level", "the mean", inUnits},
+	spread:      {"spread", "the standard deviation", positive},
+	noise:       {"spread", "the typical size of an unforeseen step", positive},
+	roughness:   {"spread", "the typical change from one step to the next", positive},
+	trend:       {"trend", "the correlation with time", correlation},
+	highest:     {"extremes", "the highest value", inUnits},
+	lowest:      {"extremes", "the lowest value", inUnits},
+	spike:       {"extremes", "the sharpest spike, as a multiple of the steps around it,", positive},
+	first:       {"start", "the first value", inUnits},
+	lag1:        {"autocorrelation", "the correlation of neighbouring rows", correlation},
+	lag2:        {"autocorrelation", "the partial correlation of rows 2 apart", correlation},
+	lag3:        {"autocorrelation", "the partial correlation of rows 3 apart", correlation},
+	lag6:        {"autocorrelation", "the correlation of rows 6 apart", correlation},
+	clustering:  {"autocorrelation", "the correlation of the sizes of neighbouring steps", correlation},
+	periodicity: {"periodicity", "the strongest cycle, as a multiple of the average one,", positive},
+}
+
+// A Profiler measures generic features of series that have one length and one
+// pattern of gaps. It serves one goroutine.
+type Profiler struct {
+	// present lists, for each column, the rows that are no gaps.
+	present [][]int
+	// resolution is added to sizes, so that a flat stretch of counts has one.
+	resolution float64
+
+	fft                   *fourier.FFT
+	x, residuals, padding []float64
+	spectrum              []complex128
+}
+
+// NewProfiler returns a profiler for series with the given gaps[column][row].
+// Counts says that their values are whole numbers.
+func NewProfiler(gaps [][]bool, counts bool) *Profiler {
+	p := &Profiler{present: make([][]int, len(gaps)), resolution: 1e-30}
+	if counts {
+		p.resolution = 0.5
+	}
+	length := 2
+	for column, rows := range gaps {
+		for row, gap := range rows {
+			if !gap {
+				p.present[column] = append(p.present[column], row)
+			}
+		}
+		for length < len(rows) {
+			length *= 2
+		}
+	}
+	p.fft, p.padding = fourier.NewFFT(length), make([]float64, length)
+	return p
+}
+
+// Features returns the features of a series, column by column. It ignores the
+// values in gaps, and takes the values on both sides of one as neighbours.
+func (p *Profiler) Features(columns [][]float64) []float64 {
+	all := make([]float64, featureCount*len(p.present))
+	for column, rows := range p.present {
+		if len(rows) == 0 {
+			continue
+		}
+		p.gather(columns[column], rows)
+		p.measure((*[featureCount]float64)(all[column*featureCount:]), rows)
+	}
+	return all
+}
+
+func (p *Profiler) gather(values []float64, rows []int) {
+	p.x = p.x[:0]
+	for _, row := range rows {
+		p.x = append(p.x, values[row])
+	}
+}
+
+func (p *Profiler) measure(f *[featureCount]float64, rows []int) {
+	x := p.x
+	f[first], f[level], f[highest], f[lowest] = x[0], stat.Mean(x, nil), x[0], x[0]
+	for t, v := range x {
+		if v > f[highest] {
+			f[highest] = v
+		} else if v < f[lowest] {
+			f[lowest] = v
+		}
+		x[t] -= f[level]
+	}
+	energy := lagProduct(x, 0)
+	f[spread] = math.Sqrt(energy/float64(len(x))) + p.resolution
+	f[trend] = timeCorrelation(x, rows, energy)
+
+	r1, r2, r3 := ratio(lagProduct(x, 1), energy), ratio(lagProduct(x, 2), energy), ratio(lagProduct(x, 3), energy)
+	f[lag1], f[lag6] = r1, ratio(lagProduct(x, 6), energy)
+	// Durbin and Levinson's recursion.
+	f[lag2] = ratio(r2-r1*r1, 1-r1*r1)
+	weight := r1 * (1 - f[lag2])
+	f[lag3] = ratio(r3-weight*r2-f[lag2]*r1, 1-weight*r1-f[lag2]*r2)
+
+	p.residuals = p.residuals[:0]
+	for t := 2; t < len(x); t++ {
+		p.residuals = append(p.residuals, x[t]-2*x[t-1]+x[t-2])
+	}
+	f[roughness] = rootSizes(p.residuals) + p.resolution
+	f[spike], _ = sharpestSpike(x, f[roughness])
+
+	p.residuals = p.residuals[:0]
+	for t := 1; t < len(x); t++ {
+		p.residuals = append(p.residuals, x[t]-r1*x[t-1])
+	}
+	f[periodicity] = p.strongestCycle(rows[1:])
+	f[noise] = rootSizes(p.residuals) + p.resolution
+	floats.AddConst(-stat.Mean(p.residuals, nil), p.residuals)
+	f[clustering] = ratio(lagProduct(p.residuals, 1), lagProduct(p.residuals, 0))
+}
+
+func ratio(a, b float64) float64 {
+	if b > 0 {
+		return a / b
+	}
+	return 0
+}
+
+func lagProduct(x []float64, lag int) float64 {
+	if lag >= len(x) {
+		return 0
+	}
+	return floats.Dot(x[lag:], x[:len(x)-lag])
+}
+
+func timeCorrelation(centred []float64, rows []int, energy float64) float64 {
+	var sum, squares, product float64
+	for t, row := range rows {
+		time := float64(row)
+		sum, squares, product = sum+time, squares+time*time, product+time*centred[t]
+	}
+	return ratio(product, math.Sqrt(energy*(squares-sum*sum/float64(len(rows)))))
+}
+
+// rootSizes replaces each value by the root of its size, and returns the square
+// of their mean: a typical size that one outlier hardly moves and that needs no sorting.
+func rootSizes(values []float64) float64 {
+	sum := 0.0
+	for i, v := range values {
+		values[i] = math.Sqrt(math.Abs(v))
+		sum += values[i]
+	}
+	root := ratio(sum, float64(len(values)))
+	return root * root
+}
+
+// sharpestSpike finds the value that lies furthest from both its neighbours,
+// measured in the steps around it and the typical one. A burst of large values,
+// as ARCH makes them, is no spike.
+func sharpestSpike(x []float64, typical float64) (size float64, at int) {
+	// Beyond its ends the series is mirrored.
+	last := len(x) - 1
+	value := func(t int) float64 { return x[min(max(t, -t), 2*last-t)] }
+	for t := 0; last >= 2 && t <= last; t++ {
+		before, after := value(t-1), value(t+1)
+		jump := math.Abs(x[t] - before)
+		if other := math.Abs(x[t] - after); other < jump {
+			jump = other
+		}
+		if jump <= size*typical {
+			continue
+		}
+		around := math.Abs(after - before)
+		if t != 1 {
+			around += math.Abs(before - value(t-2))
+		}
+		if t != last-1 {
+			around += math.Abs(after - value(t+2))
+		}
+		if sharpness := jump / (typical + around/2); sharpness > size {
+			size, at = sharpness, t
+		}
+	}
+	return size + 0.1, at
+}
+
+// strongestCycle returns the highest power in the residuals' periodogram over its mean.
+func (p *Profiler) strongestCycle(rows []int) float64 {
+	clear(p.padding)
+	for t, row := range rows {
+		p.padding[row] = p.residuals[t]
+	}
+	p.spectrum = p.fft.Coefficients(p.spectrum, p.padding)
+	peak, total := 0.0, 0.0
+	for _, c := range p.spectrum {
+		power := real(c)*real(c) + imag(c)*imag(c)
+		if total += power; power > peak {
+			peak = power
+		}
+	}
+	return max(ratio(peak*float64(len(p.spectrum)), total), 1)
+}
+
+// spikeRow returns the row, from 1, of a column's sharpest spike.
+func (p *Profiler) spikeRow(columns [][]float64, column int, typical float64) int {
+	p.gather(columns[column], p.present[column])
+	_, at := sharpestSpike(p.x, typical)
+	return p.present[column][at] + 1
+}
