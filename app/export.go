@@ -42,10 +42,15 @@ func (p *page) exportStep() app.UI {
 			document("Draws (CSV)", call.Draws, shown),
 			document("Result (JSON)", call.JSON, all),
 			button("Project file", p.downloadProject).ID("export-project"),
+			when(hasNetwork(entry.Run), func() app.UI {
+				return button("Network", func() {
+					download(p, entry.Run.Result.Model+"-"+entry.Run.Result.Summary+".network", p.runner, call.Network, entry.Run.Record)
+				}).ID("export-network")
+			}),
 			button("Link", func() { p.sharing = !p.sharing }).ID("share").Aria("expanded", p.sharing),
 		),
 		hint("The report holds the data, figures, checks, a methods paragraph and the command that repeats the run. "+
-			"R's posterior package reads the draws. The project file opens here and in the dire command."+scope),
+			"R's posterior package reads the draws. The project file opens here and in the dire command, and so does the network."+scope),
 		when(p.sharing, p.linkForm),
 	)
 }

@@ -73,13 +73,23 @@ func (p *page) resultView() app.UI {
 			if kind == call.MarginalsFigure {
 				return p.figure("posterior-"+name, s, "Each parameter on its own: the higher the curve, the more plausible the value.", drawing)
 			}
-			joint := p.figure("posterior-"+name, s, "The parameters together. Click a point to see what the summary makes of series simulated there.", drawing)
+			const together = "The parameters together, with contours around 50% and 95% of the probability."
+			if !hasCloud(run) {
+				return p.figure("posterior-"+name, s, together, drawing)
+			}
+			joint := p.figure("posterior-"+name, s, together+" Click a point to see what the summary makes of series simulated there.", drawing)
 			return joint.Class("clickable").OnClick(on(p.pickTheta))
 		}),
-		when(run.Result.Method == analysis.LFIRE, p.cloudView),
+		when(hasCloud(run), p.cloudView),
 		when(stale == "", p.overlayControls),
 	).ID("result").Class(class)
 }
+
+func hasNetwork(run *saved.Run) bool {
+	return run.Result.Summary != "manual" && run.Result.Method != analysis.ABC
+}
+
+func hasCloud(run *saved.Run) bool { return hasNetwork(run) && run.Result.Method == analysis.LFIRE }
 
 func labelOf(run *saved.Run) string {
 	if run.Result.Method == analysis.LFIRE {

@@ -163,7 +163,8 @@ func (p *page) progressView() app.UI {
 				tight(
 					app.P().Text("DIRE is learning which features of a series tell this model's parameters apart. "+
 						"The network is kept in this browser, so it is trained once."),
-					hint("A shorter training gives a wider posterior, not a wrong one. Once the loss levels off, little is left to gain."),
+					hint("A shorter training gives a wider posterior, not a wrong one. Once the loss levels off, little is left to gain. "+
+						"To train again, set other training steps under Settings."),
 					row(button("Stop and use what you have", func() {
 						t.enough = true
 						ask(p, p.runner, call.Enough, true, func(call.Nothing, error) {})

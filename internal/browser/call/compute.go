@@ -14,8 +14,10 @@ var (
 	Simulate = Call[Simulation, Attachment]{"simulate a series"}
 	Infer    = Call[Inference, Outcome]{"infer"}
 	// Enough ends the training of the inference in progress.
-	Enough        = Call[Nothing, Nothing]{"stop training"}
-	Predict       = Call[Prediction, Packed[analysis.Cloud]]{"predict at a θ"}
+	Enough  = Call[Nothing, Nothing]{"stop training"}
+	Predict = Call[Prediction, Packed[analysis.Cloud]]{"predict at a θ"}
+	// Network answers with the weights file behind a record.
+	Network       = Call[Packed[Record], []byte]{"find a network"}
 	SimulatePrior = Call[Simulation, Packed[[]series.Series]]{"simulate from the prior"}
 )
 

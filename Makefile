@@ -1,0 +1,82 @@
+export GOTOOLCHAIN := go1.27.3
+export GOEXPERIMENT := simd
+
+PREFIX ?= /usr/local
+ADDR ?= 127.0.0.1:8080
+# QUICK=1 compresses the page less well and much faster, for work on it.
+QUICK ?=
+STATIC ?= dist/site
+
+GO_BUILD := go build -trimpath -ldflags='-s -w'
+GO_TEST := go test -trimpath
+GOROOT_WASM = $(shell GOTOOLCHAIN=$(GOTOOLCHAIN) go env GOROOT)/lib/wasm
+WASM := GOOS=js GOARCH=wasm
+MODULES := bin/wasm/page.wasm bin/wasm/compute.wasm bin/wasm/files.wasm
+BUILD_SITE = go run -trimpath ./internal/site/build $(if $(QUICK),-quick)
+SITE_FILES = $(MODULES) "$(GOROOT_WASM)/wasm_exec.js"
+# The packages whose arithmetic differs between SIMD, scalar and wasm builds.
+NUMERIC := ./internal/kernel/... $(foreach p,model network lasso lfire posterior,./pkg/$(p)/...)
+RELEASE = dire-$(shell go env GOOS)-$(shell go env GOARCH)
+
+.PHONY: build site static run test test-native test-scalar test-wasm test-browser lint dist install clean FORCE
+
+# Go and the site's builder each skip what has not changed.
+build: site
+	$(GO_BUILD) -o bin/dire .
+
+site: $(MODULES)
+	$(BUILD_SITE) $(SITE_FILES)
+
+bin/wasm/%.wasm: FORCE
+	$(WASM) $(GO_BUILD) -buildvcs=false -o $@ ./wasm/$*
+
+run: build
+	bin/dire serve --addr $(ADDR)
+
+test: test-native test-scalar test-wasm test-browser
+
+test-native: site
+	$(GO_TEST) ./...
+
+test-scalar:
+	GOEXPERIMENT= $(GO_TEST) -short $(NUMERIC)
+
+# The empty environment keeps clear of the 8 KB that Go's wasm start-up allows it.
+test-wasm:
+	@.ci/need node nodejs
+	$(WASM) $(GO_TEST) -short -exec='env -i "PATH=$(PATH)" "$(GOROOT_WASM)/go_js_wasm_exec"' $(NUMERIC)
+
+test-browser: build internal/e2e/node_modules
+	@.ci/need "$${DIRE_CHROMIUM:-chromium} chromium-browser google-chrome" chromium
+	@.ci/need "$${DIRE_FIREFOX:-firefox-esr} firefox" firefox-esr
+	$(GO_TEST) -tags browser -count=1 -timeout 20m ./internal/e2e
+
+internal/e2e/node_modules: internal/e2e/package.json
+	@.ci/need npm npm
+	cd internal/e2e && npm install --no-audit --no-fund --no-package-lock && touch node_modules
+
+lint:
+	go vet -trimpath -tags browser ./...
+	$(WASM) go vet -trimpath ./app/... ./wasm/... ./internal/browser/... ./pkg/...
+	golangci-lint run --build-tags browser ./...
+	$(WASM) golangci-lint run ./app/... ./wasm/... ./internal/browser/...
+
+# The copy spares the builder from compressing everything again.
+static: $(MODULES)
+	mkdir -p "$(STATIC)"
+	-cp -R internal/site/built/assets "$(STATIC)/"
+	$(BUILD_SITE) -plain -out "$(STATIC)" $(SITE_FILES)
+
+dist: build
+	$(MAKE) static
+	mkdir -p dist
+	tar -czf dist/$(RELEASE).tar.gz LICENSE -C bin dire
+
+install: build
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 bin/dire "$(DESTDIR)$(PREFIX)/bin/dire"
+
+clean:
+	rm -rf bin dist internal/site/built/* internal/e2e/node_modules
+
+-include $(wildcard *.mk */*.mk)

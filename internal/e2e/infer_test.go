@@ -1,0 +1,151 @@
+//go:build browser
+
+package e2e
+
+import (
+	"bytes"
+	"fmt"
+	"maps"
+	"math"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+
+	"github.com/dire-go/dire/internal/analysis"
+)
+
+func TestOfflineFitMatchesTheExactPosterior(t *testing.T) {
+	lines := bytes.SplitAfter(readFile(t, realSeries(t, "dem2gbp.csv")), []byte("\n"))
+	file := writeFile(t, "returns.csv", bytes.Join(lines[:101], nil))
+	s := serve(t)
+	b := open(t, s.url)
+	b.read("#offline", "Ready to work offline")
+	s.stop()
+	b.reload()
+
+	b.fill("select#model", "arch")
+	b.upload(file)
+	b.read("#figure-series", "100 rows")
+	b.click("#fresh")
+	b.press("Infer")
+	b.see(`table[aria-label="Preview"]`)
+	b.see("#figure-preview-joint svg")
+	b.screenshot("running")
+	b.expect(b.posterior(), map[string]estimate{"theta1": {-0.11, 0.14}, "theta2": {0.15, 0.12}})
+	b.contains("the provenance", b.text("#provenance"), ", 0 of them stored")
+	b.contains("the joint figure", b.figureText("posterior-joint"), "exact")
+	t.Log(b.text("#provenance"))
+
+	if foreign := value[[]string](b.user, `performance.getEntriesByType("resource").map(e => e.name).filter(n => !n.startsWith(location.origin))`); len(foreign) > 0 {
+		t.Errorf("the page asked another host for %v", foreign)
+	}
+}
+
+// agree allows for the rounding in the page's table, and for the fused
+// multiply-add that only native code uses.
+func agree(t *testing.T, got map[string]estimate, want analysis.Result) {
+	t.Helper()
+	for _, w := range want.Parameters {
+		if g := got[w.Name]; math.Abs(g.mean-w.Mean) > 0.02*w.SD || math.Abs(g.sd-w.SD) > 0.02*w.SD {
+			t.Errorf("%s is %g ± %g in the page and %g ± %g on the command line", w.Name, g.mean, g.sd, w.Mean, w.SD)
+		}
+	}
+}
+
+func TestPageAndCommandLineAgree(t *testing.T) {
+	file := archSeries(t)
+	b := open(t, serve(t).url)
+	b.upload(file)
+	agree(t, b.infer(), parseResult(t, dire(t, "infer", "--model", "arch", "--json", file)))
+
+	b.fill("#summary", "direnet")
+	b.fill("#grid", "6")
+	b.fill("#seed", "7")
+	b.read("#result", "stale")
+	b.fill("#workers", "3")
+	agree(t, b.infer(), parseResult(t, dire(t, "infer", "--model", "arch", "--summary", "direnet", "--grid", "6", "--seed", "7", "--json", file)))
+	b.contains("the provenance", b.text("#provenance"), "36 fits, 0 of them stored")
+	three := readFile(t, b.download("Result (JSON)"))
+
+	b.reload()
+	b.infer()
+	b.contains("the provenance after a reload", b.text("#provenance"), "36 fits, 36 of them stored")
+
+	b.fill("#workers", "1")
+	b.click("#fresh")
+	b.infer()
+	if one := readFile(t, b.download("Result (JSON)")); !bytes.Equal(one, three) {
+		t.Error("one worker and three gave different results")
+	}
+}
+
+func TestWorkedExample(t *testing.T) {
+	b := open(t, serve(t).url)
+	b.screenshot("opening")
+	b.read("#obstacle", "Give a series first")
+	b.press("Show a worked example")
+	b.posterior()
+	b.contains("the table", b.text(posteriorTable), "Exact", "Truth")
+	b.contains("the joint figure", b.figureText("posterior-joint"), "exact", "true value")
+
+	b.do(query("#figure-posterior-joint") + ".scrollIntoView()")
+	panel := value[struct{ X, Y, Theta1 float64 }](b.user, `(p => {
+		const box = p.getBoundingClientRect(), [left, right] = p.dataset.x.split(" ").map(Number)
+		return {x: box.x + box.width / 2, y: box.y + box.height / 2, theta1: (left + right) / 2}
+	})(`+query("#figure-posterior-joint .panel")+")")
+	b.must(chromedp.Do(b.ctx, chromedp.MouseEvent("mouseMoved", panel.X, panel.Y), chromedp.MouseClickXY(panel.X, panel.Y)))
+	b.read(".readout", "theta1")
+	b.contains("the cloud", b.figureText("posterior-cloud"), "whole prior", "boundary")
+	if clicked := value[float64](b.user, "Number("+query("#theta-theta1")+".value)"); math.Abs(clicked-panel.Theta1) > 0.02 {
+		t.Errorf("a click at theta1 = %g chose %g", panel.Theta1, clicked)
+	}
+	b.screenshot("example")
+}
+
+// dying makes the first worker of the pool end without a word in its second job.
+const dying = `
+const fate = new BroadcastChannel("fate"), receive = self.onmessage;
+let messages = 0, spared = false;
+fate.onmessage = () => spared = true;
+fate.postMessage("born " + self.name);
+self.onmessage = (event) => {
+  if (self.name === "jobs 1" && !spared && ++messages > 2) setTimeout(() => spared ? receive(event) : close(), 500);
+  else receive(event);
+};`
+
+func TestDeadWorkerIsReplaced(t *testing.T) {
+	b := open(t, withWorkerScript(t, dying))
+	b.do(`window.births = 0; window.fate = new BroadcastChannel("fate")
+		fate.onmessage = ({data}) => data === "born jobs 1" && ++births > 1 && fate.postMessage("spared")`)
+	file := archSeries(t)
+	b.upload(file)
+	b.fill("#summary", "direnet")
+	b.fill("#grid", "8")
+	agree(t, b.infer(), parseResult(t, dire(t, "infer", "--model", "arch", "--summary", "direnet", "--grid", "8", "--json", file)))
+	if births := value[int](b.user, "births"); births < 2 {
+		t.Errorf("the worker was started %d times, so it never died", births)
+	}
+}
+
+func TestCancelKeepsTheResultAndFinishedFits(t *testing.T) {
+	b := open(t, serve(t).url)
+	b.upload(archSeries(t))
+	before := b.infer()
+	b.fill("#summary", "direnet")
+	b.fill("#grid", "24")
+	b.press("Infer")
+	b.until(query("#status") + `?.textContent.match(/^Fitting.* left$/)`)
+	b.press("Cancel")
+	if after := b.posterior(); !maps.Equal(after, before) {
+		t.Errorf("cancelling changed the result from %v to %v", before, after)
+	}
+
+	b.reload()
+	b.infer()
+	var stored int
+	_, err := fmt.Sscanf(value[string](b.user, query("#provenance")+`.textContent.match(/576 fits, (\d+)/)[1]`), "%d", &stored)
+	b.must(err)
+	if stored == 0 || stored == 576 {
+		t.Errorf("%d of 576 fits were kept from the cancelled run", stored)
+	}
+}

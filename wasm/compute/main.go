@@ -1,0 +1,28 @@
+//go:build js
+
+// Compute is the module of every worker that does numerics: the one that
+// answers questions about models, the one that leads a run, and its pool.
+package main
+
+import (
+	"github.com/dire-go/dire/internal/browser"
+	"github.com/dire-go/dire/internal/browser/call"
+)
+
+func main() {
+	var r runner
+	browser.Serve(
+		browser.HandleJobs(),
+		browser.Handle(call.Describe, describe),
+		browser.Handle(call.Simulate, simulate),
+		browser.Handle(call.SimulatePrior, simulatePrior),
+		browser.Handle(call.SaveProject, saveProject),
+		browser.Handle(call.OpenProject, openProject),
+		browser.Handle(call.MakeLink, makeLink),
+		browser.Handle(call.OpenLink, openLink),
+		browser.HandleLong(call.Infer, r.infer),
+		browser.Handle(call.Enough, r.stopTraining),
+		browser.Handle(call.Network, r.network),
+		browser.HandleLong(call.Predict, r.predict),
+	)
+}

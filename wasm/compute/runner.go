@@ -1,0 +1,128 @@
+//go:build js
+
+package main
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/browser"
+	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/project"
+)
+
+// reportInterval is the least time between two reports without a preview.
+const reportInterval = 250 * time.Millisecond
+
+// A runner leads long work on a pool of workers, one piece at a time. The page
+// cancels by ending its worker, so nothing here watches a context.
+type runner struct {
+	turn   sync.Mutex
+	pool   browser.Pool
+	store  store
+	enough func()
+}
+
+// begin waits for the runner's turn. The caller must unlock it.
+func (r *runner) begin(workers int, report func(call.Progress)) pipeline.Environment {
+	r.turn.Lock()
+	r.pool.Resize(workers)
+	r.store.failed = func(err error) { report(call.Progress{StorageFailure: err.Error()}) }
+	enough := make(chan struct{})
+	r.enough = sync.OnceFunc(func() { close(enough) })
+	return pipeline.Environment{
+		Executor:   &r.pool,
+		Store:      &r.store,
+		Pretrained: pretrained,
+		Progress:   throttled(report),
+		Enough:     enough,
+	}
+}
+
+func pretrained(name string) ([]byte, error) { return browser.Asset("pretrained/" + name) }
+
+func throttled(report func(call.Progress)) func(analysis.Progress) {
+	var (
+		stage    string
+		reported time.Time
+	)
+	return func(p analysis.Progress) {
+		progress := call.Progress{Stage: p.Stage, Done: p.Done, Total: p.Total, Loss: p.Loss}
+		if p.Preview != nil {
+			if packed, err := call.Pack(*p.Preview); err == nil {
+				progress.Estimates, progress.Preview = p.Preview.Parameters, packed
+			}
+		}
+		if progress.Estimates != nil || p.Stage != stage || time.Since(reported) >= reportInterval {
+			stage, reported = p.Stage, time.Now()
+			report(progress)
+		}
+	}
+}
+
+func (r *runner) stopTraining(call.Nothing) (call.Nothing, error) {
+	if r.enough != nil {
+		r.enough()
+	}
+	return true, nil
+}
+
+func (r *runner) infer(q call.Inference, report func(call.Progress)) (call.Outcome, error) {
+	environment := r.begin(q.Workers, report)
+	defer r.turn.Unlock()
+	environment.Previews = true
+
+	record := project.File{Settings: q.Settings, Source: q.Source, Truth: q.Truth}
+	var err error
+	if record.Series, err = q.Series.Unpack(); err != nil {
+		return call.Outcome{}, err
+	}
+	if record.Result, err = pipeline.Infer(context.Background(), environment, q.Settings, record.Series); err != nil {
+		return call.Outcome{}, err
+	}
+	record.Result.File, record.Result.Transforms = q.Name, q.Source.Options.Transforms
+	return outcomeOf(record)
+}
+
+// outcomeOf adds the model's description and the exact posterior to a finished project.
+func outcomeOf(file project.File) (call.Outcome, error) {
+	description, err := pipeline.Describe(file.Settings)
+	if err != nil {
+		return call.Outcome{}, err
+	}
+	record := call.Record{File: file, Description: description}
+	if description.Exact {
+		// The exact posterior is an extra, and is not known for every pattern of gaps.
+		record.Exact, _ = pipeline.Exact(file.Settings, file.Series)
+	}
+	if record.Exact != nil {
+		record.Exact.Nodes, record.Exact.LogWeights = nil, nil
+	}
+	return record.Outcome()
+}
+
+func (r *runner) network(packed call.Packed[call.Record]) ([]byte, error) {
+	record, err := packed.Unpack()
+	if err != nil {
+		return nil, err
+	}
+	return pipeline.Network(pipeline.Environment{Store: &r.store, Pretrained: pretrained}, record.Settings, record.Series.Rows())
+}
+
+func (r *runner) predict(q call.Prediction, report func(call.Progress)) (call.Packed[analysis.Cloud], error) {
+	environment := r.begin(q.Workers, report)
+	defer r.turn.Unlock()
+	record, err := q.Record.Unpack()
+	if err != nil {
+		return call.Packed[analysis.Cloud]{}, err
+	}
+	record.Settings.Fresh = false
+	cloud, err := pipeline.Cloud(context.Background(), environment, record.Settings, record.Series, q.Theta)
+	if err != nil {
+		return call.Packed[analysis.Cloud]{}, err
+	}
+	return call.Pack(*cloud)
+}
