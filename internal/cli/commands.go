@@ -9,5 +9,7 @@ func commands() []*cobra.Command {
 		newReadCommand(),
 		newInferCommand(),
 		newTrainCommand(),
+		newCheckCommand(),
+		newExportCommand(),
 	}
 }

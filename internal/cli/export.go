@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dire-go/dire/internal/disk"
 	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/internal/project"
 	"github.com/dire-go/dire/pkg/figure"
@@ -118,10 +118,10 @@ func checkExportPath(path string, inputs []string) error {
 	return nil
 }
 
-// write writes every export that was asked for, even after one has failed. Many
-// analyses share the report and the table; each gets its own draws, project
-// and folder of figures, named after its series.
-func (f *exportFlags) write(analyses ...*export.Analysis) error {
+// write writes every export that was asked for, even after one has failed. When
+// there were many inputs, they share the report and the table, and each gets
+// its own draws, project and folder of figures, named after its series.
+func (f *exportFlags) write(analyses []*export.Analysis, many bool) error {
 	if len(analyses) == 0 {
 		return nil
 	}
@@ -130,7 +130,7 @@ func (f *exportFlags) write(analyses ...*export.Analysis) error {
 		saveExport(f.table, func() ([]byte, error) { return export.Table(analyses...) }),
 	}
 	stems := []string{""}
-	if len(analyses) > 1 {
+	if many {
 		stems = export.Stems(analyses)
 		errs = append(errs, f.writeComparison(analyses))
 	}
@@ -172,22 +172,5 @@ func saveExport(path string, content func() ([]byte, error)) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	return os.WriteFile(path, data, 0o666)
-}
-
-func openProject(path string) (*project.File, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, project.MaxBytes+1))
-	if err != nil {
-		return nil, err
-	}
-	opened, err := project.Decode(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return opened, nil
+	return disk.Write(path, data)
 }

@@ -1,14 +1,16 @@
 package cli
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/project"
 	"github.com/dire-go/dire/pkg/series"
 )
 
@@ -16,7 +18,10 @@ type inferFlags struct {
 	what    settingsFlags
 	where   environmentFlags
 	reading readFlags
+	exports exportFlags
 	json    bool
+	// inProject names the flags whose values a project brings with it.
+	inProject []string
 }
 
 func newInferCommand() *cobra.Command {
@@ -24,23 +29,28 @@ func newInferCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "infer --model M FILE...",
 		Short: "Give the posterior of a model's parameters for each observed series",
-		Example: "  dire infer --model arch returns.csv\n" +
+		Long: `Give the posterior of a model's parameters for each observed series, and check
+whether to trust it. A project (FILE` + project.Extension + `) brings its own model, settings
+and series.`,
+		Example: "  dire infer --model arch returns.csv --report returns.html\n" +
 			"  dire infer --model ma2 varve.csv --transform log,diff --set sigma=0.48 --json\n" +
-			"  dire infer --model flu.yaml cases.csv",
+			"  dire infer --model flu.yaml north.csv south.csv --table flu.csv --figures flu\n" +
+			"  dire infer saved" + project.Extension,
 		Args: cobra.MinimumNArgs(1),
 		RunE: f.run,
 	}
 	f.what.registerModel(cmd)
 	f.what.registerMethod(cmd)
-	f.where.register(cmd)
 	f.reading.register(cmd)
+	f.inProject = flagNames(cmd)
+	f.where.register(cmd)
+	f.exports.register(cmd)
 	cmd.Flags().BoolVar(&f.json, "json", false, "print one line of JSON for each file")
 	return cmd
 }
 
 func (f *inferFlags) run(cmd *cobra.Command, paths []string) error {
-	settings, err := f.what.settings()
-	if err != nil {
+	if err := f.exports.validate(append([]string{f.what.model, f.what.network}, paths...)); err != nil {
 		return err
 	}
 	env, release, err := f.where.environment(cmd)
@@ -48,13 +58,14 @@ func (f *inferFlags) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	defer release()
-	session, err := pipeline.NewSession(env, settings)
+	infer, err := f.inferrer(cmd, env, paths)
 	if err != nil {
 		return err
 	}
+	var analyses []*export.Analysis
 	failed := 0
 	for _, path := range paths {
-		result, err := f.infer(cmd, session, path)
+		file, err := infer(path)
 		if err != nil {
 			if len(paths) == 1 || cmd.Context().Err() != nil || errors.As(err, new(usageError)) {
 				return err
@@ -62,38 +73,62 @@ func (f *inferFlags) run(cmd *cobra.Command, paths []string) error {
 			// One bad file does not cost the others their results.
 			fmt.Fprintln(cmd.ErrOrStderr(), "dire:", err)
 			failed++
-		} else if err := f.print(cmd, result); err != nil {
+			continue
+		}
+		if err := printResult(cmd, file.Result, f.json); err != nil {
 			return err
 		}
+		if f.exports.wanted() {
+			a, err := newAnalysis(file)
+			if err != nil {
+				return err
+			}
+			a.ModelPath, a.NetworkPath, a.Simulator = f.what.model, f.what.network, f.where.simulator
+			analyses = append(analyses, a)
+		}
 	}
-	if failed > 0 {
-		return fmt.Errorf("%d of %d files have no result", failed, len(paths))
+	if err := f.exports.write(analyses, len(paths) > 1); err != nil || failed == 0 {
+		return err
 	}
-	return nil
+	return fmt.Errorf("%d of %d files have no result", failed, len(paths))
 }
 
-func (f *inferFlags) infer(cmd *cobra.Command, session *pipeline.Session, path string) (*analysis.Result, error) {
+// inferrer returns the function that gives the result for each of the paths.
+func (f *inferFlags) inferrer(cmd *cobra.Command, env pipeline.Environment, paths []string) (func(path string) (*project.File, error), error) {
+	if slices.ContainsFunc(paths, isProject) {
+		if i := slices.IndexFunc(f.inProject, cmd.Flags().Changed); i >= 0 {
+			return nil, usageError{fmt.Errorf("a project brings its own settings and series: leave out --%s", f.inProject[i])}
+		}
+		return func(path string) (*project.File, error) { return inferProject(cmd.Context(), env, path) }, nil
+	}
+	settings, err := f.what.settings()
+	if err != nil {
+		return nil, err
+	}
+	session, err := pipeline.NewSession(env, settings)
+	if err != nil {
+		return nil, err
+	}
+	return func(path string) (*project.File, error) { return f.inferSeries(cmd, session, settings, path) }, nil
+}
+
+func (f *inferFlags) inferSeries(cmd *cobra.Command, session *pipeline.Session, settings analysis.Settings, path string) (*project.File, error) {
 	m := session.Model
-	reading, err := f.reading.read(cmd, path, series.Options{Want: m.Columns, Counts: m.Counts, ZeroMean: m.ZeroMean})
+	want := series.Options{Want: m.Columns, Counts: m.Counts, ZeroMean: m.ZeroMean}
+	reading, err := f.reading.read(cmd, path, want)
 	if err != nil {
 		return nil, err
 	}
 	for _, note := range reading.Notes {
 		fmt.Fprintf(cmd.ErrOrStderr(), "note: %s: %s\n", path, note)
 	}
-	result, err := session.Infer(cmd.Context(), reading.Series)
-	if err != nil {
+	file := &project.File{Settings: settings, Series: reading.Series, Source: project.Source{Name: path, Notes: reading.Notes}}
+	if file.Source.Options, err = f.reading.options(want); err != nil {
+		return nil, err
+	}
+	if file.Result, err = session.Infer(cmd.Context(), reading.Series); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	result.File, result.Transforms = path, reading.Transforms
-	return result, nil
-}
-
-func (f *inferFlags) print(cmd *cobra.Command, result *analysis.Result) error {
-	if !f.json {
-		return writeResult(cmd.OutOrStdout(), cmd.ErrOrStderr(), result)
-	}
-	undrawn := *result
-	undrawn.Marginals, undrawn.Pairs = nil, nil
-	return json.NewEncoder(cmd.OutOrStdout()).Encode(undrawn)
+	file.Result.File, file.Result.Transforms = path, reading.Transforms
+	return file, nil
 }

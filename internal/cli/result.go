@@ -1,14 +1,31 @@
 package cli
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
 	"math"
 	"strconv"
 	"text/tabwriter"
 
+	"github.com/spf13/cobra"
+
 	"github.com/dire-go/dire/internal/analysis"
 )
+
+// printResult prints a result for a person, or as one line of JSON without what is only for drawing.
+func printResult(cmd *cobra.Command, r *analysis.Result, asJSON bool) error {
+	if !asJSON {
+		return writeResult(cmd.OutOrStdout(), cmd.ErrOrStderr(), r)
+	}
+	undrawn := *r
+	undrawn.Marginals, undrawn.Pairs = nil, nil
+	if r.Checks != nil {
+		checks := *r.Checks
+		checks.Predictive, undrawn.Checks = nil, &checks
+	}
+	return json.NewEncoder(cmd.OutOrStdout()).Encode(undrawn)
+}
 
 // writeResult prints a result for a person: the table on out, the warnings on notes.
 func writeResult(out, notes io.Writer, r *analysis.Result) error {

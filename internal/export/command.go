@@ -63,6 +63,7 @@ func (a *Analysis) settingWords() []string {
 	} else {
 		f.add("model", s.Model)
 	}
+	f.add("simulator", a.Simulator)
 	for _, name := range slices.Sorted(maps.Keys(s.Priors)) {
 		f.add("prior", name+"="+safecsv.Number(s.Priors[name][0])+","+safecsv.Number(s.Priors[name][1]))
 	}

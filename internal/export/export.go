@@ -25,6 +25,8 @@ type Analysis struct {
 	// ModelPath and NetworkPath name the user's own model file and weights file.
 	// Where they are empty, a report offers those files under names of its own.
 	ModelPath, NetworkPath string
+	// Simulator is the command that simulated for the model file, if one did.
+	Simulator string
 }
 
 // JSON returns the result as one line of JSON.

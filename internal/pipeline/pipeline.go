@@ -93,6 +93,9 @@ func (s *Session) Infer(ctx context.Context, observed series.Series) (*analysis.
 		return nil, err
 	}
 	run.Result.Smooth(s.Model)
+	if err := s.check(ctx, run, observed); err != nil {
+		return nil, err
+	}
 	return run.Result, nil
 }
 

@@ -1,0 +1,225 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/envelope"
+	"github.com/dire-go/dire/internal/job"
+	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/diagnose"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/series"
+)
+
+// The default and the limits of a calibration's tasks.
+const (
+	DefaultTasks = 500
+	MinTasks     = 20
+	MaxTasks     = 10_000
+)
+
+const (
+	calibrationKind    = "calibration"
+	calibrationVersion = 1
+)
+
+// CalibrationOptions say what to calibrate on. A zero field takes its default.
+type CalibrationOptions struct {
+	Tasks int
+	// Rows is the length of the series; by default the model's usual one.
+	Rows int
+	// Recompute ignores a stored calibration, but not stored fits.
+	Recompute bool
+}
+
+// A calibrator infers the posteriors of series whose θ is known.
+type calibrator struct {
+	*Session
+	CalibrationOptions
+	env Environment
+}
+
+func newCalibrator(env Environment, settings analysis.Settings, o CalibrationOptions) (*calibrator, error) {
+	// The tasks' own progress is noise, and their fits serve no other series.
+	quiet := env
+	quiet.Previews = false
+	if env.Progress != nil {
+		quiet.Progress = func(p analysis.Progress) {
+			if p.Stage == analysis.Training {
+				env.Progress(p)
+			}
+		}
+	}
+	if env.Store != nil {
+		quiet.Store = withoutFits{env.Store}
+	}
+	s, err := NewSession(quiet, settings)
+	if err != nil {
+		return nil, err
+	}
+	o.Tasks, o.Rows = cmp.Or(o.Tasks, DefaultTasks), cmp.Or(o.Rows, s.Model.Rows)
+	if o.Tasks < MinTasks || o.Tasks > MaxTasks {
+		return nil, fmt.Errorf("cannot calibrate on %d tasks: ask for %d to %d", o.Tasks, MinTasks, MaxTasks)
+	}
+	if o.Rows < 1 || o.Rows > model.MaxRows {
+		return nil, fmt.Errorf("cannot calibrate on series of %d rows: ask for 1 to %d", o.Rows, model.MaxRows)
+	}
+	return &calibrator{s, o, env}, nil
+}
+
+type withoutFits struct{ Store }
+
+func (w withoutFits) Save(key string, data []byte) error {
+	if strings.HasSuffix(key, ".fits") {
+		return nil
+	}
+	return w.Store.Save(key, data)
+}
+
+// StoredCalibration returns the calibration that ships with the settings or was
+// computed for them earlier, or else nil.
+func StoredCalibration(env Environment, settings analysis.Settings, o CalibrationOptions) (*diagnose.Calibration, error) {
+	c, err := newCalibrator(env, settings, o)
+	if err != nil {
+		return nil, err
+	}
+	return c.stored()
+}
+
+// Calibrate runs simulation-based calibration, unless there is a stored one, and
+// offers it to the environment's Store.
+func Calibrate(ctx context.Context, env Environment, settings analysis.Settings, o CalibrationOptions) (*diagnose.Calibration, error) {
+	c, err := newCalibrator(env, settings, o)
+	if err != nil {
+		return nil, err
+	}
+	if !o.Recompute && !settings.Fresh {
+		if stored, err := c.stored(); stored != nil || err != nil {
+			return stored, err
+		}
+	}
+	values, err := c.runTasks(ctx)
+	if err != nil {
+		return nil, err
+	}
+	key, err := c.key() // only now is there sure to be a network
+	if err != nil {
+		return nil, err
+	}
+	data, err := envelope.Seal(calibrationKind, calibrationVersion, c.Model.ParameterNames(), values)
+	if err != nil {
+		return nil, err
+	}
+	_ = shelves(env).Save(key, data) // losing it only costs time
+	return readCalibration(data)
+}
+
+// key covers all that a calibration depends on, so that none outlives its network.
+func (c *calibrator) key() (string, error) {
+	recipe, err := job.Model{Model: c.Model}.GobEncode()
+	if err != nil {
+		return "", err
+	}
+	var weights []byte
+	n, err := c.findNetwork(c.Rows)
+	if err == nil {
+		weights, err = n.MarshalBinary()
+	}
+	if err != nil && !errors.Is(err, ErrNoNetwork) {
+		return "", err
+	}
+	s := c.settings
+	if n != nil && s.Summary == "" {
+		s.Summary = n.Kind
+	}
+	identity := fmt.Appendln(append(recipe, weights...), analysis.Version, s.Method, s.Summary, s.Grid, s.Simulations, s.Seed, s.Fresh, c.Tasks, c.Rows)
+	return fmt.Sprintf("%.16x.%s", sha256.Sum256(identity), calibrationKind), nil
+}
+
+func (c *calibrator) stored() (*diagnose.Calibration, error) {
+	key, err := c.key()
+	if err != nil {
+		return nil, err
+	}
+	var calibration *diagnose.Calibration
+	if data, ok := shelves(c.env).Load(key); ok {
+		calibration, _ = readCalibration(data) // a damaged one is computed again
+	}
+	return calibration, nil
+}
+
+// runTasks returns the truths, means and ranks of one task after another.
+func (c *calibrator) runTasks(ctx context.Context) (values envelope.Floats, err error) {
+	random := k.Rand(k.Key(c.settings.Seed, "calibration's ties", 0))
+	err = eachTask(c.Model, c.Rows, c.Tasks, k.Key(c.settings.Seed, "calibration", 0), func(index int, truth []float64, simulated series.Series) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		run, err := c.Estimate(ctx, simulated)
+		if err != nil {
+			return fmt.Errorf("the series simulated at θ = %.4g: %w", truth, err)
+		}
+		task := diagnose.NewTask(&run.Result.Posterior, truth, random)
+		for _, v := range slices.Concat(task.Truths, task.Means, task.Ranks) {
+			values = append(values, float32(v))
+		}
+		if c.env.Progress != nil {
+			c.env.Progress(analysis.Progress{Stage: analysis.Checking, Done: index + 1, Total: c.Tasks})
+		}
+		return nil
+	})
+	return values, err
+}
+
+// eachTask draws θ from the prior and a series at it. It passes over those that
+// fail, as the posterior does.
+func eachTask(m *model.Model, rows, count int, key uint64, use func(index int, truth []float64, simulated series.Series) error) error {
+	const mostTries = 100
+	random, batch := k.Rand(key), m.NewBatch(rows)
+	for first, done := 0, 0; done < count; first += k.Lanes {
+		if first > mostTries*(done+k.Lanes) {
+			return errors.New("nearly all simulations from the prior overflow or hit a limit: narrow the priors or use fewer rows")
+		}
+		thetas := make([][]float64, k.Lanes)
+		for lane := range thetas {
+			thetas[lane] = m.Draw(random)
+		}
+		if err := batch.Run(key, first, thetas...); err != nil {
+			return err
+		}
+		for lane := 0; lane < k.Lanes && done < count; lane++ {
+			if batch.Failed[lane] {
+				continue
+			}
+			if err := use(done, thetas[lane], batch.Series(lane, m.Columns)); err != nil {
+				return err
+			}
+			done++
+		}
+	}
+	return nil
+}
+
+func readCalibration(data []byte) (*diagnose.Calibration, error) {
+	names, values, err := envelope.Open[[]string](calibrationKind, calibrationVersion, data)
+	if err != nil {
+		return nil, err
+	}
+	wide := make([]float64, len(values))
+	for i, v := range values {
+		wide[i] = float64(v)
+	}
+	shorten(wide)
+	var tasks []diagnose.Task
+	for d := len(names); d > 0 && len(wide) >= 3*d; wide = wide[3*d:] {
+		tasks = append(tasks, diagnose.Task{Truths: wide[:d], Means: wide[d : 2*d], Ranks: wide[2*d : 3*d]})
+	}
+	return diagnose.Calibrate(names, tasks)
+}

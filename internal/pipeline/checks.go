@@ -1,0 +1,178 @@
+package pipeline
+
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/job"
+	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/lattice"
+	"github.com/dire-go/dire/pkg/diagnose"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/series"
+)
+
+const (
+	// The checks simulate about checkValues values from the posterior, in a
+	// number of series between these bounds, and half as many from the prior.
+	checkValues      = 1 << 20
+	leastCheckSeries = 4 * k.Lanes
+	mostCheckSeries  = 16 * k.Lanes
+
+	plottedColumns  = 4
+	plottedExamples = 3
+	// A forecast goes on from the last recentRows for a fifth of the series' length.
+	recentRows      = 4
+	longestForecast = 50
+)
+
+// check adds the checks to a run's result, and a warning for each that fails.
+func (s *Session) check(ctx context.Context, run *Run, observed series.Series) error {
+	r := run.Result
+	o := diagnose.Observation{Series: observed, Counts: s.Model.Counts}
+	if run.Source.Summary.Name != "" {
+		summarised, err := run.Source.Observe(observed)
+		if err != nil {
+			return err
+		}
+		o.Summary = laneOf(summarised, 0)
+	}
+	prior, posterior, err := s.simulateForChecks(ctx, run, o)
+	if err != nil {
+		return err
+	}
+
+	mismatch, priors := diagnose.Mismatch(o, prior.Simulations, posterior.Simulations), priorsToCheck(s.Model)
+	findings := []diagnose.Finding{mismatch, diagnose.PriorEdge(&r.Posterior, priors), diagnose.Uninformed(&r.Posterior, priors)}
+	if finding, known := diagnose.Unresolved(&r.Posterior, run.Fits == nil || run.Fits.Resolved); known {
+		findings = append(findings, finding)
+	}
+	findings = append(findings, diagnose.FailedSimulations(s.Model.ParameterNames(), append(prior.Tallies, nodeTallies(run)...)))
+
+	r.Checks = &analysis.Checks{Findings: findings, Predictive: predictive(posterior.Paths)}
+	r.Checks.Trust, r.Checks.Verdict = diagnose.Verdict(findings)
+	for _, f := range findings {
+		if !f.Passed {
+			r.Warnings = append(r.Warnings, analysis.Warning{Code: f.Code, Message: f.Found + " " + f.Advice})
+		}
+	}
+	if mismatch.Passed && r.Checks.Predictive != nil {
+		r.Checks.Predictive.Forecast, err = s.forecast(ctx, run, observed)
+	}
+	return err
+}
+
+func checkSeries(observed series.Series) int {
+	affordable := checkValues / (observed.Rows() * len(observed.Values)) / k.Lanes * k.Lanes
+	return min(max(affordable, leastCheckSeries), mostCheckSeries)
+}
+
+func (s *Session) simulateForChecks(ctx context.Context, run *Run, o diagnose.Observation) (prior, posterior *checkOutput, err error) {
+	count, seed := checkSeries(o.Series), s.settings.Seed
+	source := run.Source
+	source.Model, source.Rows = job.Model{Model: s.Model}, o.Series.Rows()
+
+	fromPrior := checkJob{Source: source, Gaps: o.Gaps(), Key: k.Key(seed, "check the prior", 0)}
+	random := k.Rand(fromPrior.Key)
+	for range count / 2 {
+		fromPrior.Thetas = append(fromPrior.Thetas, s.Model.Draw(random))
+	}
+	fromPosterior := fromPrior
+	fromPosterior.Key, fromPosterior.Thetas, fromPosterior.PathRows = k.Key(seed, "check the posterior", 0), run.Result.Sample(count, seed), source.Rows
+	outputs, err := s.runCheckJobs(ctx, fromPrior, fromPosterior)
+	if err != nil {
+		return nil, nil, err
+	}
+	return outputs[0], outputs[1], nil
+}
+
+// forecast gives none when the model cannot be simulated beyond the series.
+func (s *Session) forecast(ctx context.Context, run *Run, observed series.Series) ([]diagnose.Band, error) {
+	rows := observed.Rows()
+	ahead, known := min(rows/5, longestForecast, model.MaxRows-rows), min(rows, recentRows)
+	if ahead < 1 {
+		return nil, nil
+	}
+	longer := checkJob{
+		Key:      k.Key(s.settings.Seed, "forecast", 0),
+		Thetas:   run.Result.Sample(checkSeries(observed), s.settings.Seed),
+		PathRows: known + ahead,
+	}
+	longer.Source.Model, longer.Source.Rows = job.Model{Model: s.Model}, rows+ahead
+	outputs, err := s.runCheckJobs(ctx, longer)
+	if err != nil {
+		// A user's simulator may refuse any other length, which is no reason to lose the result.
+		return nil, ctx.Err()
+	}
+	var recent [][]float64
+	for _, column := range observed.Values[:min(len(observed.Values), plottedColumns)] {
+		recent = append(recent, column[rows-known:])
+	}
+	bands := diagnose.Forecast(recent, outputs[0].Paths)
+	shortenBands(bands)
+	return bands, nil
+}
+
+func predictive(paths [][][]float64) *diagnose.Predictive {
+	if len(paths) < diagnose.LeastSimulations {
+		return nil
+	}
+	p := &diagnose.Predictive{Examples: slices.Clone(paths[:plottedExamples])}
+	for column := range paths[0] {
+		ofColumn := make([][]float64, len(paths))
+		for i, path := range paths {
+			ofColumn[i] = path[column]
+		}
+		p.Bands = append(p.Bands, diagnose.NewBand(ofColumn))
+	}
+	shortenBands(p.Bands)
+	for _, example := range p.Examples {
+		shorten(example...)
+	}
+	return p
+}
+
+func shortenBands(bands []diagnose.Band) {
+	for _, b := range bands {
+		shorten(b.Lower, b.LowerQuartile, b.Median, b.UpperQuartile, b.Upper)
+	}
+}
+
+// shorten drops the digits that simulations in single precision do not have,
+// which halves a result's JSON.
+func shorten(lists ...[]float64) {
+	for _, list := range lists {
+		for i, v := range list {
+			list[i], _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', -1, 32), 64)
+		}
+	}
+}
+
+func priorsToCheck(m *model.Model) []diagnose.Prior {
+	priors := make([]diagnose.Prior, len(m.Parameters))
+	for _, theta := range lattice.Prior(m, 512) {
+		for i, value := range theta {
+			priors[i].Draws = append(priors[i].Draws, value)
+		}
+	}
+	for i, p := range m.Parameters {
+		priors[i].CDF = p.Prior.CDF
+		if family := p.Prior.Family; family == model.Uniform || family == model.LogUniform {
+			// Beyond zero lies another sign, which a rate or an SD cannot have.
+			priors[i].Bounds = slices.DeleteFunc([]float64{p.Prior.A, p.Prior.B}, func(bound float64) bool { return bound == 0 })
+		}
+	}
+	return priors
+}
+
+func nodeTallies(run *Run) (tallies []diagnose.Tally) {
+	if run.Fits == nil {
+		return nil
+	}
+	for i, node := range run.Fits.Fitted {
+		tallies = append(tallies, diagnose.Tally{Theta: node, Failed: run.Fits.Failed[i], Total: run.Fits.Simulations})
+	}
+	return tallies
+}
