@@ -1,0 +1,76 @@
+// Gomodel defines a model in Go, trains a network for it, and infers the
+// parameters of a series that it simulated itself.
+package main
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/dire-go/dire/pkg/lfire"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/summary"
+	"github.com/dire-go/dire/pkg/train"
+)
+
+// threshold is an autoregression with one slope below zero and another above.
+func threshold() *model.Model {
+	slope := model.Prior{Family: model.Uniform, A: -0.9, B: 0.9}
+	return &model.Model{
+		Name: "threshold",
+		// Change Source with the simulator, so that no stored fit outlives it.
+		Source: "version 1",
+		Parameters: []model.Parameter{
+			{Name: "below", Prior: slope, Example: -0.5},
+			{Name: "above", Prior: slope, Example: 0.7},
+		},
+		Columns: []string{"x"},
+		Rows:    200,
+		// Each goroutine gets a simulator of its own, so scratch space may be made here.
+		NewSimulator: func([]float64) model.Simulator { return simulate },
+	}
+}
+
+// simulate fills a batch: 64 series, one in each lane, each at its own θ.
+func simulate(b *model.Batch) error {
+	b.Random.Normal(b.Values)
+	for t := 1; t < b.Rows; t++ {
+		for lane, last := range b.Values[t-1] {
+			slope := b.Theta[0][lane]
+			if last > 0 {
+				slope = b.Theta[1][lane]
+			}
+			b.Values[t][lane] += slope * last
+		}
+	}
+	return nil
+}
+
+func infer(ctx context.Context, m *model.Model, truth []float64) (*lfire.Result, error) {
+	// For your own data, use series.Read.
+	observed, err := m.Simulate(truth, m.Rows, 1)
+	if err != nil {
+		return nil, err
+	}
+	// This model is easy. Leave Steps out for the default, and keep the network with MarshalBinary.
+	network, err := train.Network(ctx, m, train.Options{Steps: 200})
+	if err != nil {
+		return nil, err
+	}
+	estimator, err := lfire.New(m, summary.Learned(network), lfire.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return estimator.Infer(ctx, observed)
+}
+
+func main() {
+	truth := []float64{-0.5, 0.7}
+	result, err := infer(context.Background(), threshold(), truth)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for i, p := range result.Parameters {
+		fmt.Printf("%s = %.2f ± %.2f (true value %v)\n", p.Name, p.Mean, p.SD, truth[i])
+	}
+}
