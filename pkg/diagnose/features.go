@@ -15,9 +15,11 @@ const (
 	noise
 	roughness
 	trend
+	steadyTrend
 	highest
 	lowest
 	spike
+	jump
 	first
 	lag1
 	lag2
@@ -49,9 +51,11 @@ var features = [featureCount]feature{
 	noise:       {"spread", "the typical size of an unforeseen step", positive},
 	roughness:   {"spread", "the typical change from one step to the next", positive},
 	trend:       {"trend", "the correlation with time", correlation},
+	steadyTrend: {"trend", "the correlation with time, beyond what carries over from row to row,", correlation},
 	highest:     {"extremes", "the highest value", inUnits},
 	lowest:      {"extremes", "the lowest value", inUnits},
 	spike:       {"extremes", "the sharpest spike, as a multiple of the steps around it,", positive},
+	jump:        {"extremes", "the most sudden jump, as a multiple of the steps before it,", positive},
 	first:       {"start", "the first value", inUnits},
 	lag1:        {"autocorrelation", "the correlation of neighbouring rows", correlation},
 	lag2:        {"autocorrelation", "the partial correlation of rows 2 apart", correlation},
@@ -61,6 +65,8 @@ var features = [featureCount]feature{
 	periodicity: {"periodicity", "the strongest cycle, as a multiple of the average one,", positive},
 }
 
+func isOutlier(kind int) bool { return kind == spike || kind == jump }
+
 // A Profiler measures generic features of series that have one length and one
 // pattern of gaps. It serves one goroutine.
 type Profiler struct {
@@ -68,6 +74,8 @@ type Profiler struct {
 	present [][]int
 	// resolution is added to sizes, so that a flat stretch of counts has one.
 	resolution float64
+	// found says where the last column measured had its spike and its jump.
+	found [featureCount]int
 
 	fft                   *fourier.FFT
 	x, residuals, padding []float64
@@ -130,7 +138,7 @@ func (p *Profiler) measure(f *[featureCount]float64, rows []int) {
 	}
 	energy := lagProduct(x, 0)
 	f[spread] = math.Sqrt(energy/float64(len(x))) + p.resolution
-	f[trend] = timeCorrelation(x, rows, energy)
+	f[trend], f[steadyTrend] = timeCorrelations(x, rows)
 
 	r1, r2, r3 := ratio(lagProduct(x, 1), energy), ratio(lagProduct(x, 2), energy), ratio(lagProduct(x, 3), energy)
 	f[lag1], f[lag6] = r1, ratio(lagProduct(x, 6), energy)
@@ -144,7 +152,7 @@ func (p *Profiler) measure(f *[featureCount]float64, rows []int) {
 		p.residuals = append(p.residuals, x[t]-2*x[t-1]+x[t-2])
 	}
 	f[roughness] = rootSizes(p.residuals) + p.resolution
-	f[spike], _ = sharpestSpike(x, f[roughness])
+	f[spike], p.found[spike] = sharpestSpike(x, f[roughness])
 
 	p.residuals = p.residuals[:0]
 	for t := 1; t < len(x); t++ {
@@ -152,6 +160,7 @@ func (p *Profiler) measure(f *[featureCount]float64, rows []int) {
 	}
 	f[periodicity] = p.strongestCycle(rows[1:])
 	f[noise] = rootSizes(p.residuals) + p.resolution
+	f[jump], p.found[jump] = suddenestJump(x, r1, f[noise])
 	floats.AddConst(-stat.Mean(p.residuals, nil), p.residuals)
 	f[clustering] = ratio(lagProduct(p.residuals, 1), lagProduct(p.residuals, 0))
 }
@@ -170,13 +179,23 @@ func lagProduct(x []float64, lag int) float64 {
 	return floats.Dot(x[lag:], x[:len(x)-lag])
 }
 
-func timeCorrelation(centred []float64, rows []int, energy float64) float64 {
-	var sum, squares, product float64
-	for t, row := range rows {
-		time := float64(row)
-		sum, squares, product = sum+time, squares+time*time, product+time*centred[t]
+// timeCorrelations returns the correlation of the values with time, and the
+// partial one given each value's predecessor. A random walk drifts too, but its
+// second correlation stays small.
+func timeCorrelations(centred []float64, rows []int) (plain, partial float64) {
+	var sumT, sumX, sumP, tt, xx, pp, tx, tp, xp float64
+	for i := 1; i < len(rows); i++ {
+		t, x, p := float64(rows[i]), centred[i], centred[i-1]
+		sumT, sumX, sumP = sumT+t, sumX+x, sumP+p
+		tt, xx, pp, tx, tp, xp = tt+t*t, xx+x*x, pp+p*p, tx+t*x, tp+t*p, xp+x*p
 	}
-	return ratio(product, math.Sqrt(energy*(squares-sum*sum/float64(len(rows)))))
+	share := ratio(1, float64(len(rows)-1))
+	tt, xx, pp = tt-share*sumT*sumT, xx-share*sumX*sumX, pp-share*sumP*sumP
+	withTime := ratio(tx-share*sumT*sumX, math.Sqrt(tt*xx))
+	previousWithTime := ratio(tp-share*sumT*sumP, math.Sqrt(tt*pp))
+	withPrevious := ratio(xp-share*sumX*sumP, math.Sqrt(xx*pp))
+	unexplained := (1 - withPrevious*withPrevious) * (1 - previousWithTime*previousWithTime)
+	return withTime, ratio(withTime-withPrevious*previousWithTime, math.Sqrt(unexplained))
 }
 
 // rootSizes replaces each value by the root of its size, and returns the square
@@ -189,36 +208,6 @@ func rootSizes(values []float64) float64 {
 	}
 	root := ratio(sum, float64(len(values)))
 	return root * root
-}
-
-// sharpestSpike finds the value that lies furthest from both its neighbours,
-// measured in the steps around it and the typical one. A burst of large values,
-// as ARCH makes them, is no spike.
-func sharpestSpike(x []float64, typical float64) (size float64, at int) {
-	// Beyond its ends the series is mirrored.
-	last := len(x) - 1
-	value := func(t int) float64 { return x[min(max(t, -t), 2*last-t)] }
-	for t := 0; last >= 2 && t <= last; t++ {
-		before, after := value(t-1), value(t+1)
-		jump := math.Abs(x[t] - before)
-		if other := math.Abs(x[t] - after); other < jump {
-			jump = other
-		}
-		if jump <= size*typical {
-			continue
-		}
-		around := math.Abs(after - before)
-		if t != 1 {
-			around += math.Abs(before - value(t-2))
-		}
-		if t != last-1 {
-			around += math.Abs(after - value(t+2))
-		}
-		if sharpness := jump / (typical + around/2); sharpness > size {
-			size, at = sharpness, t
-		}
-	}
-	return size + 0.1, at
 }
 
 // strongestCycle returns the highest power in the residuals' periodogram over its mean.
@@ -236,11 +225,4 @@ func (p *Profiler) strongestCycle(rows []int) float64 {
 		}
 	}
 	return max(ratio(peak*float64(len(p.spectrum)), total), 1)
-}
-
-// spikeRow returns the row, from 1, of a column's sharpest spike.
-func (p *Profiler) spikeRow(columns [][]float64, column int, typical float64) int {
-	p.gather(columns[column], p.present[column])
-	_, at := sharpestSpike(p.x, typical)
-	return p.present[column][at] + 1
 }

@@ -115,7 +115,7 @@ func (s Simulations) compare(observed, summary []float64, resolution float64) []
 	for i, value := range observed {
 		kind := i % featureCount
 		c := compare(value, entries(s.Features, i), features[kind].scale, resolution)
-		if kind == spike || kind == periodicity {
+		if isOutlier(kind) || kind == periodicity {
 			c = c.onlyHigh()
 		}
 		all = append(all, c)
@@ -139,12 +139,12 @@ func findOddities(prior, posterior []comparison, priorCount, posteriorCount int)
 			oddities = append(oddities, oddity{prior[i], i, "prior", priorCount})
 		}
 	}
-	// A spike upsets most other features, and the summary names no cause.
+	// An outlier upsets most other features, and the summary names no cause.
 	turn := func(odd oddity) int {
 		switch {
 		case odd.index == len(posterior)-len(posterior)%featureCount:
 			return 1
-		case odd.index%featureCount == spike:
+		case isOutlier(odd.index % featureCount):
 			return -1
 		}
 		return 0
@@ -165,8 +165,8 @@ func (odd oddity) describe(o Observation, profiler *Profiler, observed []float64
 	value := number(odd.observed)
 	if math.IsNaN(odd.observed) || math.IsInf(odd.observed, 0) {
 		value = "too large to compute"
-	} else if kind == spike {
-		value += fmt.Sprintf(" (row %d)", profiler.spikeRow(o.Series.Values, column, observed[column*featureCount+roughness]))
+	} else if isOutlier(kind) {
+		value += fmt.Sprintf(" (row %d)", profiler.outlierRow(o.Series.Values, column, kind))
 	}
 	return features[kind].aspect, fmt.Sprintf("%s%s is %s, where %d simulations from the %s gave %s to %s.",
 		strings.ToUpper(subject[:1]), subject[1:], value, odd.simulations, odd.source, number(odd.least), number(odd.most))

@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"bytes"
+	"encoding/json"
+	"html"
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/dire-go/dire/pkg/diagnose"
+)
+
+// exportFolder moves to an empty folder and writes an ARCH series under each name.
+func exportFolder(t *testing.T, names ...string) {
+	t.Chdir(t.TempDir())
+	t.Setenv("DIRE_CACHE", t.TempDir())
+	for _, name := range names {
+		if err := os.WriteFile(name, []byte(expectExit(t, 0, "simulate", "--model=arch", "--theta=0.3,0.5", "--length=101")), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+// expectExit returns what a call printed: its results on success, or else its errors.
+func expectExit(t *testing.T, code int, args ...string) string {
+	t.Helper()
+	var stdout, stderr bytes.Buffer
+	if got := Main(args, strings.NewReader(""), &stdout, &stderr); got != code {
+		t.Fatalf("%q: exit %d, want %d\n%s", args, got, code, &stderr)
+	}
+	if code != 0 {
+		return stderr.String()
+	}
+	return stdout.String()
+}
+
+func expectFiles(t *testing.T, paths ...string) {
+	t.Helper()
+	for _, path := range paths {
+		if info, err := os.Stat(path); err != nil || info.Size() == 0 {
+			t.Errorf("%s is missing or empty", path)
+		}
+	}
+}
+
+func TestAReportsCommandAndAProjectRepeatTheResult(t *testing.T) {
+	exportFolder(t, "it's.csv")
+	first := expectExit(t, 0, "infer", "--model=arch", "it's.csv", "--rows=2:", "--transform=center", "--prior=theta1=-0.5,1",
+		"--report=r.html", "--save-project=p.dire", "--draws=d.csv", "--table=t.csv", "--figures=f", "--figure-format=svg,pdf")
+	expectFiles(t, "d.csv", "t.csv", "f/joint.svg", "f/predictive.pdf", "f/marginals.svg", "f/series.pdf")
+
+	if saved := expectExit(t, 0, "export", "p.dire"); saved != first {
+		t.Errorf("the project shows\n%s\nwant\n%s", saved, first)
+	}
+	if again := expectExit(t, 0, "infer", "p.dire"); strings.Replace(again, "p.dire", "it's.csv", 1) != first {
+		t.Errorf("the project gives\n%s\nwant\n%s", again, first)
+	}
+
+	report, err := os.ReadFile("r.html")
+	if err != nil {
+		t.Fatal(err)
+	}
+	command := html.UnescapeString(string(regexp.MustCompile(`<code>dire (.*?)</code>`).FindSubmatch(report)[1]))
+	words, err := exec.Command("sh", "-c", `printf '%s\n' `+command).Output()
+	if err != nil {
+		t.Skip("needs a POSIX shell:", err)
+	}
+	if again := expectExit(t, 0, strings.Split(strings.TrimSpace(string(words)), "\n")...); again != first {
+		t.Errorf("dire %s gives\n%s\nwant\n%s", command, again, first)
+	}
+}
+
+func TestManySeriesAreExportedDespiteABadOne(t *testing.T) {
+	exportFolder(t, "north.csv", "south.csv")
+	expectExit(t, 1, "infer", "--model=arch", "--rows=:100", "north.csv", "missing.csv", "south.csv", "--draws=d.csv", "--report=r.html", "--figures=f")
+	expectFiles(t, "d-north.csv", "d-south.csv", "r.html", "f/comparison.svg", "f/south/joint.svg")
+}
+
+func TestBadExportsAreRefusedBeforeTheWork(t *testing.T) {
+	exportFolder(t, "x.csv")
+	for _, c := range []struct {
+		args string
+		code int
+		want string
+	}{
+		{"infer --model=arch x.csv --table=./x.csv", 1, "is an input"},
+		{"infer --model=arch x.csv --report=no/r.html", 1, "no folder"},
+		{"infer --model=arch x.csv --report=.", 1, "is a folder"},
+		{"infer --model=arch x.csv --figures=x.csv", 1, "is a file"},
+		{"infer --model=arch x.csv --figure-format=gif", 2, "svg, png or pdf"},
+		{"infer --model=arch x.csv --table=a --draws=a", 2, "its own file"},
+		{"infer p.dire --seed=2", 2, "leave out --seed"},
+		{"export x.csv", 1, "not a DIRE project"},
+		{"check --model=arch --tasks=5", 2, "--tasks"},
+		{"check --model=arch --length=0", 2, "--length"},
+	} {
+		if got := expectExit(t, c.code, strings.Fields(c.args)...); !strings.Contains(got, c.want) {
+			t.Errorf("%s: %s", c.args, got)
+		}
+	}
+}
+
+func TestCheckPrintsAndDrawsTheCalibration(t *testing.T) {
+	exportFolder(t)
+	args := []string{"check", "--model=ma2", "--summary=direnet", "--tasks=40"}
+	var c diagnose.Calibration
+	if err := json.Unmarshal([]byte(expectExit(t, 0, append(args, "--json", "--figures=f")...)), &c); err != nil || len(c.Parameters[1].Ranks) != 40 {
+		t.Fatalf("%+v, %v", c, err)
+	}
+	expectFiles(t, "f/ranks.svg", "f/coverage.svg", "f/recovery.svg")
+	if text := expectExit(t, 0, args...); !strings.Contains(text, c.Verdict) || !strings.Contains(text, "theta2") {
+		t.Error(text)
+	}
+}

@@ -1,0 +1,87 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"os"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/disk"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pretrained"
+)
+
+var quickToCalibrate = analysis.Settings{Model: "arch", Summary: "direnet", Seed: analysis.DefaultSeed}
+
+func TestCalibrationIsKeptForItsOwnSettingsOnly(t *testing.T) {
+	env, options := Environment{Pretrained: pretrained.Read, Store: disk.Store(t.TempDir())}, CalibrationOptions{Tasks: 60}
+	computed, err := Calibrate(t.Context(), env, quickToCalibrate, options)
+	if err != nil || !computed.Passed || computed.Tasks != 60 {
+		t.Fatalf("%+v, %v", computed, err)
+	}
+	if stored, err := StoredCalibration(env, quickToCalibrate, options); err != nil || !reflect.DeepEqual(stored, computed) {
+		t.Errorf("stored %+v, %v", stored, err)
+	}
+	for name, change := range map[string]func(*analysis.Settings){
+		"summary":  func(s *analysis.Settings) { s.Summary = "pooled" },
+		"prior":    func(s *analysis.Settings) { s.Priors = map[string][2]float64{"theta1": {0, 1}} },
+		"constant": func(s *analysis.Settings) { s.Constants = map[string]float64{"alpha": 1} },
+		"grid":     func(s *analysis.Settings) { s.Grid = 5 },
+	} {
+		other := quickToCalibrate
+		change(&other)
+		if stored, err := StoredCalibration(env, other, options); stored != nil || err != nil {
+			t.Errorf("another %s: found %t, %v", name, stored != nil, err)
+		}
+	}
+}
+
+// The stored fits are for the true ARCH, while the tasks come from one whose
+// series are twice as large.
+func TestCalibrationCatchesFitsOfAnotherModel(t *testing.T) {
+	env := Environment{Pretrained: pretrained.Read, Adapt: func(m *model.Model) (*model.Model, error) {
+		louder := *m
+		louder.NewSimulator = func(constants []float64) model.Simulator { return m.NewSimulator([]float64{4 * constants[0]}) }
+		return &louder, nil
+	}}
+	got, err := Calibrate(t.Context(), env, quickToCalibrate, CalibrationOptions{Tasks: 60})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got.Passed || !strings.Contains(got.Parameters[1].Problem, "too high") {
+		t.Error(got.Verdict)
+	}
+}
+
+func TestCalibrationStopsAndRefuses(t *testing.T) {
+	env := Environment{Pretrained: pretrained.Read}
+	ctx, cancel := context.WithCancel(t.Context())
+	env.Progress = func(analysis.Progress) { cancel() }
+	if _, err := Calibrate(ctx, env, quickToCalibrate, CalibrationOptions{Tasks: MaxTasks}); !errors.Is(err, context.Canceled) {
+		t.Errorf("after cancelling: %v", err)
+	}
+	exploding := quickToCalibrate
+	exploding.Priors = map[string][2]float64{"theta1": {5, 6}}
+	if _, err := Calibrate(t.Context(), env, exploding, CalibrationOptions{}); err == nil || !strings.Contains(err.Error(), "overflow") {
+		t.Errorf("with a prior that always overflows: %v", err)
+	}
+	for _, options := range []CalibrationOptions{{Tasks: 3}, {Tasks: MaxTasks + 1}, {Rows: -1}} {
+		if _, err := Calibrate(t.Context(), env, quickToCalibrate, options); err == nil {
+			t.Errorf("%+v: no error", options)
+		}
+	}
+}
+
+func TestCalibrationOfFormat1Opens(t *testing.T) {
+	data, err := os.ReadFile("testdata/format1.calibration")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := readCalibration(data)
+	if err != nil || got.Tasks != 100 || got.Parameters[1].Name != "theta2" || got.Parameters[1].Tested()[1].Observed != 0.77 {
+		t.Errorf("%+v, %v", got, err)
+	}
+}

@@ -1,0 +1,133 @@
+package pipeline
+
+import (
+	"flag"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/dire-go/dire/internal/analysis"
+	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/diagnose"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/series"
+	"github.com/dire-go/dire/pretrained"
+)
+
+var (
+	ownSeries       = flag.Int("mismatch.own", 0, "measure false alarms on this many of each model's own series")
+	distortedSeries = flag.Int("mismatch.distorted", 0, "measure detection on this many series for each distortion")
+	mismatchSeed    = flag.Uint64("mismatch.seed", 1, "the seed of those series")
+)
+
+// A distortion changes a series in place. Sizes are in SDs of the column that is changed.
+type distortion struct {
+	name  string
+	apply func(columns [][]float64, random *rand.Rand)
+}
+
+func eachValue(change func(v, sd, elapsed float64, row int) float64) func([][]float64, *rand.Rand) {
+	return func(columns [][]float64, _ *rand.Rand) {
+		for _, column := range columns {
+			sd := stat.StdDev(column, nil)
+			for row, v := range column {
+				column[row] = change(v, sd, float64(row)/float64(len(column)-1), row)
+			}
+		}
+	}
+}
+
+var distortions = []distortion{
+	{"tenfold", eachValue(func(v, _, _ float64, _ int) float64 { return 10 * v })},
+	{"shift", eachValue(func(v, sd, _ float64, _ int) float64 { return v + 5*sd })},
+	{"trend", eachValue(func(v, sd, elapsed float64, _ int) float64 { return v + 10*sd*elapsed })},
+	{"season", eachValue(func(v, sd, _ float64, row int) float64 { return v + 3*sd*math.Sin(2*math.Pi*float64(row)/12) })},
+	{"outlier", func(columns [][]float64, random *rand.Rand) {
+		column := columns[random.IntN(len(columns))]
+		column[random.IntN(len(column))] += 20 * stat.StdDev(column, nil)
+	}},
+	{"swap", func(columns [][]float64, random *rand.Rand) {
+		order := random.Perm(len(columns))
+		columns[order[0]], columns[order[1]] = columns[order[1]], columns[order[0]]
+	}},
+}
+
+func (d distortion) of(m *model.Model, s series.Series, random *rand.Rand) series.Series {
+	d.apply(s.Values, random)
+	for _, column := range s.Values {
+		for row, v := range column {
+			if m.Counts {
+				column[row] = max(math.Round(v), 0)
+			}
+		}
+	}
+	return s
+}
+
+func pretrainedSession(t testing.TB, settings analysis.Settings) *Session {
+	t.Helper()
+	settings.Seed = analysis.DefaultSeed
+	s, err := NewSession(Environment{Pretrained: pretrained.Read}, settings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// mismatches counts the series from the prior that, after a distortion, get the warning.
+func mismatches(t *testing.T, s *Session, d distortion, count int) (fired int) {
+	t.Helper()
+	key := k.Key(*mismatchSeed, "mismatch "+d.name, 0)
+	random := k.Rand(key + 1)
+	if err := eachTask(s.Model, s.Model.Rows, count, key, func(_ int, truth []float64, simulated series.Series) error {
+		result, err := s.Infer(t.Context(), d.of(s.Model, simulated, random))
+		if err != nil {
+			return err
+		}
+		found := slices.ContainsFunc(result.Warnings, func(w analysis.Warning) bool { return w.Code == diagnose.CodeMismatch })
+		if found {
+			fired++
+		}
+		if found == (d.name == undistorted.name) {
+			t.Logf("θ = %.3g: %s", truth, result.Checks.Findings[0].Found)
+		}
+		return nil
+	}); err != nil {
+		t.Fatal(err)
+	}
+	return fired
+}
+
+var undistorted = distortion{"none", func([][]float64, *rand.Rand) {}}
+
+// TestMismatchRates measures the rates in docs/accuracy.md.
+func TestMismatchRates(t *testing.T) {
+	if *ownSeries+*distortedSeries == 0 {
+		t.Skip("takes minutes: ask for it with -mismatch.own and -mismatch.distorted")
+	}
+	for _, m := range model.BuiltIn() {
+		t.Run(m.Name, func(t *testing.T) {
+			s := pretrainedSession(t, analysis.Settings{Model: m.Name})
+			t.Run(undistorted.name, func(t *testing.T) {
+				fired := mismatches(t, s, undistorted, *ownSeries)
+				if t.Logf("fired on %d of %d", fired, *ownSeries); fired*100 > *ownSeries*2 {
+					t.Error("over 2%")
+				}
+			})
+			for _, d := range distortions {
+				if d.name == "swap" && len(m.Columns) == 1 {
+					continue
+				}
+				t.Run(d.name, func(t *testing.T) {
+					fired := mismatches(t, s, d, *distortedSeries)
+					if t.Logf("fired on %d of %d", fired, *distortedSeries); fired*100 < *distortedSeries*95 {
+						t.Error("under 95%")
+					}
+				})
+			}
+		})
+	}
+}
