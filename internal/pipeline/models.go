@@ -14,6 +14,7 @@ import (
 	"github.com/dire-go/dire/pkg/modelfile"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/series"
+	"github.com/dire-go/dire/pkg/summary"
 )
 
 func init() { job.OpenModel = openModel }
@@ -61,6 +62,9 @@ func describe(m *model.Model) analysis.Description {
 		Counts: m.Counts, ZeroMean: m.ZeroMean, Exact: m.LogLikelihood != nil,
 		Summaries: network.Kinds(), Methods: []string{analysis.LFIRE},
 	}
+	if summary.HasManual(m) {
+		d.Summaries = append(d.Summaries, summary.Manual)
+	}
 	for _, p := range m.Parameters {
 		low, high := p.Prior.Range()
 		d.Parameters = append(d.Parameters, analysis.Parameter{Name: p.Name, About: p.About, Prior: p.Prior.String(), Low: low, High: high, Example: p.Example})
@@ -82,6 +86,9 @@ func (s *Session) checkChoices() error {
 	}
 	if settings.Summary != "" && !slices.Contains(d.Summaries, settings.Summary) {
 		return fmt.Errorf("%s has no summary %q: choose one of %s", d.Name, settings.Summary, strings.Join(d.Summaries, ", "))
+	}
+	if settings.Summary == summary.Manual && settings.Network != nil {
+		return errors.New("the manual summaries use no network: leave out the one or the other")
 	}
 	options := lfire.Options{Grid: settings.Grid, Simulations: settings.Simulations}
 	if options.Grid == 0 && settings.Method == analysis.LFIRE && settings.Summary != "" && settings.Summary != network.Pooled {

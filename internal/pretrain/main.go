@@ -41,6 +41,9 @@ var entries = []entry{
 	{"ma2", network.Jiang, 0},
 	{"arch", network.Deep, 0},
 	{"ma2", network.Deep, 0},
+	{"arch", "manual", 0},
+	{"ma2", "manual", 0},
+	{"lorenz", "manual", 0},
 }
 
 func (e entry) name() string { return e.model + "-" + e.summary }

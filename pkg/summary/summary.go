@@ -14,6 +14,8 @@ type Summary struct {
 	// Name is the kind of network, or names the hand-picked summaries.
 	Name    string
 	Network *network.Network
+	// Differences are the observed series' sorted, centred differences, for the summaries that depend on them.
+	Differences []float64 `json:",omitempty"`
 }
 
 // Learned returns the summary that a network gives.
@@ -26,6 +28,12 @@ type Func func(values []model.Row) []model.Row
 // NewFunc returns the function for one goroutine, for series of the given
 // length. gaps, unless nil, marks the missing cells.
 func (s Summary) NewFunc(m *model.Model, rows int, gaps []bool) (Func, error) {
+	if s.Name == Manual {
+		if err := manualServes(m, rows, gaps != nil); err != nil {
+			return nil, err
+		}
+		return manuals[m.Name](s, rows, len(m.Columns))
+	}
 	if s.Network == nil {
 		return nil, fmt.Errorf("the summary %q has no network", s.Name)
 	}
