@@ -21,17 +21,18 @@ const linkPrefix = "#project="
 
 func (p *page) exportStep() app.UI {
 	entry := p.analysis.Entry()
-	shown := []call.Packed[call.Record]{entry.Run.Record}
+	shown := []*saved.Entry{entry}
 	all, scope := shown, ""
 	if compared := p.compared(); len(compared) > 1 && !p.analysis.Stale(entry) {
-		all, scope = nil, " The report, the table and the JSON cover all series; the others, the one shown."
-		for _, e := range compared {
-			all = append(all, e.Run.Record)
-		}
+		all, scope = compared, " The report, the table and the JSON cover all series; the others, the one shown."
 	}
-	document := func(label string, d call.Document, records []call.Packed[call.Record]) app.UI {
+	document := func(label string, d call.Document, entries []*saved.Entry) app.UI {
 		return button(label, func() {
-			question := call.Exported{Document: d, Name: p.analysis.Name, Records: records}
+			question := call.Exported{Document: d, Name: p.analysis.Name}
+			for _, e := range entries {
+				question.Records = append(question.Records, e.Run.Record)
+				question.Calibrations = append(question.Calibrations, cmp.Or(e.Run.Calibration, &call.Calibrated{}).Whole)
+			}
 			download(p, entry.Run.Result.Model+"-"+string(d), p.files, call.Export, question)
 		}).ID("export-" + strings.TrimSuffix(string(d), path.Ext(string(d))))
 	}

@@ -42,9 +42,11 @@ func (p *page) posteriorStep() app.UI {
 			checkbox("fresh", "Fit afresh, ignoring stored fits", s.Fresh, func(fresh bool) { s.Fresh = fresh; p.save() }),
 			hint(obstacle).ID("obstacle"),
 		),
+		when(p.analysis.Network.ID != "", p.networkInUse),
+		when(p.wantsTraining() && p.task == nil || p.remote.training != nil, p.remoteView),
 		p.settingsForm(),
 		when(p.busyWith(inferring), p.progressView),
-		message(failure, strings.Join(p.failures, "\n")),
+		p.failureOf(inferring),
 		app.P().Class("unseen").Role("status").Text(p.announcement()),
 		when(len(compared) > 1 && !p.busyWith(inferring), func() app.UI { return p.comparison(compared) }),
 		when(p.busyWith(inferring) && p.task.estimates != nil, p.previewView),
@@ -82,7 +84,7 @@ func (p *page) obstacle() string {
 		return "Settle how the series is read first."
 	}
 	for _, id := range slices.Sorted(maps.Keys(p.mistakes)) {
-		if !strings.HasPrefix(id, "simulate-") && !strings.HasPrefix(id, "theta-") {
+		if !strings.HasPrefix(id, "simulate-") && !strings.HasPrefix(id, "theta-") && !strings.HasPrefix(id, "calibration-") {
 			return "Correct the field “" + p.mistakes[id].label + "” first."
 		}
 	}
@@ -127,7 +129,7 @@ func (p *page) infer() {
 	}
 	p.theta = nil
 	p.forgetMistakes("theta-")
-	p.forgetFigures("preview", "loss", "posterior", "intervals")
+	p.forgetFigures("preview", "posterior", "intervals")
 	p.start(inferring, func(t *task) error {
 		var failures []error
 		for i, o := range orders {
@@ -174,16 +176,11 @@ func (p *page) overlay(choice string) {
 	}
 	settings.Network = nil
 	o := p.order(p.analysis.Entry(), settings)
-	p.overlayFailure = nil
-	p.forgetFigures("loss")
 	p.start(overlaying, func(t *task) error {
 		run, err := p.fulfil(t, o)
-		p.during(t, func() {
-			if p.overlayFailure = err; err == nil {
-				o.entry.Overlay = run
-				p.save()
-			}
-		})
-		return nil
+		if err == nil {
+			p.during(t, func() { o.entry.Overlay = run; p.save() })
+		}
+		return err
 	})
 }

@@ -125,10 +125,13 @@ func (p *page) openSaved(heading saved.Heading) {
 // open puts another analysis on screen.
 func (p *page) open(a *saved.Analysis, heading saved.Heading) {
 	p.cancel()
+	p.leaveServer()
 	p.dismiss("undo")
+	p.dismiss("failure")
 	p.analysis, p.view = a, newView()
 	p.library.slot, p.library.resumed = &slot{heading: heading}, true
 	p.rememberInTab()
+	p.rejoin()
 }
 
 func (p *page) startNew() {

@@ -124,8 +124,10 @@ func (p *page) fitColumns() {
 func (p *page) forgetModel() {
 	a := p.analysis
 	a.Settings = analysis.Settings{Model: a.Settings.Model, Seed: a.Settings.Seed, Fresh: a.Settings.Fresh, Simulations: a.Settings.Simulations}
-	a.Network, a.NetworkName = call.Attachment{}, ""
-	p.simulation.theta, p.failures = nil, nil
+	a.Network, a.NetworkName, a.ServerJob = call.Attachment{}, "", ""
+	p.leaveServer()
+	p.simulation.theta = nil
+	clear(p.failures)
 	clear(p.mistakes)
 }
 
@@ -142,7 +144,7 @@ func (p *page) parameterTable(d analysis.Description) app.UI {
 		}
 		return app.Tr().Body(
 			app.Td().Body(app.Code().Text(parameter.Name)),
-			app.Td().Text(prior),
+			app.Td().Class("prior").Text(prior),
 			when(explained, func() app.UI { return app.Td().Text(parameter.About) }),
 		)
 	}))

@@ -38,6 +38,9 @@ type page struct {
 	workers               int
 	idle                  *time.Timer
 
+	// token is the server's, for when sessionStorage refuses it.
+	token string
+
 	analysis *saved.Analysis
 	library  library
 	notices  []notice
@@ -65,16 +68,19 @@ type view struct {
 	chosenFor *saved.Entry
 	// loading counts the files that are on their way in.
 	loading int
-	// refusals says why files were not taken, and failures why a run gave nothing.
-	refusals, failures   []string
-	overlayFailure       error
+	// refusals says why files were not taken.
+	refusals []string
+	// failures holds, by kind, why the last task gave nothing.
+	failures             map[string]error
+	remote               remote
+	calibrationTasks     int
 	task                 *task
 	theta                []float64
 	sharing, shareSeries bool
 }
 
 func newView() view {
-	return view{figures: map[string]*derived[call.Drawing, string]{}, mistakes: map[string]mistake{}, simulation: simulationForm{seed: analysis.DefaultSeed}}
+	return view{figures: map[string]*derived[call.Drawing, string]{}, mistakes: map[string]mistake{}, failures: map[string]error{}, simulation: simulationForm{seed: analysis.DefaultSeed}}
 }
 
 func newPage() *page {

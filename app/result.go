@@ -182,7 +182,7 @@ func (p *page) overlayControls() app.UI {
 				}),
 			).Class("ends"),
 			when(p.busyWith(overlaying), p.progressView),
-			message(failure, errorText(p.overlayFailure)),
+			p.failureOf(overlaying),
 			when(overlay != nil, func() app.UI {
 				return tight(estimateTable("Overlaid result", overlay.Outcome), hint(provenance(overlay)))
 			}),

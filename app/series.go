@@ -182,7 +182,8 @@ func (p *page) replaceEntries(entries []*saved.Entry) {
 	} else if len(old) == 1 {
 		entries[0].Run = old[0].Run // stays in sight, marked stale
 	}
-	a.Entries, p.failures = entries, nil
+	a.Entries = entries
+	clear(p.failures)
 	if p.panel == pastePanel {
 		p.openPanel("")
 	}

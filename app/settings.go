@@ -76,11 +76,14 @@ func (p *page) networkControls() app.UI {
 				p.save()
 			})
 		}),
-		when(a.Network.ID != "", func() app.UI {
-			return row(hint("Using "+a.NetworkName+"."), button("Stop using it", func() {
-				a.Network, a.NetworkName = call.Attachment{}, ""
-				p.save()
-			}).Class("quiet"))
-		}),
+		hint("A weights file from dire train, or downloaded from this page."),
 	)
+}
+
+func (p *page) networkInUse() app.UI {
+	a := p.analysis
+	return row(hint("Using "+a.NetworkName+".").ID("network-name"), button("Stop using it", func() {
+		a.Network, a.NetworkName = call.Attachment{}, ""
+		p.save()
+	}).Class("quiet"))
 }

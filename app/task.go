@@ -26,8 +26,9 @@ const (
 
 // The kinds of task.
 const (
-	inferring  = "inferring"
-	overlaying = "overlaying"
+	inferring   = "inferring"
+	overlaying  = "overlaying"
+	calibrating = "calibrating"
 )
 
 // A task is the long work in progress. There is one at a time.
@@ -50,19 +51,25 @@ type task struct {
 	enough        bool
 }
 
+func newTask(kind string) *task {
+	ctx, cancel := context.WithCancel(context.Background())
+	return &task{kind: kind, ctx: ctx, cancel: cancel}
+}
+
 // start runs work in the background as the page's task.
 func (p *page) start(kind string, work func(t *task) error) {
 	if p.idle != nil {
 		p.idle.Stop()
 	}
-	t := &task{kind: kind}
-	t.ctx, t.cancel = context.WithCancel(context.Background())
-	p.task, p.failures = t, nil
+	t := newTask(kind)
+	p.task = t
+	clear(p.failures)
+	p.forgetFigures("loss")
 	go func() {
 		err := work(t)
 		p.during(t, func() {
 			if err != nil && !errors.Is(err, context.Canceled) {
-				p.failures = append(p.failures, err.Error())
+				p.failures[kind] = err
 			}
 			t.cancel()
 			p.task = nil
@@ -89,6 +96,9 @@ func (p *page) cancel() {
 }
 
 func (p *page) busyWith(kind string) bool { return p.task != nil && p.task.kind == kind }
+
+// failureOf says why the last task of a kind gave nothing.
+func (p *page) failureOf(kind string) app.UI { return message(failure, errorText(p.failures[kind])) }
 
 // lead makes a task's call to the runner, and shows its progress.
 func lead[Question, Answer any](p *page, t *task, c call.Call[Question, Answer], question Question) (Answer, error) {
@@ -150,14 +160,24 @@ func roughly(d time.Duration) string {
 	return duration(d)
 }
 
-func (p *page) progressView() app.UI {
-	t := p.task
-	bar := app.Progress().ID("progress").Aria("label", "Progress")
+func progressBar(t *task, name string) app.HTMLProgress {
+	bar := app.Progress().Aria("label", name)
 	if t.progress.Total > 0 {
 		bar.Max(t.progress.Total).Value(t.progress.Done)
 	}
+	return bar
+}
+
+func (p *page) lossPlot(name string, t *task) app.UI {
+	return when(len(t.losses) > 1, func() app.UI {
+		return p.sketch(name, half, call.Drawing{Figure: call.LossFigure, Steps: t.steps, Losses: t.losses})
+	})
+}
+
+func (p *page) progressView() app.UI {
+	t := p.task
 	return stack(
-		tight(bar, hint(t.status()).ID("status")),
+		tight(progressBar(t, "Progress").ID("progress"), hint(t.status()).ID("status")),
 		when(t.progress.Stage == analysis.Training, func() app.UI {
 			return columns(
 				tight(
@@ -170,9 +190,7 @@ func (p *page) progressView() app.UI {
 						ask(p, p.runner, call.Enough, true, func(call.Nothing, error) {})
 					}).ID("enough").Disabled(t.enough)),
 				),
-				when(len(t.losses) > 1, func() app.UI {
-					return p.sketch("loss", half, call.Drawing{Figure: call.LossFigure, Steps: t.steps, Losses: t.losses})
-				}),
+				p.lossPlot("loss", t),
 			)
 		}),
 	)

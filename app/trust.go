@@ -37,6 +37,7 @@ func (p *page) trustStep() app.UI {
 				"Your series over series simulated from the posterior. If the model suits it, it looks like one of them.",
 				call.Drawing{Figure: call.PredictiveFigure, Records: []call.Packed[call.Record]{run.Record}})
 		}),
+		p.calibrationView(),
 	)
 }
 

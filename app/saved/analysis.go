@@ -25,6 +25,8 @@ type Analysis struct {
 	Settings    analysis.Settings `json:"settings"`
 	Network     call.Attachment   `json:"network,omitzero"`
 	NetworkName string            `json:"network_name,omitempty"`
+	// ServerJob is the ID of the training on the server that will give Network.
+	ServerJob string `json:"server_job,omitempty"`
 	// Own says that the model is the one in ModelFile. That text is kept while
 	// a built-in model is tried.
 	Own       bool   `json:"own,omitempty"`
@@ -65,6 +67,8 @@ type Run struct {
 	// Inputs identifies what it came from, so that it can be seen to be stale.
 	Inputs  string  `json:"inputs"`
 	Seconds float64 `json:"seconds,omitempty"`
+	// Calibration is nil until the user asks for it.
+	Calibration *call.Calibrated `json:"calibration,omitempty"`
 }
 
 // A Heading is what the list of analyses shows of one.
@@ -138,6 +142,9 @@ func (a *Analysis) Attachments() []*call.Attachment {
 		for _, run := range []*Run{e.Run, e.Overlay} {
 			if run != nil {
 				add(&run.Record.Attachment)
+			}
+			if run != nil && run.Calibration != nil {
+				add(&run.Calibration.Whole.Attachment)
 			}
 		}
 	}

@@ -8,8 +8,6 @@ package browser
 
 import (
 	"errors"
-	"fmt"
-	"io/fs"
 	"syscall/js"
 )
 
@@ -87,19 +85,6 @@ func ReadAll(source js.Value) ([]byte, error) {
 		return nil, err
 	}
 	return toBytes(js.Global().Get("Uint8Array").New(buffer)), nil
-}
-
-// Asset returns one of the site's files, or fs.ErrNotExist without a request.
-func Asset(name string) ([]byte, error) {
-	url := host().Get("assets").Get(name)
-	if url.Type() != js.TypeString {
-		return nil, fs.ErrNotExist
-	}
-	response, err := Await(js.Global().Call("fetch", url))
-	if err != nil || !response.Get("ok").Bool() {
-		return nil, fmt.Errorf("%s could not be loaded: go online and reload the page", name)
-	}
-	return ReadAll(response)
 }
 
 // Download hands the user a file.

@@ -23,6 +23,7 @@ func main() {
 		browser.HandleLong(call.Infer, r.infer),
 		browser.Handle(call.Enough, r.stopTraining),
 		browser.Handle(call.Network, r.network),
+		browser.HandleLong(call.Calibrate, r.calibrate),
 		browser.HandleLong(call.Predict, r.predict),
 	)
 }

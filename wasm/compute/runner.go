@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"time"
@@ -12,6 +13,7 @@ import (
 	"github.com/dire-go/dire/internal/browser/call"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/pkg/diagnose"
 )
 
 // reportInterval is the least time between two reports without a preview.
@@ -50,7 +52,7 @@ func throttled(report func(call.Progress)) func(analysis.Progress) {
 		reported time.Time
 	)
 	return func(p analysis.Progress) {
-		progress := call.Progress{Stage: p.Stage, Done: p.Done, Total: p.Total, Loss: p.Loss}
+		progress := call.ProgressOf(p)
 		if p.Preview != nil {
 			if packed, err := call.Pack(*p.Preview); err == nil {
 				progress.Estimates, progress.Preview = p.Preview.Parameters, packed
@@ -110,6 +112,33 @@ func (r *runner) network(packed call.Packed[call.Record]) ([]byte, error) {
 		return nil, err
 	}
 	return pipeline.Network(pipeline.Environment{Store: &r.store, Pretrained: pretrained}, record.Settings, record.Series.Rows())
+}
+
+func (r *runner) calibrate(q call.Calibrating, report func(call.Progress)) (call.Calibrated, error) {
+	// A browser takes a good while over each task.
+	const fewTasks = 100
+	environment := r.begin(q.Workers, report)
+	defer r.turn.Unlock()
+	record, err := q.Record.Unpack()
+	if err != nil {
+		return call.Calibrated{}, err
+	}
+	record.Settings.Fresh = false
+	options := pipeline.CalibrationOptions{Tasks: q.Tasks, Rows: record.Series.Rows()}
+	whole, err := pipeline.StoredCalibration(environment, record.Settings, options)
+	if err == nil && whole == nil {
+		options.Tasks = cmp.Or(q.Tasks, fewTasks)
+		whole, err = pipeline.Calibrate(context.Background(), environment, record.Settings, options)
+	}
+	if err != nil {
+		return call.Calibrated{}, err
+	}
+	brief := diagnose.Calibration{Tasks: whole.Tasks, Passed: whole.Passed, Verdict: whole.Verdict}
+	for _, parameter := range whole.Parameters {
+		brief.Parameters = append(brief.Parameters, diagnose.ParameterCalibration{Name: parameter.Name, Coverage: parameter.Tested()})
+	}
+	packed, err := call.Pack(*whole)
+	return call.Calibrated{Whole: packed, Brief: brief}, err
 }
 
 func (r *runner) predict(q call.Prediction, report func(call.Progress)) (call.Packed[analysis.Cloud], error) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/pkg/figure"
 )
 
@@ -44,6 +45,16 @@ func compose(d call.Drawing) (*figure.Figure, error) {
 	case call.CloudFigure:
 		cloud, err := d.Cloud.Unpack()
 		return figure.Predictions(d.Names, figure.Cloud(cloud)), err
+	case call.RanksFigure, call.CoverageFigure, call.RecoveryFigure:
+		calibration, err := d.Calibration.Unpack()
+		if err != nil {
+			return nil, err
+		}
+		for _, f := range export.CalibrationFigures(&calibration) {
+			if f.Name == string(d.Figure) {
+				return f.Figure, nil
+			}
+		}
 	case call.LossFigure:
 		return figure.Loss("step", figure.Curve{Label: "training loss", Steps: d.Steps, Losses: d.Losses}), nil
 	case call.IntervalsFigure:

@@ -18,6 +18,13 @@ func exportRecords(q call.Exported) ([]byte, error) {
 	for i, record := range records {
 		analyses[i] = &export.Analysis{File: record.File, Description: record.Description, Exact: record.Exact}
 		analyses[i].Name = q.Name
+		if q.Calibrations[i].ID != "" {
+			calibration, err := q.Calibrations[i].Unpack()
+			if err != nil {
+				return nil, err
+			}
+			analyses[i].Calibration = &calibration
+		}
 	}
 	switch q.Document {
 	case call.Draws:

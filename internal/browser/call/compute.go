@@ -3,6 +3,7 @@ package call
 import (
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/posterior"
 	"github.com/dire-go/dire/pkg/series"
 )
@@ -14,8 +15,9 @@ var (
 	Simulate = Call[Simulation, Attachment]{"simulate a series"}
 	Infer    = Call[Inference, Outcome]{"infer"}
 	// Enough ends the training of the inference in progress.
-	Enough  = Call[Nothing, Nothing]{"stop training"}
-	Predict = Call[Prediction, Packed[analysis.Cloud]]{"predict at a θ"}
+	Enough    = Call[Nothing, Nothing]{"stop training"}
+	Predict   = Call[Prediction, Packed[analysis.Cloud]]{"predict at a θ"}
+	Calibrate = Call[Calibrating, Calibrated]{"calibrate"}
 	// Network answers with the weights file behind a record.
 	Network       = Call[Packed[Record], []byte]{"find a network"}
 	SimulatePrior = Call[Simulation, Packed[[]series.Series]]{"simulate from the prior"}
@@ -59,6 +61,11 @@ type Progress struct {
 	StorageFailure string
 }
 
+// ProgressOf takes all but the preview.
+func ProgressOf(p analysis.Progress) Progress {
+	return Progress{Stage: p.Stage, Done: p.Done, Total: p.Total, Loss: p.Loss}
+}
+
 // A Record is a result with all that it takes to draw, export and repeat it.
 type Record struct {
 	project.File
@@ -91,6 +98,21 @@ func (r Record) Outcome() (Outcome, error) {
 		outcome.Exact = r.Exact.Parameters
 	}
 	return outcome, err
+}
+
+// Calibrating asks for the calibration of a record's settings. With no Tasks it
+// is the stored one, or else a small one.
+type Calibrating struct {
+	Record  Packed[Record]
+	Tasks   int
+	Workers int
+}
+
+// Calibrated is a calibration with the little of it that the page shows as text.
+type Calibrated struct {
+	Whole Packed[diagnose.Calibration] `json:"whole"`
+	// Brief has the tested coverages alone.
+	Brief diagnose.Calibration `json:"brief"`
 }
 
 // A Prediction asks for the cloud at one θ, under a record's settings.

@@ -2,6 +2,7 @@ package call
 
 import (
 	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/posterior"
 	"github.com/dire-go/dire/pkg/series"
 )
@@ -42,6 +43,9 @@ const (
 	JointFigure      Figure = "joint"
 	CloudFigure      Figure = "predictions"
 	PredictiveFigure Figure = "predictive"
+	RanksFigure      Figure = "ranks"
+	CoverageFigure   Figure = "coverage"
+	RecoveryFigure   Figure = "recovery"
 	LossFigure       Figure = "loss"
 	IntervalsFigure  Figure = "intervals"
 )
@@ -56,12 +60,13 @@ type Drawing struct {
 	Series    Packed[series.Series]
 	Simulated Packed[[]series.Series]
 	// Records are results to show together, the main one first.
-	Records []Packed[Record]
-	Preview Packed[posterior.Posterior]
-	Names   []string
-	Cloud   Packed[analysis.Cloud]
-	Steps   []float64
-	Losses  []float64
+	Records     []Packed[Record]
+	Preview     Packed[posterior.Posterior]
+	Names       []string
+	Cloud       Packed[analysis.Cloud]
+	Calibration Packed[diagnose.Calibration]
+	Steps       []float64
+	Losses      []float64
 }
 
 // A Document is a kind of export, named as its file is.
@@ -81,4 +86,6 @@ type Exported struct {
 	// Name is the analysis's, if it has one.
 	Name    string
 	Records []Packed[Record]
+	// Calibrations has an entry for each record, which may be empty.
+	Calibrations []Packed[diagnose.Calibration]
 }

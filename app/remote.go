@@ -1,0 +1,191 @@
+//go:build js
+
+package app
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"syscall/js"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/api"
+	"github.com/dire-go/dire/internal/browser/call"
+)
+
+const (
+	// serverSteps is the length of a training on the server, unless the user sets one.
+	serverSteps = 20_000
+	// tokenKey names the server's token in sessionStorage.
+	tokenKey = "dire-token"
+)
+
+// A remote is the page's view of the server and of its training there.
+type remote struct {
+	// server depends on the token and on how often the user had it looked for.
+	server derived[[2]string, api.Server]
+	looks  int
+
+	training *task
+	// state is the job's, and empty while the server is away.
+	state api.State
+	err   error
+}
+
+func (p *page) client() client {
+	if token := js.Global().Get("sessionStorage").Call("getItem", tokenKey); token.Truthy() {
+		return client{token.String()}
+	}
+	return client{p.token}
+}
+
+// wantsTraining tells whether the settings call for a network that does not ship with DIRE.
+func (p *page) wantsTraining() bool {
+	a := p.analysis
+	return (a.Own || a.Settings.TrainingSteps > 0) && a.Network.ID == ""
+}
+
+func (p *page) remoteView() app.UI {
+	r, c := &p.remote, p.client()
+	if r.training != nil {
+		return p.remoteProgress()
+	}
+	r.server.follow(p, [2]string{c.token, fmt.Sprint(r.looks)}, func([2]string) (api.Server, error) { return c.server(context.Background()) })
+	version := r.server.answer.Version
+	return tight(
+		message(failure, errorText(r.err)),
+		when(r.server.current, func() app.UI {
+			switch {
+			case errors.Is(r.server.err, errToken):
+				return p.tokenForm(c.token != "")
+			case r.server.err != nil:
+				return row(
+					hint("No DIRE server answers here, so the network is trained in this browser.").ID("no-server"),
+					button("Look again", func() { r.looks++ }).Class("quiet"),
+				)
+			case version != analysis.Version:
+				return hint("The server runs DIRE " + version + " and this page " + analysis.Version + ". Reload the page to train there.")
+			}
+			steps := cmp.Or(p.analysis.Settings.TrainingSteps, min(serverSteps, r.server.answer.Limits.TrainingSteps))
+			return row(
+				button("Train on the server", func() { p.trainRemotely(steps) }).ID("train-remotely").Disabled(p.modelFileProblem() != ""),
+				hint(grouped(steps)+" steps, far faster than here. It is sent the model, the settings and the series' length, never its values."),
+			)
+		}),
+	)
+}
+
+func (p *page) tokenForm(refused bool) app.UI {
+	f, refusal := field{id: "token", label: "Token", about: "To train on the server, give the DIRE_TOKEN that it was started with."}, ""
+	if refused {
+		refusal = "the server refused that token"
+	}
+	return row(f.around(app.Input().ID(f.id).Type("password").Aria("describedby", f.id+"-note").OnChange(on(func(event js.Value) {
+		p.token = event.Get("target").Get("value").String()
+		site().Call("remember", tokenKey, p.token)
+		p.rejoin()
+	})), refusal).Class("wide"))
+}
+
+func (p *page) remoteProgress() app.UI {
+	r := &p.remote
+	t := r.training
+	status := map[api.State]string{
+		"":          "The server does not answer. The page keeps trying, and the job goes on when the server is back.",
+		api.Queued:  "Waiting for the server's turn…",
+		api.Running: "On the server. " + t.status(),
+	}[r.state]
+	return columns(
+		tight(
+			progressBar(t, "Training on the server"),
+			hint(status).ID("remote-status"),
+			hint("You may close this page. It picks the job up again, and keeps the network for offline use."),
+			row(button("Cancel the server's job", func() {
+				c, id := p.client(), p.analysis.ServerJob
+				p.leaveServer()
+				p.analysis.ServerJob = ""
+				p.save()
+				background(p, func() (bool, error) { return true, c.cancel(context.Background(), id) }, func(_ bool, err error) { r.err = err })
+			}).Disabled(p.analysis.ServerJob == "")),
+		),
+		p.lossPlot("server-loss", t),
+	).Class("well")
+}
+
+func (p *page) trainRemotely(steps int) {
+	a, c := p.analysis, p.client()
+	request := api.Request{Kind: api.Train, Settings: a.Simulator()}
+	request.Settings.Summary, request.Settings.TrainingSteps = a.Settings.Summary, steps
+	if a.Entry() != nil {
+		request.Rows = p.reading.answer.Rows
+	}
+	t := p.followServer()
+	background(p, func() (api.Job, error) { return c.submit(t.ctx, request) }, func(job api.Job, err error) {
+		if p.remote.training != t {
+			return
+		}
+		p.leaveServer()
+		if p.remote.err = err; err == nil {
+			a.ServerJob = job.ID
+			p.save()
+			p.rejoin()
+		}
+	})
+}
+
+func (p *page) followServer() *task {
+	p.leaveServer()
+	p.forgetFigures("server-loss")
+	p.remote.training, p.remote.state, p.remote.err = newTask(""), api.Queued, nil
+	return p.remote.training
+}
+
+// leaveServer stops following the job, which goes on.
+func (p *page) leaveServer() {
+	if t := p.remote.training; t != nil {
+		t.cancel()
+		p.remote.training = nil
+	}
+}
+
+// rejoin follows the analysis's job on the server, if it has one, and takes its network.
+func (p *page) rejoin() {
+	a, r, c, id := p.analysis, &p.remote, p.client(), p.analysis.ServerJob
+	if id == "" {
+		return
+	}
+	t := p.followServer()
+	seen := func(job api.Job) {
+		p.later(func() {
+			if r.state = job.State; job.Progress != nil {
+				t.advance(call.ProgressOf(*job.Progress))
+			}
+		})
+	}
+	background(p, func() ([]byte, error) {
+		job, err := c.await(t.ctx, id, seen)
+		switch {
+		case err != nil:
+			return nil, err
+		case job.State != api.Done:
+			return nil, errors.New("the training on the server ended: " + cmp.Or(job.Error, "it was cancelled"))
+		}
+		return c.network(t.ctx, job)
+	}, func(network []byte, err error) {
+		if r.training != t {
+			return
+		}
+		p.leaveServer()
+		if errors.Is(err, errToken) {
+			r.looks++
+			return
+		}
+		if a.ServerJob, r.err = "", err; err == nil {
+			a.Network, a.NetworkName = named(network), "the network that the server trained"
+		}
+		p.save()
+	})
+}

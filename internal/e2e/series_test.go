@@ -1,0 +1,96 @@
+//go:build browser
+
+package e2e
+
+import (
+	"fmt"
+	"maps"
+	"strings"
+	"testing"
+)
+
+func TestVarvesWithTransformsAndAConstant(t *testing.T) {
+	file := realSeries(t, "varve.csv")
+	b := open(t, serve(t).url)
+	b.fill("select#model", "ma2")
+	b.upload(file)
+	b.fill("#read-add-transform", "log")
+	b.fill("#read-add-transform", "diff")
+	b.read("#figure-series", "633 rows")
+	b.fill("#constant-sigma", "0.48")
+	b.expect(b.infer(), map[string]estimate{"theta1": {-0.668, 0.038}, "theta2": {-0.156, 0.039}})
+	t.Log(b.text("#provenance"))
+	b.screenshot("varve")
+}
+
+func TestSheetColumnAndRowsCanBeChosen(t *testing.T) {
+	workbook, prices := realSeries(t, "GDPC1.xlsx"), realSeries(t, "goog_yahoo_newest_first.csv")
+	b := open(t, serve(t).url)
+	b.upload(workbook)
+	b.read("#figure-series", "182 rows")
+	if sheet := value[string](b.user, query("#read-sheet")+".value"); sheet != "Quarterly" {
+		t.Errorf("the sheet %q was taken", sheet)
+	}
+
+	b.upload(prices)
+	b.read("#obstacle", "Settle how the series is read")
+	b.screenshot("choice")
+	b.fill("#read-column-1", "7")
+	b.read("#figure-series", "417 rows")
+	b.contains("the first rows", b.text(".sample .taken"), "Adj Close")
+	b.fill("#read-to", "101")
+	b.read("#figure-series", "101 rows")
+	b.press("Apply returns")
+	b.read("#figure-series", "100 rows")
+	b.screenshot("prices")
+}
+
+func TestBadInputChangesNothing(t *testing.T) {
+	b := open(t, serve(t).url)
+	b.upload(archSeries(t))
+	before := b.infer()
+	b.upload(writeFile(t, "letter.txt", []byte("Dear colleague,\nthe data will follow.\n")))
+	b.read("#series-step ~ .message.error", "letter.txt")
+	b.upload(writeFile(t, "large.csv", make([]byte, 50_000_001)))
+	b.read("#series-step ~ .message.error", "the limit is 50,000,000")
+	if !maps.Equal(b.posterior(), before) || b.has("#result.stale") || b.text("#series-name") != "arch.csv" {
+		t.Error("a refused file changed the analysis")
+	}
+}
+
+func TestPastedAndDroppedTextStaysText(t *testing.T) {
+	const name = "<img src=x onerror=alert(1)>"
+	b := open(t, serve(t).url)
+	b.press("Paste")
+	b.fill("#pasted", name+"\n"+strings.Repeat("0.5\n-0.25\nNA\n0.125\n", 5))
+	b.press("Use this text")
+	b.read("#figure-series", "20 rows, 5 gaps")
+	b.contains("the figure", b.figureText("series"), name[:20])
+	b.contains("the first rows", b.text(".sample"), name[:20])
+	if b.has("main img") {
+		t.Error("a column's name became an element")
+	}
+
+	b.do(fmt.Sprintf(`const dataTransfer = new DataTransfer()
+		dataTransfer.items.add(new File([%q], "dropped.csv"))
+		%s.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}))`, readFile(t, archSeries(t)), query("#drop")))
+	b.read("#series-name", "dropped.csv")
+	b.read("#figure-series", "100 rows")
+}
+
+func TestManySeries(t *testing.T) {
+	b := open(t, serve(t).url)
+	b.upload(
+		simulated(t, "falling.csv", "--model", "arch", "--theta", "-0.7,0.3"),
+		simulated(t, "rising.csv", "--model", "arch", "--theta", "0.7,0.3"),
+	)
+	first := b.infer()
+	b.contains("the interval figure", b.figureText("intervals"), "falling.csv", "rising.csv")
+	b.screenshot("many")
+	b.press("rising.csv")
+	b.read("#provenance", "rising.csv")
+	if second := b.posterior(); first["theta1"].mean > -0.4 || second["theta1"].mean < 0.4 {
+		t.Errorf("the series gave %v and %v", first, second)
+	}
+	b.contains("the table", string(readFile(t, b.download("Table (CSV)"))), "falling.csv", "rising.csv")
+}
