@@ -58,10 +58,13 @@ func (a *Analysis) methods() (paragraph string, references []string) {
 	case analysis.ABC:
 		add("The posterior was sampled by Markov chain Monte Carlo with semi-automatic approximate Bayesian computation (%s).", cite(fearnhead))
 	default:
-		add("At each of %d parameter values, the ratio of the likelihood to the marginal density of the series was estimated (%s) by an "+
-			"L1-penalised logistic regression (%s) that tells simulations at that value from simulations of the whole prior, "+
-			"with the penalty chosen by ten-fold cross-validation. The posterior is the prior times this ratio, normalised.",
-			max(r.Fits, 1), cite(thomas), cite(friedman))
+		reference, posterior := "simulations from the whole prior", "this ratio"
+		if r.Summary == "pooled" && a.Settings.Grid == 0 {
+			reference, posterior = "a common reference sample that covers the posterior", "this ratio, interpolated between those values"
+		}
+		add("At each of %d parameter values, the likelihood was estimated, up to a constant, as a density ratio (%s): an L1-penalised "+
+			"logistic regression (%s), with the penalty chosen by ten-fold cross-validation, told simulations at that value from %s. "+
+			"The posterior is proportional to the prior times %s.", r.Fits, cite(thomas), cite(friedman), reference, posterior)
 	}
 	if r.Acceptance > 0 {
 		add("The chain accepted %.0f%% of its proposals and had an effective sample size of %.0f.", 100*r.Acceptance, r.EffectiveSize)
