@@ -124,6 +124,9 @@ func (s *Session) runCheckJobs(ctx context.Context, wholes ...checkJob) ([]*chec
 		for first := 0; first < len(whole.Thetas); first += size {
 			part := whole
 			part.First, part.Thetas = first, whole.Thetas[first:min(first+size, len(whole.Thetas))]
+			if first >= leastCheckSeries { // summaries cost more than all the rest
+				part.Source.Summary = summary.Summary{}
+			}
 			jobs, into = append(jobs, &part), append(into, joined[i])
 		}
 	}

@@ -31,12 +31,12 @@ func (o Observation) Gaps() [][]bool {
 	return gaps
 }
 
-// Simulations describe series that have the observed one's length and gaps,
-// with one entry for each. A few hundred are enough.
+// Simulations describe series that have the observed one's length and gaps.
+// A few hundred are enough.
 type Simulations struct {
 	// Features come from a [Profiler].
 	Features [][]float64
-	// Summaries may be nil.
+	// Summaries may be fewer, or nil.
 	Summaries [][]float64
 }
 
@@ -155,7 +155,7 @@ func findOddities(prior, posterior []comparison, priorCount, posteriorCount int)
 
 func (odd oddity) describe(o Observation, profiler *Profiler, observed []float64) (aspect, detail string) {
 	if odd.index == len(observed) {
-		return "summary", fmt.Sprintf("Its summary lies far from those of all %d simulations from the %s.", odd.simulations, odd.source)
+		return "summary", "Its summary lies far from those of all simulations from the " + odd.source + "."
 	}
 	column, kind := odd.index/featureCount, odd.index%featureCount
 	subject := features[kind].name
