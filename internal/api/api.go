@@ -17,8 +17,9 @@ type Server struct {
 // Limits are what a server refuses to go beyond.
 type Limits struct {
 	BodyBytes int `json:"body_bytes"`
-	// TrainingSteps, and Cells in all the series that its fits simulate, bound one job.
+	// TrainingSteps, Simulations for each node and Cells in all its fits' series bound one job.
 	TrainingSteps int   `json:"training_steps"`
+	Simulations   int   `json:"simulations"`
 	Cells         int64 `json:"cells"`
 	// Queue counts the jobs that wait or run, Jobs and StoredBytes all that are kept.
 	Queue       int   `json:"queue"`

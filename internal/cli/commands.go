@@ -9,6 +9,7 @@ func commands() []*cobra.Command {
 		newReadCommand(),
 		newInferCommand(),
 		newTrainCommand(),
+		newWorkerCommand(),
 		newCheckCommand(),
 		newExportCommand(),
 	}

@@ -1,0 +1,144 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/dire-go/dire/internal/job"
+)
+
+// Work runs the queue's jobs, some at a time. It returns nil when ctx ends,
+// and an error when the queue will not have this process any more.
+func (q *Queue) Work(ctx context.Context, workers int) error {
+	working, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	var all sync.WaitGroup
+	for range workers {
+		all.Go(func() { stop(q.work(working)) })
+	}
+	all.Wait()
+	if ctx.Err() != nil {
+		return nil
+	}
+	return context.Cause(working)
+}
+
+func (q *Queue) work(ctx context.Context) error {
+	for {
+		consumer, err := q.join(ctx)
+		if errors.Is(err, errVersion) {
+			return err
+		}
+		for err == nil {
+			err = q.takeOne(ctx, consumer)
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-q.closed:
+			return q.lost()
+		case <-time.After(Lease / 10):
+		}
+	}
+}
+
+// takeOne waits a while for a ticket, and does its job.
+func (q *Queue) takeOne(ctx context.Context, consumer jetstream.Consumer) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	// A request that outlasted a lease would let a paused process use up a job's attempts alone.
+	waiting, cancel := context.WithTimeout(ctx, Lease/2)
+	ticket, err := consumer.Next(jetstream.FetchContext(waiting))
+	cancel()
+	if errors.Is(err, nats.ErrTimeout) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+
+	subject := ticket.Subject()
+	t := task{q, runPrefix + subject[strings.LastIndex(subject, ".")+1:], string(ticket.Data())}
+	wanted, abandon := context.WithCancel(ctx)
+	defer abandon()
+	go t.renew(wanted, ticket, abandon)
+	err = t.do(wanted)
+	switch {
+	case err != nil && ctx.Err() != nil:
+		return ticket.Nak()
+	case err != nil:
+		// The run has ended or is asleep, and must not hold up others. If it wakes, it posts its tickets again.
+		q.withdraw(ctx, subject)
+	}
+	return ticket.Ack()
+}
+
+// A task is a job as a worker knows it from its ticket.
+type task struct {
+	*Queue
+	run, index string
+}
+
+func (t task) subject(verb string) string { return t.run + "." + verb + "." + t.index }
+
+// renew keeps the ticket's lease until ctx ends, and abandons the job if its run is gone.
+func (t task) renew(ctx context.Context, ticket jetstream.Msg, abandon func()) {
+	beat := time.NewTicker(Lease / 5)
+	defer beat.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-beat.C:
+		}
+		_ = ticket.InProgress() // at worst the job is done twice
+		if _, err := t.conn.Request(t.subject(verbWanted), nil, Lease/5); errors.Is(err, nats.ErrNoResponders) {
+			abandon()
+		}
+	}
+}
+
+// do fetches the job, runs it and replies. A job's own error is part of the reply.
+func (t task) do(ctx context.Context) error {
+	message, err := t.fetch(ctx)
+	if err != nil || message == nil {
+		return err
+	}
+	reply := job.Serve(ctx, message)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if err = t.conn.Publish(t.subject(verbReply), reply); errors.Is(err, nats.ErrMaxPayload) {
+		return t.conn.Publish(t.subject(verbFail), fmt.Appendf(nil,
+			"a job's output has %d bytes and the NATS server takes %d: raise its max_payload", len(reply), t.conn.MaxPayload()))
+	}
+	return err
+}
+
+// fetch returns the job's message, or none if another worker has done the job.
+func (t task) fetch(ctx context.Context) (message []byte, err error) {
+	for {
+		waiting, cancel := context.WithTimeout(ctx, 6*Lease)
+		part, err := t.conn.RequestWithContext(waiting, t.subject(verbFetch), strconv.AppendInt(nil, int64(len(message)), 10))
+		cancel()
+		if err != nil || len(part.Data) == 0 {
+			return nil, err
+		}
+		if message == nil {
+			message = part.Data
+		} else {
+			message = append(message, part.Data...)
+		}
+		if size, err := strconv.Atoi(part.Header.Get(sizeHeader)); err != nil || len(message) >= size {
+			return message, err
+		}
+	}
+}
