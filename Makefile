@@ -18,7 +18,7 @@ SITE_FILES = $(MODULES) "$(GOROOT_WASM)/wasm_exec.js"
 NUMERIC := ./internal/kernel/... $(foreach p,model network lasso lfire posterior,./pkg/$(p)/...)
 RELEASE = dire-$(shell go env GOOS)-$(shell go env GOARCH)
 
-.PHONY: build site static run test test-native test-scalar test-wasm test-browser lint dist install clean FORCE
+.PHONY: build site static run test test-native test-scalar test-wasm test-browser waiting lint dist install clean FORCE
 
 # Go and the site's builder each skip what has not changed.
 build: site
@@ -50,6 +50,11 @@ test-browser: build internal/e2e/node_modules
 	@.ci/need "$${DIRE_CHROMIUM:-chromium} chromium-browser google-chrome" chromium
 	@.ci/need "$${DIRE_FIREFOX:-firefox-esr} firefox" firefox-esr
 	$(GO_TEST) -tags browser -count=1 -timeout 20m ./internal/e2e
+
+# Prints how long a user of the page waits. It needs an idle machine.
+MODELS ?= arch ma2 ricker lotka-volterra lorenz own
+waiting: build
+	cd internal/e2e && DIRE_WAITING="$(MODELS)" $(GO_TEST) -tags browser -timeout 0 -run TestWaitingTimes
 
 internal/e2e/node_modules: internal/e2e/package.json
 	@.ci/need npm npm

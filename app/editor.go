@@ -119,7 +119,7 @@ func (p *page) editor() app.UI {
 				return stack(p.priorPlot(), p.parameterTable(p.description()))
 			}),
 		).Class("following"),
-	)
+	).Class("uneven")
 }
 
 // gutter numbers the lines, and marks the wrong one.
@@ -142,7 +142,7 @@ func gutter(lines, wrong int) app.UI {
 func (p *page) priorPlot() app.UI {
 	drawing := call.Drawing{Figure: call.SeriesFigure}
 	question := call.Simulation{Settings: p.analysis.Simulator()}
-	caption := "Series simulated from the prior."
+	caption := "Series simulated from the prior, one of them drawn dark."
 	if reading := p.reading.answer; p.analysis.Entry() != nil && reading.Series.ID != "" && reading.Rows <= maxPriorRows {
 		drawing.Series, question.Rows = reading.Series, reading.Rows
 		caption = "Your series over simulations from the prior. They should surround it."
@@ -153,6 +153,6 @@ func (p *page) priorPlot() app.UI {
 	drawing.Simulated = p.prior.answer
 	return tight(
 		message(warning, errorText(p.prior.err)),
-		when(drawing.Simulated.ID != "", func() app.UI { return p.figure("prior", half, caption, drawing) }),
+		when(drawing.Simulated.ID != "", func() app.UI { return p.figure("prior", third, caption, drawing) }),
 	)
 }

@@ -18,8 +18,9 @@ import (
 type span int
 
 const (
-	whole span = iota
+	whole span = iota + 1
 	half
+	third
 )
 
 // The measures of public/style.css, in CSS pixels.
@@ -38,8 +39,8 @@ func (s span) width() int {
 	switch {
 	case window < phoneWidth:
 		return window - phoneInset
-	case s == half && window >= twoColumnsAt:
-		return (min(window, pageWidth) - cardInset - columnGap) / 2
+	case s != whole && window >= twoColumnsAt:
+		return (min(window, pageWidth) - cardInset - columnGap) / int(s)
 	}
 	return min(window, pageWidth) - cardInset
 }

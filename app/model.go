@@ -132,20 +132,14 @@ func (p *page) forgetModel() {
 }
 
 func (p *page) parameterTable(d analysis.Description) app.UI {
-	explained := slices.ContainsFunc(d.Parameters, func(parameter analysis.Parameter) bool { return parameter.About != "" })
-	titles := []string{"Parameter", "Prior"}
-	if explained {
-		titles = append(titles, "Meaning")
-	}
-	return table("Parameters", "", heads(titles...), each(d.Parameters, func(_ int, parameter analysis.Parameter) app.UI {
+	return table("Parameters", "", heads("Parameter", "Prior"), each(d.Parameters, func(_ int, parameter analysis.Parameter) app.UI {
 		prior := parameter.Prior
 		if bounds, set := p.analysis.Settings.Priors[parameter.Name]; set {
 			prior = "uniform(" + plain(bounds[0]) + ", " + plain(bounds[1]) + ")"
 		}
 		return app.Tr().Body(
-			app.Td().Body(app.Code().Text(parameter.Name)),
+			app.Td().Body(app.Code().Text(parameter.Name), hint(parameter.About)),
 			app.Td().Class("prior").Text(prior),
-			when(explained, func() app.UI { return app.Td().Text(parameter.About) }),
 		)
 	}))
 }

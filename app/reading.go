@@ -40,6 +40,7 @@ func (p *page) readingView(entry *saved.Entry) app.UI {
 	if reading.Preview != nil {
 		preview = *reading.Preview
 	}
+	narrow := len(preview.Columns) <= 3
 	tone := failure
 	if reading.Option == "columns" {
 		tone = warning // a question, not a fault
@@ -55,7 +56,7 @@ func (p *page) readingView(entry *saved.Entry) app.UI {
 			).Class("message warning spread")
 		}),
 		columns(
-			stack(p.readingControls(entry, preview), p.transformControls(entry), sample(preview)),
+			stack(p.readingControls(entry, preview), p.transformControls(entry), when(narrow, func() app.UI { return sample(preview) })),
 			tight(
 				when(reading.Series.ID != "", func() app.UI {
 					caption := counted(reading.Rows, "row")
@@ -71,6 +72,7 @@ func (p *page) readingView(entry *saved.Entry) app.UI {
 				}),
 			),
 		),
+		when(!narrow, func() app.UI { return sample(preview) }),
 		when(len(p.description().Columns) == 1 && len(p.analysis.Entries) == 1 && len(candidates(preview)) > 1, func() app.UI {
 			return row(button("Compare the columns, each as a series", func() { p.splitColumns(entry, candidates(preview)) }).ID("split").Class("quiet"))
 		}),
@@ -104,8 +106,10 @@ func (p *page) readingControls(entry *saved.Entry, preview series.Preview) app.U
 				})
 			}),
 			row(p.columnControls(entry, preview)).Class("fields"),
-			rowField("read-from", "First row", &options.Rows.From, 1),
-			rowField("read-to", "Last row", &options.Rows.To, preview.RowCount),
+			row(
+				rowField("read-from", "First row", &options.Rows.From, 1),
+				rowField("read-to", "Last row", &options.Rows.To, preview.RowCount),
+			).Class("fields"),
 		).Class("fields"),
 		folded("Layout and decimal mark", row(
 			selectField(field{id: "read-layout", label: "Layout"}, []option{

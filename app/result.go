@@ -14,6 +14,7 @@ import (
 	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 
@@ -67,6 +68,12 @@ func (p *page) resultView() app.UI {
 	}
 	return stack(
 		message(warning, stale),
+		when(stale == "" && run.Result.Checks != nil && run.Result.Checks.Trust != diagnose.Sound, func() app.UI {
+			return row(
+				app.Span().Text(run.Result.Checks.Verdict),
+				button("See why", func() { p.reveal("trust-step") }).Class("quiet"),
+			).ID("doubt").Class("message spread", trustTones[run.Result.Checks.Trust])
+		}),
 		estimateTable("Posterior", run.Outcome),
 		densities(len(run.Result.Parameters), tight(hint(columnNotes(run.Outcome)), hint(provenance(run)).ID("provenance")), func(name string, s span, kind call.Figure) app.UI {
 			drawing.Figure = kind

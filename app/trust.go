@@ -25,6 +25,7 @@ func (p *page) trustStep() app.UI {
 		return slices.ContainsFunc(checks.Findings, func(f diagnose.Finding) bool { return !f.Passed && f.Code == w.Code })
 	})
 	return step("trust-step", "Can I trust it?",
+		when(p.analysis.Stale(p.analysis.Entry()), func() app.UI { return message(warning, "These checks are of the stale result above.") }),
 		when(checks.Verdict != "", func() app.UI {
 			return app.P().ID("verdict").Class("message", trustTones[checks.Trust]).Body(app.Strong().Text(checks.Verdict))
 		}),
@@ -46,7 +47,5 @@ func finding(_ int, f diagnose.Finding) app.UI {
 	if !f.Passed {
 		badge = app.Span().Class("badge", warning).Text("Look")
 	}
-	return app.Li().DataSet("code", f.Code).Body(badge, app.Div().Body(
-		app.Strong().Text(f.Question), app.Text(" "+f.Found+" "+f.Advice),
-	))
+	return app.Li().DataSet("code", f.Code).Body(app.Strong().Text(f.Question), badge, app.P().Text(f.Found+" "+f.Advice))
 }

@@ -54,7 +54,7 @@ func TestLinkCarriesTheSeriesOnlyIfAsked(t *testing.T) {
 	b.fill("select#model", "ma2")
 	b.upload(simulated(t, "ma2.csv", "--model", "ma2", "--theta", "0.6,0.2"))
 	b.fill("#summary", "direnet")
-	b.fill("#grid", "20")
+	b.fill("#grid", "5")
 	want := b.infer()
 	draws := readFile(t, b.download("Draws (CSV)"))
 	b.press("Link")
@@ -71,7 +71,7 @@ func TestLinkCarriesTheSeriesOnlyIfAsked(t *testing.T) {
 	b.close()
 
 	b = open(t, bare)
-	b.until(query("select#model") + `.value === "ma2" && ` + query("#grid") + `.value === "20"`)
+	b.until(query("select#model") + `.value === "ma2" && ` + query("#grid") + `.value === "5"`)
 	b.read("#obstacle", "Give a series first")
 	b.do("location.href = '" + full[:len(full)-20] + "'")
 	b.read("#notice-failure", "cut short")

@@ -132,7 +132,7 @@ func TestCancelKeepsTheResultAndFinishedFits(t *testing.T) {
 	b.upload(archSeries(t))
 	before := b.infer()
 	b.fill("#summary", "direnet")
-	b.fill("#grid", "24")
+	b.fill("#grid", "16")
 	b.press("Infer")
 	b.until(query("#status") + `?.textContent.match(/^Fitting.* left$/)`)
 	b.press("Cancel")
@@ -143,9 +143,9 @@ func TestCancelKeepsTheResultAndFinishedFits(t *testing.T) {
 	b.reload()
 	b.infer()
 	var stored int
-	_, err := fmt.Sscanf(value[string](b.user, query("#provenance")+`.textContent.match(/576 fits, (\d+)/)[1]`), "%d", &stored)
+	_, err := fmt.Sscanf(value[string](b.user, query("#provenance")+`.textContent.match(/256 fits, (\d+)/)[1]`), "%d", &stored)
 	b.must(err)
-	if stored == 0 || stored == 576 {
-		t.Errorf("%d of 576 fits were kept from the cancelled run", stored)
+	if stored == 0 || stored == 256 {
+		t.Errorf("%d of 256 fits were kept from the cancelled run", stored)
 	}
 }

@@ -26,6 +26,7 @@ func TestVerdictAndCalibration(t *testing.T) {
 
 	b.fill("#read-transforms", "scale=30")
 	b.infer()
+	b.read("#doubt", "Do not trust")
 	b.read("#verdict.error", "Do not trust")
 	b.read(`#findings [data-code="mismatch"] .badge`, "Look")
 	b.screenshot("mismatch")
