@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/pipeline"
@@ -119,7 +121,22 @@ func (s Study) compareWithMCMC(i inference) error {
 		e := exact[j]
 		results.add("%s | %#.3g | %#.3g (%.1g) | %#.2g | %#.2g | %+.2f | %.2f", p.Name, p.Mean, e.Mean, e.MonteCarloError, p.SD, e.SD, (p.Mean-e.Mean)/e.SD, p.SD/e.SD)
 	}
-	return s.print(results)
+	if err := s.print(results); err != nil {
+		return err
+	}
+	var theta []float64
+	for _, e := range exact {
+		theta = append(theta, e.Mean)
+	}
+	residuals := table{"Column | Lag-1 correlation of the log residuals at the MCMC mean"}
+	lynx, hares := predatorsAndPrey(theta, i.observed.Rows())
+	for c, path := range [][]float64{lynx, hares} {
+		for t, x := range i.observed.Values[c] {
+			path[t] = math.Log(x / path[t])
+		}
+		residuals.add("%s | %.2f", i.observed.Columns[c], stat.Correlation(path[1:], path[:len(path)-1], nil))
+	}
+	return s.print(residuals)
 }
 
 // control repeats the comparison on series that the model made, which tells a

@@ -40,7 +40,7 @@ var topKeys = []string{
 	"first_row", "observe", "columns", "rows", "values", "format",
 }
 
-var modelName = regexp.MustCompile(`^[\pL\pN][\pL\pN_. -]{0,63}$`)
+var modelName = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN_. -]{0,63}$`)
 
 func readFile(text string) *file {
 	f := &file{name: "my-model", keys: map[string]place{}}

@@ -83,6 +83,8 @@ func TestFilesSurviveEditorsAndPasting(t *testing.T) {
 		"no-break spaces":   strings.ReplaceAll(m.Source, " ", "\u00a0"),
 		"trailing blanks":   strings.ReplaceAll(m.Source, "\n", " \t\n"),
 		"document markers":  "---\n" + m.Source + "---\n",
+		"from Markdown":     "```yaml\n" + m.Source + "```\n",
+		"combining accents": strings.NewReplacer("gamma", "gue\u0301rison", "name: sir", "name: e\u0301cole").Replace(m.Source),
 		"typeset":           strings.NewReplacer("->", "→", " * ", " · ", "N - ", "N − ", "beta", "β").Replace(m.Source),
 		"indented as whole": "    " + strings.ReplaceAll(m.Source, "\n", "\n    "),
 	} {

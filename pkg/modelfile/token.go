@@ -23,7 +23,7 @@ type token struct {
 }
 
 const (
-	namePattern     = `[\pL_][\pL\pN_]*`
+	namePattern     = `[\pL_][\pL\pM\pN_]*`
 	conditionalHint = "write a conditional as `if(condition, then, otherwise)`"
 )
 

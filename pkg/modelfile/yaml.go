@@ -30,12 +30,16 @@ const (
 	maxIndent   = 100
 )
 
+// codeFence matches what surrounds a model that was pasted from Markdown.
+var codeFence = regexp.MustCompile("(?m)^```[a-z]* *$")
+
 // readYAML returns the file's single document.
 func readYAML(text string) value {
 	if len(text) > MaxBytes {
 		place{}.fail("is this the data file?", "a model file has %d KB at most, and this has %d", MaxBytes>>10, (len(text)+1023)>>10)
 	}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(strings.TrimPrefix(text, "\ufeff"))
+	text = codeFence.ReplaceAllString(text, "")
 	lines := strings.Split(text, "\n")
 	checkLines(lines)
 	documents, problem := decode(text)
