@@ -10,6 +10,7 @@ func commands() []*cobra.Command {
 		newInferCommand(),
 		newTrainCommand(),
 		newWorkerCommand(),
+		newStudyCommand(),
 		newCheckCommand(),
 		newExportCommand(),
 	}

@@ -60,7 +60,7 @@ func describe(m *model.Model) analysis.Description {
 	d := analysis.Description{
 		Name: m.Name, Title: m.Title, About: m.About, Equations: m.Equations, Columns: m.Columns, Rows: m.Rows,
 		Counts: m.Counts, ZeroMean: m.ZeroMean, Exact: m.LogLikelihood != nil,
-		Summaries: network.Kinds(), Methods: []string{analysis.LFIRE},
+		Summaries: network.Kinds(), Methods: []string{analysis.LFIRE, analysis.Synthetic, analysis.ABC},
 	}
 	if summary.HasManual(m) {
 		d.Summaries = append(d.Summaries, summary.Manual)
@@ -89,6 +89,11 @@ func (s *Session) checkChoices() error {
 	}
 	if settings.Summary == summary.Manual && settings.Network != nil {
 		return errors.New("the manual summaries use no network: leave out the one or the other")
+	}
+	if settings.Method != analysis.LFIRE {
+		if err := checkSampling(*settings); err != nil {
+			return err
+		}
 	}
 	options := lfire.Options{Grid: settings.Grid, Simulations: settings.Simulations}
 	if options.Grid == 0 && settings.Method == analysis.LFIRE && settings.Summary != "" && settings.Summary != network.Pooled {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/rival"
 	"github.com/dire-go/dire/internal/simulate"
 	"github.com/dire-go/dire/pkg/lfire"
 	"github.com/dire-go/dire/pkg/model"
@@ -46,6 +47,7 @@ type Session struct {
 	// estimators are keyed by what, besides the settings, their summary depends on.
 	estimators map[string]estimator
 	previews   pacer
+	chains     rival.Chains
 }
 
 type estimator struct {
@@ -123,6 +125,9 @@ func (s *Session) Estimate(ctx context.Context, observed series.Series) (*Run, e
 	}}
 	if run.Source, err = simulate.Like(s.Model, e.summary, observed); err != nil {
 		return nil, err
+	}
+	if s.settings.Method != analysis.LFIRE {
+		return run, s.sample(ctx, run, observed)
 	}
 	if run.Fits, err = e.Infer(ctx, observed); err != nil {
 		return nil, err

@@ -10,7 +10,7 @@ import (
 	"github.com/dire-go/dire/pkg/summary"
 )
 
-// estimator returns the summary that serves a series, with its estimator.
+// estimator returns the summary that serves a series, with its estimator if the method is LFIRE.
 func (s *Session) estimator(ctx context.Context, observed series.Series) (e estimator, err error) {
 	manual := s.settings.Summary == summary.Manual
 	if manual {
@@ -36,8 +36,10 @@ func (s *Session) estimator(ctx context.Context, observed series.Series) (e esti
 		e.notes = append(e.notes, analysis.Warning{Code: "coarse-grid", Message: fmt.Sprintf(
 			"These summaries are slow to fit, so the grid has only %d points a side. Ask for a grid of %d to get the paper's, which takes far longer.", grid, lfire.DefaultGrid)})
 	}
-	if e.Estimator, err = s.newEstimator(e.summary); err != nil {
-		return e, err
+	if s.settings.Method == analysis.LFIRE {
+		if e.Estimator, err = s.newEstimator(e.summary); err != nil {
+			return e, err
+		}
 	}
 	s.estimators[key] = e
 	return e, nil

@@ -2,11 +2,7 @@
 // row t holds time t, and each lane is one series.
 package statistic
 
-import (
-	"slices"
-
-	k "github.com/dire-go/dire/internal/kernel"
-)
+import k "github.com/dire-go/dire/internal/kernel"
 
 // Mean sets dst to the mean over time.
 func Mean(dst *k.Row, x []k.Row) {
@@ -75,10 +71,4 @@ func exchange(x, scratch []k.Row, first, run, distance int) {
 		k.Max(high, low, high)
 		copy(low, scratch[:n])
 	}
-}
-
-// Median returns the middle of some values, which it leaves in their order.
-func Median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }

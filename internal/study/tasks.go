@@ -1,0 +1,149 @@
+package study
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/rival"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/series"
+)
+
+// A task is a series whose θ is known.
+type task struct {
+	Theta  []float64
+	Series series.Series
+}
+
+// draw returns tasks of the model's usual length from the prior. They depend on
+// the seed alone, so every method meets the same ones, and a longer list starts alike.
+func (l *lab) draw(m *model.Model, count int) ([]task, error) {
+	random := kernel.Rand(kernel.Key(l.Seed, "study of "+m.Name, 0))
+	return simulateTasks(m, count, func() ([]float64, uint64) { return m.Draw(random), random.Uint64() })
+}
+
+// drawAt returns tasks that share a θ.
+func (l *lab) drawAt(m *model.Model, theta []float64, count int) ([]task, error) {
+	random := kernel.Rand(kernel.Key(l.Seed, fmt.Sprint("study of ", m.Name, theta), 0))
+	return simulateTasks(m, count, func() ([]float64, uint64) { return theta, random.Uint64() })
+}
+
+// simulateTasks passes over simulations that fail, as nobody could have observed those.
+func simulateTasks(m *model.Model, count int, next func() (theta []float64, seed uint64)) (tasks []task, err error) {
+	for failed := 0; len(tasks) < count; {
+		theta, seed := next()
+		observed, err := m.Simulate(theta, m.Rows, seed)
+		if err == nil {
+			tasks = append(tasks, task{theta, observed})
+		} else if failed++; failed > 10*count || !errors.Is(err, model.ErrFailed) {
+			return nil, err
+		}
+	}
+	return tasks, nil
+}
+
+// A method is all that a posterior depends on besides the series.
+type method struct {
+	analysis.Settings
+	rival.Chains
+}
+
+func (l *lab) open(how method) (*pipeline.Session, error) {
+	session, err := pipeline.NewSession(l.Environment, how.Settings)
+	if err == nil {
+		session.SetChains(how.Chains)
+	}
+	return session, err
+}
+
+const (
+	scoresFormat = 1
+	saveEvery    = time.Second
+)
+
+// A scoresFile holds one method's scores so far, by a hash of each task.
+type scoresFile[T any] struct {
+	Format int          `json:"format"`
+	Scores map[string]T `json:"scores"`
+}
+
+func fingerprint[T any](value T) (string, error) {
+	text, err := json.Marshal(value)
+	return fmt.Sprintf("%.12x", sha256.Sum256(text)), err
+}
+
+// scoresKey names the saved scores by all that they depend on, the network's weights included.
+func (l *lab) scoresKey(measure string, how method, rows int) (string, error) {
+	weights, _ := pipeline.Network(l.Environment, how.Settings, rows) // nil where the summary has no network
+	sum, err := fingerprint(struct {
+		Version string
+		Method  method
+		Weights []byte
+	}{analysis.Version, how, weights})
+	return fmt.Sprintf("%s-%s-%s.json", measure, how.Model, sum), err
+}
+
+// solve returns one method's score for each task. Scores are saved as JSON
+// under the measure's name, and those that an earlier run saved are not made again.
+func solve[T any](ctx context.Context, l *lab, measure string, how method, tasks []task,
+	score func(*pipeline.Session, task) (T, error),
+) (scores []T, err error) {
+	session, err := l.open(how)
+	if err != nil {
+		return nil, err
+	}
+	key, err := l.scoresKey(measure, how, tasks[0].Series.Rows())
+	if err != nil {
+		return nil, err
+	}
+	var file scoresFile[T]
+	if data, _ := l.Environment.Store.Load(key); json.Unmarshal(data, &file) != nil || file.Format != scoresFormat || file.Scores == nil {
+		file = scoresFile[T]{scoresFormat, map[string]T{}} // a damaged file only costs time
+	}
+	saved := time.Now()
+	save := func() error {
+		data, err := json.Marshal(file)
+		if saved = time.Now(); err != nil {
+			return err
+		}
+		return l.Environment.Store.Save(key, data)
+	}
+	defer func() { err = errors.Join(err, save()) }()
+
+	for i, t := range tasks {
+		name, err := fingerprint(t)
+		if err == nil {
+			err = ctx.Err()
+		}
+		if err != nil {
+			return nil, err
+		}
+		if _, done := file.Scores[name]; !done {
+			next, err := score(session, t)
+			if err != nil {
+				return nil, fmt.Errorf("task %d: %w", i+1, err)
+			}
+			file.Scores[name] = next
+		}
+		if scores = append(scores, file.Scores[name]); time.Since(saved) > saveEvery {
+			if err := save(); err != nil {
+				return nil, err
+			}
+		}
+		l.progress("tasks", i+1, len(tasks))
+	}
+	return scores, nil
+}
+
+func (l *lab) progress(stage string, done, total int) {
+	if l.Environment.Progress != nil {
+		l.Environment.Progress(analysis.Progress{Stage: stage, Done: done, Total: total})
+	}
+}
