@@ -1,7 +1,6 @@
 package diagnose
 
 import (
-	"math"
 	"strings"
 	"testing"
 
@@ -15,7 +14,7 @@ func cutNormal(mode, sd float64) (*posterior.Posterior, []Prior) {
 	p := &posterior.Posterior{Parameters: []posterior.Estimate{{Name: "rate"}}}
 	prior := Prior{CDF: func(v float64) float64 { return v - 1 }, Draws: floats.Span(make([]float64, 400), 1, 2), Bounds: []float64{1, 2}}
 	for _, v := range prior.Draws {
-		p.Nodes, p.LogWeights = append(p.Nodes, []float64{v}), append(p.LogWeights, -math.Pow((v-mode)/sd, 2)/2)
+		p.Nodes, p.LogWeights = append(p.Nodes, []float64{v}), append(p.LogWeights, -(v-mode)*(v-mode)/(2*sd*sd))
 	}
 	floats.AddConst(-floats.LogSumExp(p.LogWeights), p.LogWeights)
 	return p, []Prior{prior}
