@@ -13,8 +13,6 @@ package pooled
 
 import (
 	"math/rand/v2"
-	"os"
-	"strconv"
 
 	"github.com/dire-go/dire/internal/layer"
 )
@@ -30,23 +28,18 @@ const (
 )
 
 const (
-	// span is the number of rows in a window.
-	span = 3
+	// longestSpan is the most rows in a window.
+	longestSpan = 3
 	// reach is how many neighbours on each side a ring's column sees.
 	reach = 2
 	// The branches are averaged twice: over all windows, and over the early ones.
 	averages = 2
 	// The trunk is told the length and the share of cells that are present.
 	contextSize = 2
-	bins        = 96
+	// A spectrum is taken twice, plain and tapered.
+	tapers = 2
+	bins   = 96
 )
-
-func env(name string, d int) int {
-	if v, err := strconv.Atoi(os.Getenv(name)); err == nil {
-		return v
-	}
-	return d
-}
 
 // An Architecture is a pooled network without its weights.
 type Architecture struct {
@@ -65,29 +58,32 @@ type Architecture struct {
 // New returns the architecture for a model's dimensions. It needs Calibrate before use.
 func New(parameters, columns int, ring bool) *Architecture {
 	a := &Architecture{Parameters: parameters, Columns: columns, Ring: ring && columns > 2*reach, Stacks: make([]layer.Stack, stackCount)}
-	width, filters, stride := env("W", 24), env("F", 4), 1
+	width, filters, rows := 24, 4, longestSpan
 	if a.Ring {
-		// A ring has cells to spare, and each one costs time.
-		width, filters, stride = env("W", 8), env("F", 16), 2
+		// A ring has cells to spare and each costs time. One row shows its neighbours and its change.
+		width, filters, rows = 8, 24, 1
 	} else if columns > 1 {
-		width = env("W", 32)
+		width = 32
 	}
-	over := func(size, kernel, stride int, activation layer.Activation) layer.Layer {
-		return layer.Layer{Kind: layer.Convolution, Size: size, Kernel: kernel, Stride: stride, Activation: activation}
+	over := func(size, kernel int, activation layer.Activation) layer.Layer {
+		return layer.Layer{Kind: layer.Convolution, Size: size, Kernel: kernel, Stride: 1, Activation: activation}
 	}
 	dense := func(size int, activation layer.Activation) layer.Layer {
 		return layer.Layer{Kind: layer.Dense, Size: size, Kernel: 1, Stride: 1, Activation: activation}
 	}
-	terms := env("K", 4*parameters+4)
-	a.Stacks[windows] = layer.Stack{Channels: a.channels(), Layers: []layer.Layer{over(width, span, stride, layer.Bend), over(width, 1, 1, layer.Bend)}}
-	a.Stacks[energies] = layer.Stack{Channels: a.channels(), Layers: []layer.Layer{over(filters, span, stride, layer.Square)}}
-	a.Stacks[bands] = layer.Stack{Channels: bins, Layers: []layer.Layer{{Kind: layer.Bands, Size: max(2, env("B", 32)/columns), Kernel: 1, Stride: 1}}}
+	terms := 4*parameters + 4
+	a.Stacks[windows] = layer.Stack{Channels: a.channels(), Layers: []layer.Layer{over(width, rows, layer.Bend), over(width, 1, layer.Bend)}}
+	a.Stacks[energies] = layer.Stack{Channels: a.channels(), Layers: []layer.Layer{over(filters, rows, layer.Square)}}
+	a.Stacks[bands] = layer.Stack{Channels: bins, Layers: []layer.Layer{{Kind: layer.Bands, Size: max(2, 28/columns), Kernel: 1, Stride: 1}}}
 	a.Stacks[trunk] = layer.Stack{Channels: a.features(), Layers: []layer.Layer{
-		dense(env("T", 96), layer.Bend), dense(env("U", 63), layer.Bend), dense(63, layer.Bend), dense(2*parameters+2*terms, layer.Linear)}}
+		dense(96, layer.Bend), dense(63, layer.Bend), dense(63, layer.Bend), dense(2*parameters+2*terms, layer.Linear)}}
 	a.Stacks[embedding] = layer.Stack{Channels: parameters, Layers: []layer.Layer{
-		over(env("E", 32), 1, 1, layer.Bend), over(env("E", 32), 1, 1, layer.Bend), over(terms+1, 1, 1, layer.Linear)}}
+		over(32, 1, layer.Bend), over(32, 1, layer.Bend), over(terms+1, 1, layer.Linear)}}
 	return a
 }
+
+// span is the number of rows in a window.
+func (a *Architecture) span() int { return a.Stacks[windows].Layers[0].Kernel }
 
 // channels is the number of inputs for each row, the time included.
 func (a *Architecture) channels() int {
@@ -106,7 +102,7 @@ func (a *Architecture) spectra() int {
 }
 
 func (a *Architecture) features() int {
-	return averages*(a.Stacks[windows].Outputs()+a.Stacks[energies].Outputs()) + a.spectra()*(a.Stacks[bands].Outputs()+1) + contextSize
+	return averages*(a.Stacks[windows].Outputs()+a.Stacks[energies].Outputs()) + a.spectra()*(tapers*a.Stacks[bands].Outputs()+1) + contextSize
 }
 
 // Terms is the number of squares in the head's score.
@@ -121,12 +117,12 @@ func (a *Architecture) Consistent() bool {
 		return false
 	}
 	for i, s := range a.Stacks {
-		if _, ok := s.Sound(span); !ok {
+		if _, ok := s.Sound(longestSpan); !ok {
 			return false
 		}
 		for j, l := range s.Layers {
 			first := j == 0 && i <= energies
-			if first && (l.Kernel != span || l.Stride > span || l.Stride != a.Stacks[windows].Layers[0].Stride) || !first && l.Kernel*l.Stride != 1 || l.Size != s.Place()[j].Out {
+			if first && l.Kernel != a.span() || !first && l.Kernel != 1 || l.Stride != 1 || l.Size != s.Place()[j].Out {
 				return false
 			}
 		}
@@ -143,6 +139,11 @@ func (a *Architecture) Weights() (n int) {
 		n += s.Weights()
 	}
 	return n
+}
+
+// Sliding returns the number of weights, the first ones, that slide over the rows.
+func (a *Architecture) Sliding() int {
+	return a.Stacks[windows].Weights() + a.Stacks[energies].Weights()
 }
 
 // split returns each stack's part of the weights, or of their gradient.

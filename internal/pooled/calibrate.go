@@ -53,7 +53,7 @@ func (a *Architecture) Calibrate(weights []float32, samples []Sample) {
 		a.Factors[i] = 1
 		if i < len(features)-contextSize {
 			mean, sd := stat.PopMeanStdDev(values, nil)
-			a.Centres[i], a.Factors[i] = float32(mean), float32(1/max(sd, 0.1))
+			a.Centres[i], a.Factors[i] = float32(mean), float32(1/max(sd, 0.01))
 		}
 	}
 }

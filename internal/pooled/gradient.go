@@ -7,13 +7,14 @@ import (
 
 // Gradient adds the slope of a sample's loss to gradient, and returns the loss
 // of the head: the mean log posterior density over prior density, negated.
-func (r *Runner) Gradient(s Sample, gradient []float32) float64 {
-	loss, _ := r.learn(s, gradient)
+// If frozen, it leaves out the weights that slide over the rows, which are most of the work.
+func (r *Runner) Gradient(s Sample, gradient []float32, frozen bool) float64 {
+	loss, _ := r.learn(s, gradient, frozen)
 	return loss
 }
 
 // learn also returns the whole loss, of which gradient gets the slope.
-func (r *Runner) learn(s Sample, gradient []float32) (headLoss, whole float64) {
+func (r *Runner) learn(s Sample, gradient []float32, frozen bool) (headLoss, whole float64) {
 	parts := r.split(gradient)
 	// With one stretch the passes still hold what they need; more are run again below.
 	mode := layer.Learn
@@ -32,23 +33,26 @@ func (r *Runner) learn(s Sample, gradient []float32) (headLoss, whole float64) {
 	}
 	windowSlope, energySlope, spectrumSlope, _ := r.parts(slope)
 	r.passes[bands].Backward(spectrumSlope, parts[bands], false)
+	if frozen {
+		return headLoss, whole
+	}
 	_, energy, _, _ := r.parts(r.means)
 	k.Exp(energy, energy)
+	k.Scale(energy, energy, energyKnee, 0)
 	k.Div(energySlope, energySlope, energy)
 
 	back := func(steps, first int) {
 		r.unaverage(windows, windowSlope, steps, first, parts[windows])
 		r.unaverage(energies, energySlope, steps, first, parts[energies])
 	}
-	window := r.Stacks[windows].Layers[0]
 	if len(r.shares) <= stretch && r.views() == 1 {
-		back(window.Steps(len(r.shares)+span-1), 0)
+		back(len(r.shares), 0)
 		return headLoss, whole
 	}
 	r.eachStretch(s.Series, func(input []k.Row, first int) {
 		r.passes[windows].Forward(r.weights[windows], input, mode, nil)
 		r.passes[energies].Forward(r.weights[energies], input, mode, nil)
-		back(window.Steps(len(input)/r.channels()), first)
+		back(min(stretch, len(r.shares)-first), first)
 	})
 	return headLoss, whole
 }
@@ -58,7 +62,7 @@ func (r *Runner) unaverage(branch int, meanSlope []k.Row, steps, first int, grad
 	width := len(meanSlope) / averages
 	r.slope = k.Resize(r.slope, steps*width)
 	for i := range steps {
-		into, shares := r.slope[i*width:][:width], r.shares[first+i*r.stride()]
+		into, shares := r.slope[i*width:][:width], r.shares[first+i]
 		k.Scale(into, meanSlope, shares[0], 0)
 		if shares[1] > 0 {
 			k.AddScaled(into, into, meanSlope[width:], shares[1])

@@ -35,7 +35,7 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 			t.Fatal("a new architecture is inconsistent")
 		}
 		gradient := make([]float32, len(weights))
-		r.learn(s, gradient)
+		r.learn(s, gradient, false)
 		for stack, slopes := range r.split(gradient) {
 			norm := 0.0
 			for _, g := range slopes {
@@ -46,7 +46,7 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 				before := slices.Clone(own)
 				defer copy(own, before)
 				k.Accumulate(own, slopes, float32(distance/norm))
-				_, loss := r.learn(s, make([]float32, len(weights)))
+				_, loss := r.learn(s, make([]float32, len(weights)), false)
 				return loss
 			}
 			if got := (at(0.01) - at(-0.01)) / 0.02; !(math.Abs(got/norm-1) < 0.02) {

@@ -9,11 +9,12 @@ import (
 
 const (
 	// stretch is the number of rows whose windows are computed at once, so that
-	// memory does not grow with the length. It is a multiple of every stride.
+	// memory does not grow with the length.
 	stretch = 102
 	// earlyRows is the time over which a window's weight in the early mean falls by e.
-	earlyRows   = 10
-	energyFloor = 1e-3
+	earlyRows = 10
+	// Mean energies pass through log(1 + e/energyKnee): as they are, unless extreme.
+	energyKnee = 10
 	// The head's precision is given the growth with the length that it usually has.
 	usualRows = 100
 )
@@ -51,8 +52,6 @@ func (a *Architecture) NewRunner(engine layer.Engine) *Runner {
 // SetWeights makes the runner use weights, which it does not copy.
 func (r *Runner) SetWeights(weights []float32) { r.weights = r.split(weights) }
 
-func (r *Runner) stride() int { return r.Stacks[windows].Layers[0].Stride }
-
 // Summarise returns the batch's summaries, valid until the next call.
 func (r *Runner) Summarise(s Series) []k.Row {
 	r.forward(s, layer.Predict)
@@ -84,9 +83,9 @@ func (r *Runner) branches(s Series, mode layer.Mode) float32 {
 	r.eachStretch(s, func(input []k.Row, first int) {
 		means := r.means
 		for _, branch := range [...]int{windows, energies} {
-			out, width := r.passes[branch].Forward(r.weights[branch], input, mode, nil), r.Stacks[branch].Layers[len(r.Stacks[branch].Layers)-1].Size
+			out, width := r.passes[branch].Forward(r.weights[branch], input, mode, nil), r.width(branch)
 			for i := range len(out) / width {
-				for a, share := range r.shares[first+i*r.stride()] {
+				for a, share := range r.shares[first+i] {
 					if share > 0 {
 						mean := means[a*width:][:width]
 						k.AddScaled(mean, mean, out[i*width:], share)
@@ -97,7 +96,7 @@ func (r *Runner) branches(s Series, mode layer.Mode) float32 {
 		}
 	})
 	_, energy, spectrum, context := r.parts(r.means)
-	k.Scale(energy, energy, 1, energyFloor)
+	k.Scale(energy, energy, 1./energyKnee, 1)
 	k.Log(energy, energy)
 	copy(spectrum, r.passes[bands].Forward(r.weights[bands], r.spectrum(len(r.shares)), mode, nil))
 	if !r.Ring {
@@ -111,25 +110,26 @@ func (r *Runner) branches(s Series, mode layer.Mode) float32 {
 	return length
 }
 
+func (r *Runner) width(branch int) int {
+	layers := r.Stacks[branch].Layers
+	return layers[len(layers)-1].Size
+}
+
 // parts splits the trunk's input, or its slope, by where it comes from.
 func (r *Runner) parts(rows []k.Row) (window, energy, spectrum, context []k.Row) {
-	width := func(branch int) int {
-		layers := r.Stacks[branch].Layers
-		return averages * layers[len(layers)-1].Size
-	}
-	a, b, c := width(windows), width(windows)+width(energies), len(rows)-contextSize-r.spectra()
+	a, b, c := averages*r.width(windows), averages*(r.width(windows)+r.width(energies)), len(rows)-contextSize-r.spectra()
 	return rows[:a], rows[a:b], rows[b:c], rows[c:]
 }
 
 // weigh fills shares and counts the cells that are present. A window counts by
-// the cells that it is the first to see.
+// the cells present in its last row.
 func (r *Runner) weigh(s Series) (present int) {
-	rows, stride := len(s.Values)/r.Columns, r.stride()
+	rows := len(s.Values) / r.Columns
 	r.shares = append(r.shares[:0], make([][averages]float32, rows)...)
 	var totals [averages]float32
-	for t := 0; t < rows; t += stride {
+	for t := range rows {
 		seen := 0
-		for cell := (t + 1 - stride) * r.Columns; cell < (t+1)*r.Columns; cell++ {
+		for cell := t * r.Columns; cell < (t+1)*r.Columns; cell++ {
 			if s.has(cell) {
 				seen++
 			}
@@ -157,7 +157,7 @@ func (r *Runner) views() int { return r.Columns / r.spectra() }
 func (r *Runner) eachStretch(s Series, use func(input []k.Row, first int)) {
 	rows := len(s.Values) / r.Columns
 	for first := 0; first < rows; first += stretch {
-		from, to := first-(span-1), min(rows, first+stretch)
+		from, to := first-(r.span()-1), min(rows, first+stretch)
 		r.prepare(s, max(from, 0), to)
 		for view := range r.views() {
 			use(r.gather(s, from, to, view), first)

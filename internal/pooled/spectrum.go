@@ -44,23 +44,31 @@ func basisFor(n int) basis {
 	return entry.basis
 }
 
-// spectrum returns the binned energy of each column, or of a ring's columns together.
+// spectrum returns the binned energy of each column, or of a ring's columns
+// together. The plain energy has the finer resolution, but the series' ends leak
+// into it and fill its troughs. The tapered one is free of that, and is just the
+// difference of a coefficient's two neighbours.
 func (r *Runner) spectrum(rows int) []k.Row {
 	segments := (rows + longestSegment - 1) / longestSegment
 	n := (rows + segments - 1) / segments
 	b := basisFor(n)
-	r.binned, r.work = k.Resize(r.binned, r.spectra()*bins), k.Resize(r.work, 2*n)
-	wave, energy := r.work[:n], r.work[n:]
-	views := r.views()
+	r.binned, r.work = k.Resize(r.binned, r.spectra()*tapers*bins), k.Resize(r.work, (2+tapers)*n+2)
+	padded, difference, energy := r.work[:n+2], r.work[n+2:][:n], r.work[2*n+2:]
+	wave, plain, tapered := padded[1:n+1], energy[:n], energy[n:]
+	padded[0], padded[n+1] = k.Row{}, k.Row{}
 	for spectrum := range r.spectra() {
 		clear(energy)
-		for i := range views * segments {
+		for i := range r.views() * segments {
 			column, first := spectrum+i/segments, min(i%segments*n, rows-n)
 			k.Mix(wave, k.ByRows(b.sines, n), nil, r.standardised[column*rows+first:][:n])
-			k.MulAdd(energy, wave, wave, energy)
+			k.MulAdd(plain, wave, wave, plain)
+			k.Sub(difference, padded, padded[2:])
+			k.MulAdd(tapered, difference, difference, tapered)
 		}
-		k.Scale(energy, energy, 1/float32(views*segments), 0)
-		k.Mix(r.binned[spectrum*bins:][:bins], k.ByRows(b.binning, n), nil, energy)
+		k.Scale(energy, energy, 1/float32(r.views()*segments), 0)
+		for taper := range tapers {
+			k.Mix(r.binned[(spectrum*tapers+taper)*bins:][:bins], k.ByRows(b.binning, n), nil, energy[taper*n:][:n])
+		}
 	}
 	return r.binned
 }

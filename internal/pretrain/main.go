@@ -27,7 +27,7 @@ type entry struct {
 }
 
 var entries = []entry{
-	{"arch", network.Pooled, 30_000},
+	{"arch", network.Pooled, 24_000},
 	{"ma2", network.Pooled, 30_000},
 	{"lotka-volterra", network.Pooled, 10_000},
 	{"ricker", network.Pooled, 15_000},

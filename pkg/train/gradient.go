@@ -29,6 +29,7 @@ type gradientJob struct {
 	Training  string
 	Rows      int
 	AnyLength bool
+	Frozen    bool
 	Key       uint64
 	engine    Engine
 }
@@ -72,7 +73,7 @@ func (j *gradientJob) Run(context.Context) (job.Output, error) {
 		Failed: batch.Failed, Thetas: j.Axes.Rows(thetas),
 	}
 	out := &gradientOutput{Gradient: make([]float32, len(j.Weights))}
-	out.Loss = w.Gradient(sample, out.Gradient)
+	out.Loss = w.Gradient(sample, out.Gradient, j.Frozen)
 	for _, g := range out.Gradient {
 		out.Norm += float64(g) * float64(g)
 	}
@@ -106,7 +107,7 @@ func (j *gradientJob) drawLength(random *rand.Rand) int {
 // part of the prior equally likely.
 func drawRegion(m *model.Model, random *rand.Rand) [][]float64 {
 	side, corner := 1.0, make([]float64, len(m.Parameters))
-	if random.Float64() < env("ZOOM", 0.4) {
+	if random.Float64() < 0.4 {
 		side = math.Pow(0.2, random.Float64())
 		for i, value := range m.Draw(random) {
 			corner[i] = 1 + m.Parameters[i].Prior.CDF(value) - side*random.Float64()

@@ -3,8 +3,6 @@ package train
 import (
 	"context"
 	"math"
-	"os"
-	"strconv"
 
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
@@ -13,20 +11,13 @@ import (
 	"github.com/dire-go/dire/pkg/network"
 )
 
-func env(name string, d float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	}
-	return d
-}
-
 const (
+	// peakRate suits DefaultSteps; a longer training does better with less.
+	peakRate        = 1e-2
 	warmUpSteps     = 60
 	checkpointEvery = 200
 	progressEvery   = 10
 )
-
-var peakRate = env("LR", 1e-2)
 
 func trainPooled(ctx context.Context, m *model.Model, n *network.Network, o Options) error {
 	if err := calibrate(m, n); err != nil {
@@ -105,11 +96,14 @@ type pooledTrainer struct {
 
 func (t *pooledTrainer) step(ctx context.Context) error {
 	o, n := t.options, t.network
+	// A ring's means over thousands of cells are so precise that the jitter of
+	// learning in its windows would drown them. So those stop early.
+	frozen := n.Pooled.Ring && t.Done >= o.Steps/50
 	var jobs [batchesInStep]job.Job
 	for i := range jobs {
 		jobs[i] = &gradientJob{
 			Model: job.Model{Model: t.model}, Architecture: n.Pooled, Axes: n.Axes, Weights: n.Weights, Training: t.Run,
-			Rows: n.Rows, AnyLength: o.AnyLength, Key: k.Key(o.Seed, "step", uint64(t.Done*batchesInStep+i)), engine: o.Engine,
+			Rows: n.Rows, AnyLength: o.AnyLength, Frozen: frozen, Key: k.Key(o.Seed, "step", uint64(t.Done*batchesInStep+i)), engine: o.Engine,
 		}
 	}
 	var outputs [batchesInStep]*gradientOutput
@@ -134,9 +128,11 @@ func (t *pooledTrainer) step(ctx context.Context) error {
 		t.Loss += recent / batchesInStep * (min(out.Loss, 10) - t.Loss)
 	}
 	left := 1 - float64(t.Done-1)/float64(o.Steps)
-	rate := peakRate * min(1, float64(t.Done)/warmUpSteps) * left
+	rate := peakRate * min(1, math.Pow(DefaultSteps/float64(o.Steps), 0.25)) * min(1, float64(t.Done)/warmUpSteps) * left
 	for _, optimiser := range t.optimisers {
-		optimiser.step(n.Weights, t.gradient, float32(rate), t.Done)
+		if !frozen || optimiser.Start >= n.Pooled.Sliding() {
+			optimiser.step(n.Weights, t.gradient, float32(rate), t.Done)
+		}
 	}
 	share := max(0.005, 30/float32(t.Done+29))
 	k.Accumulate(t.mean, t.mean, -share)

@@ -1,0 +1,310 @@
+package lfire
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/dire-go/dire/internal/disk"
+	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/network"
+	"github.com/dire-go/dire/pkg/posterior"
+	"github.com/dire-go/dire/pkg/series"
+	"github.com/dire-go/dire/pkg/summary"
+	"github.com/dire-go/dire/pkg/train"
+	"github.com/dire-go/dire/pretrained"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func shipped(name, kind string) (*model.Model, summary.Summary) {
+	return must(model.Named(name)), summary.Learned(must(network.Read(must(pretrained.Read(name + "-" + kind + ".network")))))
+}
+
+func infer(t *testing.T, m *model.Model, s summary.Summary, o Options, observed series.Series) *Result {
+	t.Helper()
+	r, err := must(New(m, s, o)).Infer(t.Context(), observed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func exact(m *model.Model, logLikelihood func(theta []float64) float64) *posterior.Posterior {
+	p, _, err := posterior.Integrate(m, func(thetas [][]float64) (scores []float64) {
+		for _, theta := range thetas {
+			scores = append(scores, logLikelihood(theta))
+		}
+		return scores
+	}, 2048)
+	return must(p, err)
+}
+
+// agree wants means within a share of an exact SD, and SDs within a factor.
+func agree(t *testing.T, got, want *posterior.Posterior, share, factor float64) {
+	t.Helper()
+	for i, w := range want.Parameters {
+		g := got.Parameters[i]
+		if !(math.Abs(g.Mean-w.Mean) < share*w.SD && g.SD < factor*w.SD && g.SD > w.SD/factor) {
+			t.Errorf("%s is %.4f ± %.4f, exactly %.4f ± %.4f", w.Name, g.Mean, g.SD, w.Mean, w.SD)
+		}
+	}
+}
+
+func TestPosteriorsAreNearTheExactOnes(t *testing.T) {
+	for name, c := range map[string]struct {
+		model, kind string
+		rows        int
+		gaps        bool
+		priors      map[string]model.Prior
+		constants   map[string]float64
+		long        bool
+	}{
+		"short":        {model: "arch", kind: network.Pooled, rows: 20},
+		"gaps":         {model: "ma2", kind: network.Pooled, rows: 100, gaps: true, long: true},
+		"zoomed":       {model: "ma2", kind: network.Pooled, rows: 600, constants: map[string]float64{"sigma": 30}, long: true},
+		"narrow prior": {model: "arch", kind: network.Pooled, rows: 50, priors: map[string]model.Prior{"theta1": {Family: model.Uniform, A: 0.3, B: 0.6}}, long: true},
+		"wider prior":  {model: "arch", kind: network.Pooled, rows: 50, priors: map[string]model.Prior{"theta2": {Family: model.Uniform, A: 0, B: 1.5}}, long: true},
+		"the paper's":  {model: "arch", kind: network.DireNet, rows: 100, long: true},
+	} {
+		if c.long && testing.Short() {
+			continue
+		}
+		t.Run(name, func(t *testing.T) {
+			m, s := shipped(c.model, c.kind)
+			m = must(m.With(c.priors, c.constants))
+			observed := must(m.Simulate([]float64{0.4, 0.3}, c.rows, 11))
+			for row := 3; c.gaps && row < c.rows; row += 9 {
+				observed.Values[0][row] = math.NaN()
+			}
+			r := infer(t, m, s, Options{}, observed)
+			want := exact(m, func(theta []float64) float64 { return m.LogLikelihood(theta, m.ConstantValues(), observed.Values[0]) })
+			if c.kind == network.Pooled {
+				agree(t, r.Posterior, want, 0.6, 1.3)
+			} else {
+				agree(t, r.Posterior, want, 1.5, 1.7)
+			}
+			if !r.Resolved || slices.ContainsFunc(r.Nodes, func(theta []float64) bool { return !m.Supports(theta) }) {
+				t.Error("unresolved, or mass outside the prior")
+			}
+		})
+	}
+}
+
+// level is white noise around θ + shift. A run survives with the chance exp(−hazard·(θ + 2)).
+func level(shift, hazard float64) *model.Model {
+	return &model.Model{
+		Name: "level", Columns: []string{"x"}, Rows: 10,
+		Parameters: []model.Parameter{{Name: "level", Prior: model.Prior{Family: model.Uniform, A: -2, B: 2}}},
+		Constants:  []model.Constant{{Name: "shift", Value: shift}, {Name: "hazard", Value: hazard}},
+		NewSimulator: func(constants []float64) model.Simulator {
+			return func(b *model.Batch) error {
+				b.Random.Normal(b.Values)
+				for lane, theta := range b.Theta[0] {
+					for t := range b.Values {
+						b.Values[t][lane] = 2*b.Values[t][lane] + theta + float32(constants[0])
+					}
+					b.Failed[lane] = rand.New(b.Random.Lane(lane)).ExpFloat64() < constants[1]*float64(theta+2)
+				}
+				return nil
+			}
+		},
+	}
+}
+
+// The network here has seen neither failures nor a shift, so only the fits can account for them.
+func TestFitsAccountForWhatTheNetworkNeverSaw(t *testing.T) {
+	if testing.Short() {
+		t.Skip("trains a network")
+	}
+	s := summary.Learned(must(train.Network(t.Context(), level(0, 0), train.Options{Steps: 150})))
+	observed := series.Series{Values: [][]float64{{1, -2, 2.5, 0.5, -1, 3, -2.5, 0, 1.5, -1}}}
+	for _, c := range []struct{ shift, hazard float64 }{{0, 1}, {1, 0}} {
+		m := level(c.shift, c.hazard)
+		want := exact(m, func(theta []float64) float64 {
+			return -10*math.Pow(theta[0]+c.shift-0.2, 2)/8 - c.hazard*(theta[0]+2)
+		})
+		for _, grid := range []int{0, 30} {
+			r := infer(t, m, s, Options{Grid: grid, Simulations: 2000}, observed)
+			agree(t, r.Posterior, want, 0.2, 1.15) // ignoring the failures would be 0.6 SDs off
+			if failed := slices.Max(r.Failed) > 0; failed != (c.hazard > 0) {
+				t.Errorf("failures counted: %v", r.Failed)
+			}
+		}
+	}
+}
+
+// overTheWire runs jobs last to first through the messages that workers take.
+type overTheWire struct{}
+
+func (overTheWire) Run(ctx context.Context, jobs []job.Job, done func(int, job.Output) error) error {
+	for i, j := range slices.Backward(jobs) {
+		if err := done(i, must(job.Decode(job.Serve(ctx, must(job.Encode(j)))))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func TestEveryExecutorGivesTheSameResult(t *testing.T) {
+	for kind, grid := range map[string]int{network.Pooled: 0, network.DireNet: 4} {
+		m, s := shipped("arch", kind)
+		observed, o := must(m.Simulate([]float64{0.3, 0.7}, 100, 1)), Options{Grid: grid, Simulations: 100, Executor: job.Local{Workers: 1}}
+		want := infer(t, m, s, o, observed)
+		for _, o.Executor = range []job.Executor{job.Local{Workers: 3}, overTheWire{}} {
+			if !reflect.DeepEqual(infer(t, m, s, o, observed), want) {
+				t.Errorf("%s: %T gives another result", kind, o.Executor)
+			}
+		}
+	}
+}
+
+func TestMonteCarloErrorIsTheSpreadOverSeeds(t *testing.T) {
+	if testing.Short() {
+		t.Skip("repeats a run")
+	}
+	m, s := shipped("arch", network.Pooled)
+	observed := must(m.Simulate([]float64{0.3, 0.5}, 20, 2))
+	var sum, squares, claimed float64
+	const seeds = 12
+	for seed := range uint64(seeds) {
+		p := infer(t, m, s, Options{Simulations: 100, Seed: seed}, observed).Parameters[0]
+		sum, squares, claimed = sum+p.Mean, squares+p.Mean*p.Mean, claimed+p.MonteCarloError/seeds
+	}
+	if seen := math.Sqrt((squares - sum*sum/seeds) / (seeds - 1)); !(claimed > seen/2 && claimed < 2*seen) {
+		t.Errorf("claims %v, but the means spread by %v", claimed, seen)
+	}
+}
+
+type memory map[string][]byte
+
+func (m memory) Load(key string) ([]byte, bool)     { data, ok := m[key]; return data, ok }
+func (m memory) Save(key string, data []byte) error { m[key] = data; return nil }
+
+func TestFitsAreStoredUnderAllThatTheyDependOn(t *testing.T) {
+	m, s := shipped("arch", network.DireNet)
+	store, observed := memory{}, must(m.Simulate([]float64{0.3, 0.7}, 100, 1))
+	usual := Options{Grid: 2, Simulations: 100, Store: store}
+	first, again := infer(t, m, s, usual, observed), infer(t, m, s, usual, observed)
+	if first.Stored != 0 || again.Stored != 4 || !reflect.DeepEqual(first.Posterior, again.Posterior) {
+		t.Fatalf("%d and then %d stored fits, or another posterior", first.Stored, again.Stored)
+	}
+	if infer(t, m, s, usual, must(m.Simulate([]float64{0, 0}, 100, 2))).Stored != 4 {
+		t.Error("another series does not share the fits")
+	}
+	_, jiang := shipped("arch", network.Jiang)
+	for what, r := range map[string]*Result{
+		"seed":        infer(t, m, s, Options{Grid: 2, Simulations: 100, Store: store, Seed: 1}, observed),
+		"grid":        infer(t, m, s, Options{Grid: 3, Simulations: 100, Store: store}, observed),
+		"simulations": infer(t, m, s, Options{Grid: 2, Simulations: 101, Store: store}, observed),
+		"fresh":       infer(t, m, s, Options{Grid: 2, Simulations: 100, Store: store, Fresh: true}, observed),
+		"network":     infer(t, m, jiang, usual, observed),
+		"constant":    infer(t, must(m.With(nil, map[string]float64{"alpha": 0.3})), s, usual, observed),
+		"prior":       infer(t, must(m.With(map[string]model.Prior{"theta1": {Family: model.Uniform, B: 1}}, nil)), s, usual, observed),
+	} {
+		if r.Stored != 0 {
+			t.Errorf("another %s reused the fits", what)
+		}
+	}
+	for _, data := range store {
+		data[len(data)-9] ^= 1
+	}
+	if mended := infer(t, m, s, usual, observed); mended.Stored != 0 || !reflect.DeepEqual(mended.Posterior, first.Posterior) {
+		t.Error("a damaged file was used")
+	}
+}
+
+func TestACancelledRunKeepsItsFits(t *testing.T) {
+	m, s := shipped("arch", network.DireNet)
+	observed, o := must(m.Simulate([]float64{0.3, 0.7}, 100, 1)), Options{Grid: 3, Simulations: 100}
+	want := infer(t, m, s, o, observed)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	o.Store, o.Progress = memory{}, func(p Progress) {
+		if !p.Reference && p.Done == 4 {
+			cancel()
+		}
+	}
+	if _, err := must(New(m, s, o)).Infer(ctx, observed); !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v", err)
+	}
+	if got := infer(t, m, s, o, observed); got.Stored != 4 || !reflect.DeepEqual(got.Posterior, want.Posterior) {
+		t.Errorf("resumed with %d fits, or to another posterior", got.Stored)
+	}
+}
+
+// readOnly keeps a test from changing its samples.
+type readOnly struct{ disk.Store }
+
+func (readOnly) Save(string, []byte) error { return errors.New("read-only") }
+
+func TestFitsOfFormatOneStillServe(t *testing.T) {
+	m := must(model.Named("arch"))
+	observed := must(m.Simulate([]float64{0.3, 0.7}, 100, 1))
+	for kind, want := range map[string]float64{network.DireNet: 0, network.Pooled: 0} {
+		s := summary.Learned(must(network.Read(must(os.ReadFile("../network/testdata/v1-" + kind + ".network")))))
+		r := infer(t, m, s, Options{Grid: 6, Simulations: 200, Store: readOnly{"testdata/v1"}}, observed)
+		if got := r.Parameters[1].Mean; r.Stored != 36 || math.Abs(got-want) > 1e-3 {
+			t.Errorf("%s: %d stored fits give %v, want %v", kind, r.Stored, got, want)
+		}
+	}
+}
+
+func TestRefusalsSayWhatToDo(t *testing.T) {
+	m, pooled := shipped("arch", network.Pooled)
+	_, direnet := shipped("arch", network.DireNet)
+	_, other := shipped("ma2", network.Pooled)
+	with := func(rows int, last float64) series.Series {
+		return series.Series{Values: [][]float64{append(make([]float64, rows-1), last)}}
+	}
+	for want, c := range map[string]struct {
+		summary  summary.Summary
+		options  Options
+		observed series.Series
+	}{
+		"takes exactly 100":   {direnet, Options{}, with(99, 1)},
+		"has gaps":            {direnet, Options{}, with(100, math.NaN())},
+		"give 10 to 10000":    {pooled, Options{}, with(9, 1)},
+		"the limit is 10000":  {pooled, Options{}, with(10_001, 1)},
+		"row 50 of column 1":  {pooled, Options{}, with(50, math.Inf(1))},
+		"has 0 columns":       {pooled, Options{}, series.Series{}},
+		`trained for "ma2"`:   {other, Options{}, with(50, 1)},
+		"ask for 2 to 316":    {pooled, Options{Grid: 1000}, with(50, 1)},
+		"ask for 100 to 1000": {pooled, Options{Simulations: 5}, with(50, 1)},
+	} {
+		e, err := New(m, c.summary, c.options)
+		if err == nil {
+			_, err = e.Infer(t.Context(), c.observed)
+		}
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestNonsenseGivesAFinitePosterior(t *testing.T) {
+	m, s := shipped("arch", network.Pooled)
+	e := must(New(m, s, Options{Simulations: 100}))
+	for _, scale := range []float64{0, 1e-12, 1e17} {
+		observed := must(m.Simulate([]float64{0.3, 0.2}, 12, 1))
+		for t := range observed.Values[0] {
+			observed.Values[0][t] *= scale
+		}
+		r, err := e.Infer(t.Context(), observed)
+		if err != nil || !m.Supports([]float64{r.Parameters[0].Mean, r.Parameters[1].Mean}) || math.IsNaN(r.Parameters[0].SD) {
+			t.Errorf("scale %v: %v", scale, err)
+		}
+	}
+}
