@@ -8,7 +8,7 @@ func AddExponentials(top, total *Row, scores []Row) {
 	Sub(fade[:], fade[:], One(top))
 	Exp(fade[:], fade[:])
 	Mul(One(total), One(total), fade[:])
-	subtractRow(scores, top)
+	SubRow(scores, scores, top)
 	Exp(scores, scores)
 	AddMix(One(total), Matrix{Values: []float32{1}}, scores)
 }

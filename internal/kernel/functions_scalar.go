@@ -105,16 +105,3 @@ func MulBendSlope(dst, a []Row) {
 		out[i] *= (abs(x)+4)*x/(d*d) + 1
 	}
 }
-
-// highest raises top to the largest of rows, lane by lane.
-func highest(top *Row, rows []Row) {
-	for i, x := range Flat(rows) {
-		top[i%Lanes] = choose(x > top[i%Lanes], x, top[i%Lanes])
-	}
-}
-
-func subtractRow(rows []Row, row *Row) {
-	for i := range rows {
-		Sub(rows[i:i+1], rows[i:], One(row))
-	}
-}

@@ -29,14 +29,17 @@ func Exp(dst, a []Row) {
 }
 
 // Log sets dst = log a: −Inf at 0 and NaN below it.
-func Log(dst, a []Row) {
-	n := len(dst)
-	out, in := start(dst, n), start(a, n)
+func Log(dst, a []Row) { logarithms(dst, a, 0) }
+
+// logarithms skips that many rows after each one.
+func logarithms(dst, a []Row, skip int) {
+	out, in, n := start(dst, len(dst)), start(a, len(dst)), len(dst)/(1+skip)
 	one, two, ln2, root := splat(1), splat(2), splat(math.Ln2), splatBits(rootHalfBits)
 	c3, c5, c7 := splat(log3), splat(log5), splat(log7)
 	tiny, inf, nan := splat(tiniest), splat(infinity), splat(notANumber)
 	var zero simd.Float32s
-	for i := 0; i < n*rowBytes; i += vectorBytes() {
+	for done := 0; done < n*rowBytes; done += vectorBytes() {
+		i := done + done&^(rowBytes-1)*skip
 		x := load(in, i)
 		k := x.ToBits().Sub(root).BitsToInt32().ShiftAllRight(23)
 		m := x.ToBits().Sub(k.ToBits().ShiftAllLeft(23)).BitsToFloat32()
@@ -112,33 +115,5 @@ func Sigmoid(dst, a []Row) {
 		r := shifted.Sub(round).Mul(minusLn2).Sub(x)
 		p := r.Mul(c6).Add(c5).Mul(r).Add(c4).Mul(r).Add(c3).Mul(r).Add(c2).Mul(r).Add(one).Mul(r).Add(one)
 		store(out, i, one.Div(p.Mul(shifted.ToBits().ShiftAllLeft(23).Add(one.ToBits()).BitsToFloat32()).Add(one)))
-	}
-}
-
-// highest raises top to the largest of rows, lane by lane.
-func highest(top *Row, rows []Row) {
-	w, in := vectorBytes(), start(rows, len(rows))
-	for lane := 0; lane < rowBytes; lane += 4 * w {
-		t0, t1, t2, t3 := load(address(top), lane), load(address(top), lane+w), load(address(top), lane+2*w), load(address(top), lane+3*w)
-		for i := lane; i < len(rows)*rowBytes; i += rowBytes {
-			x0, x1, x2, x3 := load(in, i), load(in, i+w), load(in, i+2*w), load(in, i+3*w)
-			t0, t1 = x0.IfElse(x0.Greater(t0), t0), x1.IfElse(x1.Greater(t1), t1)
-			t2, t3 = x2.IfElse(x2.Greater(t2), t2), x3.IfElse(x3.Greater(t3), t3)
-		}
-		store(address(top), lane, t0)
-		store(address(top), lane+w, t1)
-		store(address(top), lane+2*w, t2)
-		store(address(top), lane+3*w, t3)
-	}
-}
-
-func subtractRow(rows []Row, row *Row) {
-	w, out := vectorBytes(), start(rows, len(rows))
-	for i := 0; i < len(rows)*rowBytes; i += 4 * w {
-		lane := i & (rowBytes - 1)
-		store(out, i, load(out, i).Sub(load(address(row), lane)))
-		store(out, i+w, load(out, i+w).Sub(load(address(row), lane+w)))
-		store(out, i+2*w, load(out, i+2*w).Sub(load(address(row), lane+2*w)))
-		store(out, i+3*w, load(out, i+3*w).Sub(load(address(row), lane+3*w)))
 	}
 }

@@ -122,6 +122,9 @@ func TestSumsDownTheLanes(t *testing.T) {
 	Scale(b, b, 60, 0)
 	var dot, total Row
 	Dot(&dot, a, b)
+	changed := make([]Row, len(a))
+	MulRow(changed, a, &b[0])
+	SubRow(changed, changed, &b[1])
 	scores, top := append([]Row(nil), b...), b[0]
 	AddExponentials(&top, &total, scores[:4])
 	AddExponentials(&top, &total, scores[4:])
@@ -130,6 +133,7 @@ func TestSumsDownTheLanes(t *testing.T) {
 		for i := range a {
 			products, exponentials = products+float64(a[i][l]*b[i][l]), exponentials+math.Exp(float64(b[i][l]))
 		}
+		near(t, "MulRow and SubRow", changed[8][l], float64(a[8][l])*float64(b[0][l])-float64(b[1][l]), 1e-4)
 		near(t, "Dot", dot[l], products, 1e-4)
 		near(t, "AddExponentials", total[l], exponentials/math.Exp(float64(top[l])), 1e-4)
 	}

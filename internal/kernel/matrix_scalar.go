@@ -36,14 +36,3 @@ func addProducts(dst []float32, stride int, a, b Sequence, count int) {
 		}
 	}
 }
-
-// Dot sets dst to Σ a[i]·b[i] over a's rows, lane by lane.
-func Dot(dst *Row, a, b []Row) {
-	var sums Row
-	for i := range a {
-		for l := range Lanes {
-			sums[l] += a[i][l] * b[i][l]
-		}
-	}
-	*dst = sums
-}

@@ -60,19 +60,3 @@ func products2x4(sums *[8][16]float32, a address, second, aStep int, b address, 
 	c12.Store(sums[6][:])
 	c13.Store(sums[7][:])
 }
-
-// Dot sets dst to Σ a[i]·b[i] over a's rows, lane by lane.
-func Dot(dst *Row, a, b []Row) {
-	w, pa, pb := vectorBytes(), start(a, len(a)), start(b, len(a))
-	for lane := 0; lane < rowBytes; lane += 4 * w {
-		var s0, s1, s2, s3 simd.Float32s
-		for i := lane; i < len(a)*rowBytes; i += rowBytes {
-			s0, s1 = load(pa, i).MulAdd(load(pb, i), s0), load(pa, i+w).MulAdd(load(pb, i+w), s1)
-			s2, s3 = load(pa, i+2*w).MulAdd(load(pb, i+2*w), s2), load(pa, i+3*w).MulAdd(load(pb, i+3*w), s3)
-		}
-		store(address(dst), lane, s0)
-		store(address(dst), lane+w, s1)
-		store(address(dst), lane+2*w, s2)
-		store(address(dst), lane+3*w, s3)
-	}
-}

@@ -81,19 +81,18 @@ func (r *Random) Normal(dst []Row) {
 	if r.hasSpare && len(dst) > 0 {
 		dst[0], dst, r.hasSpare = r.pair[1], dst[1:], false
 	}
-	for ; len(dst) >= 2; dst = dst[2:] {
-		r.normalPair((*[2]Row)(dst))
+	const inCache = 32
+	for len(dst) >= 2 {
+		n := min(len(dst)&^1, inCache)
+		r.Uniform(dst[:n])
+		boxMuller(dst[:n])
+		dst = dst[n:]
 	}
 	if len(dst) == 1 {
-		r.normalPair(&r.pair)
+		r.Uniform(r.pair[:])
+		boxMuller(r.pair[:])
 		dst[0], r.hasSpare = r.pair[0], true
 	}
-}
-
-func (r *Random) normalPair(pair *[2]Row) {
-	r.Uniform(pair[:])
-	Log(pair[:1], pair[:1])
-	rotate(pair)
 }
 
 // smallMean is where Poisson changes from inversion to rejection.

@@ -12,8 +12,15 @@ func fillUniform(r *Random, dst []Row) {
 	}
 }
 
-// rotate turns the logarithm of one uniform draw, and another one, into two normal draws.
-func rotate(pair *[2]Row) {
+// boxMuller turns each pair of rows of uniform draws into normal ones.
+func boxMuller(pairs []Row) {
+	for ; len(pairs) > 0; pairs = pairs[2:] {
+		rotate(pairs)
+	}
+}
+
+func rotate(pair []Row) {
+	Log(pair[:1], pair)
 	for l := range Lanes {
 		radius, side := sqrt(pair[0][l]*-2), pair[1][l]-0.5
 		a := (abs(side) - 0.25) * (2 * math.Pi)

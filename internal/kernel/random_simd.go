@@ -11,29 +11,33 @@ import (
 func fillUniform(r *Random, dst []Row) {
 	out, state := start(dst, len(dst)), address(&r.state)
 	one, unit := splatBits(1), splat(0x1p-24)
-	for i := 0; i < len(dst)*rowBytes; i += vectorBytes() {
-		lane := i & (rowBytes - 1)
+	for lane := 0; lane < rowBytes; lane += vectorBytes() {
 		s0, s1 := load(state, lane).ToBits(), load(state, lane+rowBytes).ToBits()
 		s2, s3 := load(state, lane+2*rowBytes).ToBits(), load(state, lane+3*rowBytes).ToBits()
-		sum := s0.Add(s3)
-		draw := sum.ShiftAllLeft(7).Or(sum.ShiftAllRight(25)).Add(s0)
-		s2, s3 = s2.Xor(s0), s3.Xor(s1)
-		store(state, lane, s0.Xor(s3).BitsToFloat32())
-		store(state, lane+rowBytes, s1.Xor(s2).BitsToFloat32())
-		store(state, lane+2*rowBytes, s2.Xor(s1.ShiftAllLeft(9)).BitsToFloat32())
-		store(state, lane+3*rowBytes, s3.ShiftAllLeft(11).Or(s3.ShiftAllRight(21)).BitsToFloat32())
-		store(out, i, draw.ShiftAllRight(8).Or(one).BitsToInt32().ConvertToFloat32().Mul(unit))
+		for i := lane; i < len(dst)*rowBytes; i += rowBytes {
+			sum := s0.Add(s3)
+			draw := sum.ShiftAllLeft(7).Or(sum.ShiftAllRight(25)).Add(s0)
+			store(out, i, draw.ShiftAllRight(8).Or(one).BitsToInt32().ConvertToFloat32().Mul(unit))
+			s2, s3 = s2.Xor(s0), s3.Xor(s1)
+			s0, s1, s2, s3 = s0.Xor(s3), s1.Xor(s2), s2.Xor(s1.ShiftAllLeft(9)), s3.ShiftAllLeft(11).Or(s3.ShiftAllRight(21))
+		}
+		store(state, lane, s0.BitsToFloat32())
+		store(state, lane+rowBytes, s1.BitsToFloat32())
+		store(state, lane+2*rowBytes, s2.BitsToFloat32())
+		store(state, lane+3*rowBytes, s3.BitsToFloat32())
 	}
 }
 
-// rotate turns the logarithm of one uniform draw, and another one, into two normal draws.
-func rotate(pair *[2]Row) {
-	p := address(pair)
+// boxMuller turns each pair of rows of uniform draws into normal ones.
+func boxMuller(pairs []Row) {
+	logarithms(pairs, pairs, 1)
+	p := start(pairs, len(pairs))
 	one, half, quarter, turn, minusTwo := splat(1), splat(0.5), splat(0.25), splat(2*math.Pi), splat(-2)
 	s3, s5, s7, s9, s11 := splat(sin3), splat(sin5), splat(sin7), splat(sin9), splat(sin11)
 	c2, c4, c6, c8, c10 := splat(cos2), splat(cos4), splat(cos6), splat(cos8), splat(cos10)
 	sign := simd.BroadcastUint32s(signBit)
-	for i := 0; i < rowBytes; i += vectorBytes() {
+	for done := 0; done < len(pairs)/2*rowBytes; done += vectorBytes() {
+		i := done + done&^(rowBytes-1)
 		radius, side := load(p, i).Mul(minusTwo).Sqrt(), load(p, i+rowBytes).Sub(half)
 		a := side.Abs().Sub(quarter).Mul(turn)
 		q := a.Mul(a)

@@ -90,9 +90,7 @@ func (h *head) softmax() (loss float64) {
 		loss += float64(weight) * (float64(top[0][lane]) + math.Log(float64(total[0][lane])/float64(len(h.scores))))
 	}
 	k.Div(total, h.weight[:], total)
-	for j := range h.scores {
-		k.Mul(h.scores[j:j+1], h.scores[j:], total)
-	}
+	k.MulRow(h.scores, h.scores, &total[0])
 	for lane, weight := range h.weight[0] {
 		h.scores[lane][lane] -= weight
 	}

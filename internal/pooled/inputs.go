@@ -49,9 +49,7 @@ func (r *Runner) prepare(s Series, from, to int) {
 		logMagnitude(part(magnitude), 1, scale.Floor, scale.LogCentre, scale.LogSpread)
 		left := part(surprise)
 		left[0] = z[from]
-		for t := range now {
-			k.Mul(left[skip+t:][:1], before[t:], r.persistence[c:])
-		}
+		k.MulRow(left[skip:], before, &r.persistence[c])
 		k.Sub(left[skip:], now, left[skip:])
 		copy(part(surpriseMagnitude), left)
 		logMagnitude(part(surpriseMagnitude), changeUnit, 0.25, -0.4, 0.6)

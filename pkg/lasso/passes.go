@@ -35,33 +35,38 @@ func (s *solver) pass(d design, fits ...*fit) {
 		k.Mix(s.residuals[b*n:(b+1)*n], betas, nil, d.block(b))
 	}
 	k.Sigmoid(s.chances, s.residuals)
-	if n == 1 {
-		k.Sub(s.residuals, s.positive, s.chances)
-		k.Mul(s.residuals, s.residuals, fits[0].weights)
-	} else {
-		for b := range s.blocks {
-			for i, f := range fits {
-				residual := s.residuals[b*n+i:][:1]
-				k.Sub(residual, s.positive[b:], s.chances[b*n+i:])
-				k.Mul(residual, residual, f.weights[b:])
-			}
-		}
+	// The rows that pad the last block are all zeros, and so add nothing.
+	for b := range s.blocks {
+		k.SubRow(s.residuals[b*n:(b+1)*n], s.chances[b*n:], &s.positive[b])
+	}
+	for i, f := range fits {
+		f.leaveOut(s.residuals[i:], n)
 	}
 	sums := s.zeroedSums(n * d.width)
 	k.AddProducts(sums, n, d.sequence(), k.Sequence{Rows: s.residuals, Width: n, Step: n}, s.blocks)
 	for i, f := range fits {
+		share := -1 / s.rowsOf(f)
 		for j := range f.gradient {
-			f.gradient[j] = float64(sums[j*n+i])
+			f.gradient[j] = share * float64(sums[j*n+i])
 		}
+	}
+}
+
+// leaveOut zeroes the fit's held-out rows in a column whose blocks lie step apart.
+func (f *fit) leaveOut(column []k.Row, step int) {
+	for b := f.from / k.Lanes; b*k.Lanes < f.to; b++ {
+		clear(column[b*step][max(f.from-b*k.Lanes, 0):min(f.to-b*k.Lanes, k.Lanes)])
 	}
 }
 
 // curvature gives the quadratic the Hessian of the fit that made the last pass alone.
 func (s *solver) curvature(d design, f *fit) {
 	weight := s.residuals
+	share := float32(1 / s.rowsOf(f))
 	k.Scale(weight, s.chances, -1, 1)
 	k.Mul(weight, weight, s.chances)
-	k.Mul(weight, weight, f.weights)
+	k.Scale(weight, weight, share, 0)
+	f.leaveOut(weight, 1)
 
 	// Two rows of the lower triangle at a time keep the weighted columns in cache.
 	s.weighted = k.Resize(s.weighted, 2*s.blocks)
@@ -69,9 +74,7 @@ func (s *solver) curvature(d design, f *fit) {
 	for j := 0; j < d.width; j += 2 {
 		rows := min(2, d.width-j)
 		for b := range s.blocks {
-			for r := range rows {
-				k.Mul(s.weighted[2*b+r:][:1], d.block(b)[j+r:], weight[b:])
-			}
+			k.MulRow(s.weighted[2*b:][:rows], d.block(b)[j:], &weight[b])
 		}
 		k.AddProducts(sums[j*d.width:], d.width, k.Sequence{Rows: s.weighted, Width: rows, Step: 2},
 			k.Sequence{Rows: d.rows, Width: j + rows, Step: d.width}, s.blocks)

@@ -66,7 +66,7 @@ func (f *fit) wantsMore(tried []int, lambda float64) bool {
 func (s *solver) newtonOn(columns []int, f *fit, lambda float64) bool {
 	width := len(columns)
 	s.gathered = k.Resize(s.gathered, s.blocks*width)
-	part := &fit{gradient: make([]float64, width), weights: f.weights, tolerance: f.tolerance}
+	part := &fit{gradient: make([]float64, width), from: f.from, to: f.to, tolerance: f.tolerance}
 	for at, j := range columns {
 		part.beta, part.penalty = append(part.beta, f.beta[j]), append(part.penalty, f.penalty[j])
 		for b := range s.blocks {

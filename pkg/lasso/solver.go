@@ -19,8 +19,8 @@ const (
 // A fit is one regression followed along the path.
 type fit struct {
 	beta, penalty []float64
-	// weights holds 1/n for each of the fit's n rows, and 0 for the others.
-	weights []k.Row
+	// It leaves out the rows [from, to).
+	from, to int
 	// gradient is the slope of the mean log-likelihood at the last pass.
 	gradient  []float64
 	tolerance float64
@@ -42,10 +42,9 @@ type solver struct {
 func newSolver(t *table) *solver {
 	s := &solver{table: t, previous: make([]float64, t.width), drift: make([]float64, t.width)}
 	for f := range Folds + 1 {
-		next := &fit{beta: make([]float64, t.width), gradient: make([]float64, t.width), weights: make([]k.Row, t.blocks)}
-		from, to := 0, 0
+		next := &fit{beta: make([]float64, t.width), gradient: make([]float64, t.width)}
 		if f < Folds {
-			from, to = t.starts[f], t.starts[f+1]
+			next.from, next.to = t.starts[f], t.starts[f+1]
 			next.penalty, next.tolerance = t.spread[f], foldTolerance/float64(t.size)
 		} else {
 			next.penalty, next.tolerance = slices.Repeat([]float64{1}, t.width), wholeTolerance/float64(t.size)
@@ -56,10 +55,9 @@ func newSolver(t *table) *solver {
 			}
 		}
 		next.penalty[0] = 0
-		rows, positives := float64(t.size-(to-from)), 0.0
+		rows, positives := s.rowsOf(next), 0.0
 		for at, y := range k.Flat(t.positive)[:t.size] {
-			if at < from || at >= to {
-				k.Flat(next.weights)[at] = float32(1 / rows)
+			if at < next.from || at >= next.to {
 				positives += float64(y)
 			}
 		}
@@ -69,6 +67,8 @@ func newSolver(t *table) *solver {
 	copy(s.previous, s.whole().beta)
 	return s
 }
+
+func (s *solver) rowsOf(f *fit) float64 { return float64(s.size - (f.to - f.from)) }
 
 func (s *solver) whole() *fit { return s.fits[Folds] }
 

@@ -75,9 +75,7 @@ func lorenzSimulator(constants []float64) Simulator {
 			b.Random.Normal(a.drive[:])
 			k.Scale(a.noise[:], a.noise[:], float32(phi), 0)
 			k.AddScaled(a.noise[:], a.noise[:], a.drive[:], kick)
-			for i := range sites {
-				k.Sub(a.drive[i:i+1], a.noise[i:], b.Theta)
-			}
+			k.SubRow(a.drive[:], a.noise[:], &b.Theta[0])
 			k.Scale(a.drive[:], a.drive[:], 1, forcing)
 			a.step()
 			copy(b.Values[t*sites:], a.state[:])

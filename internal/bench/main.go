@@ -1,0 +1,124 @@
+//go:build !js
+
+// Command bench times DIRE beside its peers, one thread each, natively and in
+// Chromium, and prints a Markdown table. Run it with `make bench`.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dire-go/dire/internal/bench/workload"
+	"github.com/dire-go/dire/pkg/model"
+)
+
+const peers = "internal/bench/peers"
+
+func main() {
+	python := flag.String("python", "python3", "a Python that has PyTorch")
+	flag.Parse()
+	b := &bench{}
+	if b.browser, b.err = openBrowser(); b.err == nil {
+		b.run(*python)
+		b.browser.close()
+	}
+	if b.err != nil {
+		log.Fatal(b.err)
+	}
+}
+
+// A bench keeps its first error, after which it measures nothing.
+type bench struct {
+	browser *browser
+	err     error
+}
+
+// timings are in seconds.
+type timings []float64
+
+func (t timings) median() float64 { return slices.Sorted(slices.Values(t))[len(t)/2] }
+
+func (t timings) String() string {
+	return fmt.Sprintf("%.3g ms ± %.0f%%", 1000*t.median(), 50*(slices.Max(t)-slices.Min(t))/t.median())
+}
+
+func (b *bench) measure(time func() ([]float64, error)) (t timings) {
+	if b.err == nil {
+		t, b.err = time()
+	}
+	return t
+}
+
+func (b *bench) native(threads int, name, input string) timings {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
+	return b.measure(func() ([]float64, error) { return workload.Time(name, input) })
+}
+
+func (b *bench) wasm(workers int, name, input string) timings {
+	return b.measure(func() ([]float64, error) { return b.browser.call("timeOurs(%d, %q, %q)", workers, name, input) })
+}
+
+func (b *bench) peer(program, script, argument string) timings {
+	return b.measure(func() (times []float64, err error) {
+		command := exec.Command(program, peers+"/"+script, argument, strconv.Itoa(workload.Repeats))
+		command.Env, command.Stderr = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1"), os.Stderr
+		out, err := command.Output()
+		for _, field := range strings.Fields(string(out)) {
+			if seconds, bad := strconv.ParseFloat(field, 64); bad == nil {
+				times = append(times, seconds)
+			}
+		}
+		if err != nil || len(times) != workload.Repeats {
+			return nil, fmt.Errorf("%s printed %q: %w", script, out, err)
+		}
+		return times, nil
+	})
+}
+
+func (b *bench) row(work, peerName string, peer, native, browserPeer, browser timings) {
+	if b.err == nil {
+		fmt.Printf("| %s | %s | %v | %v | **%.3g×** | %v | %v | **%.3g×** |\n",
+			work, peerName, peer, native, peer.median()/native.median(), browserPeer, browser, browserPeer.median()/browser.median())
+	}
+}
+
+func (b *bench) run(python string) {
+	fmt.Println("| work | peer | peer's time | native | ratio | the browser's peer | in the browser | ratio |\n|" + strings.Repeat(" --- |", 8))
+	var glmnet timings
+	for _, size := range []string{"nine", "five"} {
+		path := "pkg/lasso/testdata/lasso-" + size + ".csv"
+		table, err := os.ReadFile(path)
+		if err != nil {
+			b.err = err
+		}
+		glmnet = b.peer("Rscript", "glmnet.R", path)
+		b.row("cross-validated lasso, "+size+" features", "`cv.glmnet`", glmnet, b.native(1, "lasso", string(table)), glmnet, b.wasm(1, "lasso", string(table)))
+	}
+	node, browserNode := b.native(1, "nodes 1", ""), b.wasm(1, "nodes 1", "")
+	b.row("a whole ARCH node", "`cv.glmnet` on five features", glmnet, node, glmnet, browserNode)
+
+	torch := b.peer(python, "direnet.py", "forward")
+	tensorFlow := b.measure(func() ([]float64, error) { return b.browser.call("timePeer(%d)", workload.Repeats) })
+	for _, kind := range []string{"direnet", "pooled"} {
+		b.row("`"+kind+"` forward, 1,000 series", "DireNet in PyTorch; TensorFlow.js", torch, b.native(1, "forward "+kind, ""), tensorFlow, b.wasm(1, "forward "+kind, ""))
+	}
+	torch = b.peer(python, "direnet.py", "step")
+	b.row("`direnet` training step", "native PyTorch", torch, b.native(1, "step", ""), torch, b.wasm(1, "step", ""))
+
+	for _, m := range model.BuiltIn() {
+		b.row("`"+m.Name+"`, 1,000 series", "scalar Go", b.native(1, "scalar "+m.Name, ""), b.native(1, "simulate "+m.Name, ""),
+			b.wasm(1, "scalar "+m.Name, ""), b.wasm(1, "simulate "+m.Name, ""))
+	}
+	b.row("ARCH nodes on two workers", "one worker", node, b.native(2, "nodes 2", ""), browserNode, b.wasm(2, "nodes 1", ""))
+
+	if native, browser := b.native(1, "matrix", ""), b.wasm(1, "matrix", ""); b.err == nil {
+		fmt.Printf("\nThe matrix kernel: %.0f GFLOP/s natively, %.1f in the browser.\n", workload.MatrixFlops/native.median()/1e9, workload.MatrixFlops/browser.median()/1e9)
+	}
+}

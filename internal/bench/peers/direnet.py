@@ -1,0 +1,32 @@
+"""Prints timings, in seconds, of DireNet in PyTorch: `forward` on 1,000 series, or a training `step` on 256."""
+import sys
+import timeit
+
+import torch
+from torch import nn
+
+torch.set_num_threads(1)
+torch.set_flush_denormal(True)
+net = nn.Sequential(
+    nn.Conv1d(1, 10, 10, stride=3), nn.ReLU(), nn.MaxPool1d(4, stride=1),
+    nn.Conv1d(10, 10, 10, stride=3), nn.ReLU(), nn.Flatten(),
+    nn.Linear(70, 100), nn.ReLU(), nn.Linear(100, 2),
+)
+series, thetas = torch.randn(1000, 1, 100), torch.randn(256, 2)
+adam = torch.optim.Adam(net.parameters())
+
+
+def forward() -> None:
+    with torch.no_grad():
+        net(series)
+
+
+def step() -> None:
+    adam.zero_grad()
+    nn.functional.mse_loss(net(series[:256]), thetas).backward()
+    adam.step()
+
+
+work = {"forward": forward, "step": step}[sys.argv[1]]
+CALLS = 20
+print(*(total / CALLS for total in timeit.repeat(work, number=CALLS, repeat=int(sys.argv[2]) + 1)[1:]))

@@ -1,0 +1,188 @@
+// Package workload is the work that `make bench` times, natively and in wasm.
+package workload
+
+import (
+	"context"
+	"encoding/csv"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/lasso"
+	"github.com/dire-go/dire/pkg/lfire"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/network"
+	"github.com/dire-go/dire/pkg/summary"
+	"github.com/dire-go/dire/pkg/train"
+	"github.com/dire-go/dire/pretrained"
+)
+
+// Repeats is the number of timings of each piece of work.
+const Repeats = 5
+
+const (
+	series = 1000
+	// MatrixFlops is the arithmetic in the work named "matrix".
+	MatrixFlops = 2 * 64 * 64 * kernel.Lanes
+)
+
+// Time returns Repeats timings, in seconds, of the named work. A lasso's table is its input.
+func Time(name, input string) ([]float64, error) {
+	if name == "step" {
+		return timeSteps()
+	}
+	work, units, err := prepare(name, input)
+	if err == nil {
+		err = work() // warms up
+	}
+	var times []float64
+	for len(times) < Repeats && err == nil {
+		start, calls := time.Now(), 0
+		for ; err == nil && time.Since(start) < 60*time.Millisecond; calls++ {
+			err = work()
+		}
+		times = append(times, time.Since(start).Seconds()/float64(calls*units))
+	}
+	return times, err
+}
+
+// prepare returns a piece of work and the number of units in it.
+func prepare(name, input string) (work func() error, units int, err error) {
+	switch kind, detail, _ := strings.Cut(name, " "); kind {
+	case "lasso":
+		problem, err := readProblem(input)
+		return func() error { _, err := lasso.CrossValidate(context.Background(), problem); return err }, 1, err
+	case "nodes":
+		workers, err := strconv.Atoi(detail)
+		return func() error { return fitGrid(workers) }, gridSide * gridSide, err
+	case "forward":
+		work, err = forward(detail)
+	case "simulate":
+		work, err = simulate(detail)
+	case "scalar":
+		work, err = simulateScalar(detail)
+	case "matrix":
+		const calls = 100
+		rows := make([]kernel.Row, 3*64)
+		return func() error {
+			for range calls {
+				kernel.Mix(rows[:64], kernel.ByRows(kernel.Flat(rows[64:]), 64), nil, rows[128:])
+			}
+			return nil
+		}, calls, nil
+	default:
+		err = fmt.Errorf("unknown work %q", name)
+	}
+	return work, 1, err
+}
+
+func readProblem(text string) (p lasso.Problem, err error) {
+	records, err := csv.NewReader(strings.NewReader(text)).ReadAll()
+	if err != nil || len(records) < 2 {
+		return p, fmt.Errorf("reading the lasso's table: %w", err)
+	}
+	p.Features = make([][]float32, len(records[0])-2)
+	for _, record := range records[1:] {
+		for i, cell := range record {
+			x, err := strconv.ParseFloat(cell, 32)
+			switch {
+			case err != nil:
+				return p, err
+			case i == 0:
+				p.Positive = append(p.Positive, x == 1)
+			case i == 1:
+				p.Fold = append(p.Fold, int(x)-1)
+			default:
+				p.Features[i-2] = append(p.Features[i-2], float32(x))
+			}
+		}
+	}
+	return p, nil
+}
+
+func arch(kind string) (*model.Model, *network.Network, error) {
+	m, err := model.Named("arch")
+	if err != nil {
+		return nil, nil, err
+	}
+	data, err := pretrained.Read("arch-" + kind + ".network")
+	if err != nil {
+		return nil, nil, err
+	}
+	n, err := network.Read(data)
+	return m, n, err
+}
+
+const gridSide = 6
+
+// fitGrid makes whole nodes, with their share of the reference sample.
+func fitGrid(workers int) error {
+	m, n, err := arch(network.DireNet)
+	if err != nil {
+		return err
+	}
+	e, err := lfire.New(m, summary.Learned(n), lfire.Options{Grid: gridSide, Executor: job.Local{Workers: workers}})
+	if err == nil {
+		_, _, err = e.Prepare(context.Background(), m.Rows, nil)
+	}
+	return err
+}
+
+func forward(kind string) (func() error, error) {
+	m, n, err := arch(kind)
+	if err != nil {
+		return nil, err
+	}
+	batch, input, run := m.NewBatch(m.Rows), make([]model.Row, m.Rows), n.NewForward(m, nil)
+	return func() error {
+		for range kernel.Blocks(series) {
+			copy(input, batch.Values)
+			run(input)
+		}
+		return nil
+	}, batch.Run(1, 0, example(m))
+}
+
+func example(m *model.Model) (theta []float64) {
+	for _, p := range m.Parameters {
+		theta = append(theta, p.Example)
+	}
+	return theta
+}
+
+func simulate(name string) (func() error, error) {
+	m, err := model.Named(name)
+	if err != nil {
+		return nil, err
+	}
+	batch, theta := m.NewBatch(m.Rows), example(m)
+	return func() (err error) {
+		for first := 0; first < series && err == nil; first += model.Lanes {
+			err = batch.Run(1, first, theta)
+		}
+		return err
+	}, nil
+}
+
+// timeSteps divides whole epochs, validation included, by their steps.
+func timeSteps() (times []float64, err error) {
+	const steps = 60
+	m, err := model.Named("arch")
+	if err != nil {
+		return nil, err
+	}
+	var last time.Time
+	_, err = train.Network(context.Background(), m, train.Options{
+		Kind: network.DireNet, Simulations: steps * 256 * 5 / 4, Epochs: Repeats + 1,
+		Progress: func(epoch, _ int, _ float64) {
+			if epoch > 1 {
+				times = append(times, time.Since(last).Seconds()/steps)
+			}
+			last = time.Now()
+		},
+	})
+	return times, err
+}
