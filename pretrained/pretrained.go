@@ -7,10 +7,12 @@ import (
 	"io/fs"
 )
 
-//go:embed *.network *.fits
+// The pattern takes the calibrations, fits and networks, and still holds while one kind is being rebuilt.
+//
+//go:embed *.[cfn]*
 var files embed.FS
 
-// Files holds MODEL-SUMMARY.network for each network, and the fits under their keys.
+// Files holds MODEL-SUMMARY.network for each network, and the fits and calibrations under their keys.
 var Files fs.FS = files
 
 // Read returns one of the files.

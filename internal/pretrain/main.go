@@ -29,9 +29,9 @@ type entry struct {
 var entries = []entry{
 	{"arch", network.Pooled, 24_000},
 	{"ma2", network.Pooled, 30_000},
-	{"lotka-volterra", network.Pooled, 10_000},
+	{"lotka-volterra", network.Pooled, 8_000},
 	{"ricker", network.Pooled, 15_000},
-	{"lorenz", network.Pooled, 5_000},
+	{"lorenz", network.Pooled, 4_000},
 	{"arch", network.DireNet, 0},
 	{"ma2", network.DireNet, 0},
 	{"lotka-volterra", network.DireNet, 0},

@@ -253,7 +253,7 @@ func (readOnly) Save(string, []byte) error { return errors.New("read-only") }
 func TestFitsOfFormatOneStillServe(t *testing.T) {
 	m := must(model.Named("arch"))
 	observed := must(m.Simulate([]float64{0.3, 0.7}, 100, 1))
-	for kind, want := range map[string]float64{network.DireNet: 0, network.Pooled: 0} {
+	for kind, want := range map[string]float64{network.DireNet: 0.6404, network.Pooled: 0.5906} {
 		s := summary.Learned(must(network.Read(must(os.ReadFile("../network/testdata/v1-" + kind + ".network")))))
 		r := infer(t, m, s, Options{Grid: 6, Simulations: 200, Store: readOnly{"testdata/v1"}}, observed)
 		if got := r.Parameters[1].Mean; r.Stored != 36 || math.Abs(got-want) > 1e-3 {

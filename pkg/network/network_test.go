@@ -44,7 +44,7 @@ func estimate(n *Network, m *model.Model) float64 {
 
 func TestFilesOfFormatOneStillOpen(t *testing.T) {
 	m := must(model.Named("arch"))
-	for kind, want := range map[string]float64{DireNet: 0, Pooled: 0} {
+	for kind, want := range map[string]float64{DireNet: 0.31456, Pooled: 0.32189} {
 		n := must(Read(sample(kind)))
 		if got := estimate(n, m); math.Abs(got-want) > 1e-4 {
 			t.Errorf("%s estimates %v, want %v", kind, got, want)
