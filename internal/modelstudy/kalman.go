@@ -1,45 +1,18 @@
 package modelstudy
 
 import (
-	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 
-// NoisyAR1 compares the gallery's noisy-ar1 with its Kalman-filter posterior.
-func (s Study) NoisyAR1(ctx context.Context) error {
-	session, err := pipeline.NewSession(s.Environment, s.settings(fromGallery("noisy-ar1")))
-	if err != nil {
-		return err
-	}
-	m := session.Model
-	misses, ratios := make([][]float64, 2), make([][]float64, 2)
-	for task := range s.Tasks {
-		observed, err := s.task(m, task)
-		if err != nil {
-			return err
-		}
-		run, err := session.Estimate(ctx, observed)
-		if err != nil {
-			return err
-		}
-		for i, exact := range kalmanPosterior(m, observed.Values[0]) {
-			got := run.Result.Parameters[i]
-			misses[i], ratios[i] = append(misses[i], math.Abs(got.Mean-exact.Mean)/exact.SD), append(ratios[i], got.SD/exact.SD)
-		}
-	}
-	return s.print(agreement(m.ParameterNames(), misses, ratios))
-}
-
-// kalmanPosterior gives means and SDs by the midpoint rule on the priors'
-// quantiles, so it shares no integration with DIRE.
-func kalmanPosterior(m *model.Model, y []float64) (estimates [2]posterior.Estimate) {
+// NoisyAR1 returns the exact means and SDs for the gallery's noisy-ar1: a Kalman
+// filter, and the midpoint rule on the priors' quantiles.
+func NoisyAR1(m *model.Model, y []float64) []posterior.Estimate {
 	sides := [2]int{400, 100}
 	var thetas [2][]float64
 	var weights []float64
@@ -52,6 +25,7 @@ func kalmanPosterior(m *model.Model, y []float64) (estimates [2]posterior.Estima
 	for i, logWeight := range weights {
 		weights[i] = math.Exp(logWeight - top)
 	}
+	estimates := make([]posterior.Estimate, len(thetas))
 	for i := range estimates {
 		estimates[i].Mean, estimates[i].SD = stat.PopMeanStdDev(thetas[i], weights)
 	}

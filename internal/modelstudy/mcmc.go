@@ -59,25 +59,39 @@ func predatorsAndPrey(theta []float64, years int) (predators, prey []float64) {
 	return predators, prey
 }
 
-// sample runs random-walk Metropolis from the model's example θ. Pilot runs
-// tune the proposal. MonteCarloError comes from the means of 20 batches.
-func (p pelts) sample(source rand.Source, draws int) ([]posterior.Estimate, error) {
+// ResidualMemory returns, for lynx and hares, the lag-1 correlation of the log
+// residuals at θ. The gallery's predator-prey takes it to be 0.
+func ResidualMemory(theta []float64, observed series.Series) (correlations []float64) {
+	lynx, hares := predatorsAndPrey(theta, observed.Rows())
+	for c, path := range [][]float64{lynx, hares} {
+		for t, x := range observed.Values[c] {
+			path[t] = math.Log(x / path[t])
+		}
+		correlations = append(correlations, stat.Correlation(path[1:], path[:len(path)-1], nil))
+	}
+	return correlations
+}
+
+// PredatorPrey returns means and SDs for the gallery's predator-prey, by
+// random-walk Metropolis on its likelihood from the model's example θ. Pilot
+// runs tune the proposal. MonteCarloError comes from the means of 20 batches.
+func PredatorPrey(m *model.Model, observed series.Series, draws int, source rand.Source) ([]posterior.Estimate, error) {
 	const batches = 20
-	d := len(p.model.Parameters)
+	d, pilot := len(m.Parameters), max(draws/10, 2000)
 	at, covariance := make([]float64, d), mat.NewSymDense(d, nil)
-	for i, parameter := range p.model.Parameters {
+	for i, parameter := range m.Parameters {
 		at[i] = math.Log(parameter.Example)
 		covariance.SetSym(i, i, 1e-3)
 	}
 	var chain *mat.Dense
-	for _, length := range []int{5000, 5000, 10_000, draws} {
+	for _, length := range []int{pilot, pilot, pilot, draws} {
 		covariance.ScaleSym(2.38*2.38/float64(d), covariance)
 		proposal, ok := samplemv.NewProposalNormal(covariance, source)
 		if !ok {
 			return nil, errors.New("the Metropolis chain did not move")
 		}
 		chain = mat.NewDense(length, d, nil)
-		samplemv.MetropolisHastingser{Initial: at, Target: p, Proposal: proposal, Src: source}.Sample(chain)
+		samplemv.MetropolisHastingser{Initial: at, Target: pelts{m, observed}, Proposal: proposal, Src: source}.Sample(chain)
 		at = chain.RawRowView(length - 1)
 		stat.CovarianceMatrix(covariance, chain, nil)
 	}

@@ -38,7 +38,7 @@ func TestTheKalmanFilterGivesTheJointNormal(t *testing.T) {
 
 func TestThePredatorPreyFileSolvesTheSameEquationsAsTheLikelihood(t *testing.T) {
 	theta := []float64{0.55, 0.028, 0.8, 0.024, 34, 6, 0}
-	simulated := must(must(modelfile.Parse(fromGallery("predator-prey"))).Simulate(theta, 21, 1))
+	simulated := must(must(modelfile.Parse(File("predator-prey"))).Simulate(theta, 21, 1))
 	predators, prey := predatorsAndPrey(theta, 21)
 	for c, want := range [][]float64{predators, prey} {
 		for year, got := range simulated.Values[c] {
