@@ -31,7 +31,8 @@ func init() {
 func (l *lab) fromGallery(name string) analysis.Settings {
 	return analysis.Settings{
 		Model: name, ModelFile: modelstudy.File(name), Seed: l.Seed,
-		TrainingSteps: l.size(20, train.DefaultSteps, train.DefaultSteps), Simulations: l.onGrid(name, "").Simulations,
+		TrainingSteps: l.size(10, train.DefaultSteps, train.DefaultSteps), Simulations: l.onGrid(name, "").Simulations,
+		Grid: l.size(2, 0, 0), // with a network so poor, zooming would use all its rounds
 	}
 }
 
