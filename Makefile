@@ -16,7 +16,10 @@ BUILD_SITE = go run -trimpath ./internal/site/build $(if $(QUICK),-quick)
 SITE_FILES = $(MODULES) "$(GOROOT_WASM)/wasm_exec.js"
 # The packages whose arithmetic differs between SIMD, scalar and wasm builds.
 NUMERIC := ./internal/kernel/... $(foreach p,model network lasso lfire posterior,./pkg/$(p)/...)
-RELEASE = dire-$(shell go env GOOS)-$(shell go env GOARCH)
+# PLATFORM=windows-amd64, darwin-arm64 and the like make a tarball for another machine.
+PLATFORM ?= $(shell go env GOOS)-$(shell go env GOARCH)
+PLATFORM_WORDS = $(subst -, ,$(PLATFORM))
+BINARY = dire$(if $(filter windows,$(PLATFORM_WORDS)),.exe)
 
 .PHONY: build site static run test test-native test-scalar test-wasm test-browser waiting lint dist install clean FORCE
 
@@ -67,15 +70,15 @@ lint:
 	$(WASM) golangci-lint run ./app/... ./wasm/... ./internal/browser/...
 
 # The copy spares the builder from compressing everything again.
-static: $(MODULES)
+static: site
 	mkdir -p "$(STATIC)"
-	-cp -R internal/site/built/assets "$(STATIC)/"
+	cp -R internal/site/built/assets "$(STATIC)/"
 	$(BUILD_SITE) -plain -out "$(STATIC)" $(SITE_FILES)
 
-dist: build
-	$(MAKE) static
+dist: static
+	CGO_ENABLED=0 GOOS=$(word 1,$(PLATFORM_WORDS)) GOARCH=$(word 2,$(PLATFORM_WORDS)) $(GO_BUILD) -o bin/$(PLATFORM)/$(BINARY) .
 	mkdir -p dist
-	tar -czf dist/$(RELEASE).tar.gz LICENSE -C bin dire
+	tar -czf dist/dire-$(PLATFORM).tar.gz LICENSE -C bin/$(PLATFORM) $(BINARY)
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"

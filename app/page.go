@@ -105,6 +105,12 @@ func (p *page) OnMount(ctx app.Context) {
 	p.files.Start()
 	showReadouts()
 	browser.Listen(js.Global(), "installation", func(js.Value) { p.later(p.announceUpdate) })
+	browser.Listen(js.Global(), "beforeunload", func(event js.Value) {
+		// Of all work in progress, only a training would be lost.
+		if p.task != nil && p.task.progress.Stage == analysis.Training {
+			event.Call("preventDefault")
+		}
+	})
 	p.announceUpdate()
 	browser.Listen(js.Global(), "hashchange", func(js.Value) { p.later(func() { p.followLink() }) })
 	p.library.slot = &slot{heading: saved.Heading{ID: newID()}}

@@ -104,7 +104,7 @@ func TestLongSeries(t *testing.T) {
 	// otherwise than the likelihood does.
 	for name, exact := range map[string]estimate{"theta1": {0.012, 0.030}, "theta2": {0.249, 0.033}} {
 		t.Logf("%s: %v, exact %v", name, got[name], exact)
-		if math.Abs(got[name].mean-exact.mean) > 3*exact.sd || got[name].sd > 2*exact.sd {
+		if math.Abs(got[name].mean-exact.mean) > 2*exact.sd || got[name].sd > 2*exact.sd {
 			t.Errorf("%s is too far from the exact posterior", name)
 		}
 	}

@@ -27,6 +27,9 @@ func TestEditorShowsMistakesAndSimulations(t *testing.T) {
 	b.read(".gutter .wrong", "7")
 	b.read("#obstacle", "Mend the model file")
 
+	b.fill("#model-file", "")
+	b.read("#model-file-state", "empty")
+
 	b.fill("#model-file", drift)
 	b.read(`table[aria-label="Parameters"]`, "uniform(-0.9, 0.9)")
 	b.upload(archSeries(t))
@@ -74,6 +77,7 @@ func TestOwnModelIsTrainedInThePage(t *testing.T) {
 	b.reload()
 	b.infer()
 	network := b.download("Network")
+	agree(t, got, parseResult(t, dire(t, "infer", "--json", b.download("Project file"))))
 	agree(t, got, parseResult(t, dire(t, "infer", "--model", model, "--network", network, "--json", file)))
 
 	other := open(t, serve(t).url)

@@ -15,7 +15,7 @@ import (
 
 func TestStaticSiteWorksUnderASubPath(t *testing.T) {
 	folder := t.TempDir()
-	if out, err := exec.CommandContext(t.Context(), "make", "-C", "../..", "static", "QUICK=1", "STATIC="+folder).CombinedOutput(); err != nil {
+	if out, err := exec.CommandContext(t.Context(), "make", "-C", "../..", "--assume-old=site", "static", "QUICK=1", "STATIC="+folder).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	files := http.StripPrefix("/lab/tools/", http.FileServer(http.Dir(folder)))

@@ -14,6 +14,9 @@ import (
 )
 
 func describe(settings analysis.Settings) (call.Described, error) {
+	if settings.Model == "" && settings.ModelFile == "" {
+		return call.Described{Problem: "the model file is empty: write one, or start from the gallery"}, nil
+	}
 	description, err := pipeline.Describe(settings)
 	described := call.Described{Description: description}
 	if err != nil {

@@ -5,6 +5,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"sync"
 	"time"
 
@@ -86,6 +87,11 @@ func (r *runner) infer(q call.Inference, report func(call.Progress)) (call.Outco
 		return call.Outcome{}, err
 	}
 	record.Result.File, record.Result.Transforms = q.Name, q.Source.Options.Transforms
+	// A network that was trained here goes with the result, which could not be
+	// repeated without it if its training was cut short.
+	if s := &record.Settings; s.Network == nil && (s.ModelFile != "" || s.TrainingSteps > 0) {
+		s.Network, _ = pipeline.Network(environment, *s, record.Series.Rows()) // not every summary has one
+	}
 	return outcomeOf(record)
 }
 
@@ -149,6 +155,9 @@ func (r *runner) predict(q call.Prediction, report func(call.Progress)) (call.Pa
 		return call.Packed[analysis.Cloud]{}, err
 	}
 	record.Settings.Fresh = false
+	if _, err := pipeline.Network(environment, record.Settings, record.Series.Rows()); err != nil {
+		return call.Packed[analysis.Cloud]{}, fmt.Errorf("%w: press Infer first", err) // a click must not start a training
+	}
 	cloud, err := pipeline.Cloud(context.Background(), environment, record.Settings, record.Series, q.Theta)
 	if err != nil {
 		return call.Packed[analysis.Cloud]{}, err

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"sync"
 
 	"github.com/andybalholm/brotli"
@@ -56,10 +57,15 @@ func write(folder string, files map[string][]byte, encodings []encoding) error {
 		writing sync.WaitGroup
 	)
 	for name, data := range files {
+		// A quick build leaves no .br, so its poor .gz is made again too.
+		outdated := path.Dir(name) != site.AssetFolder || slices.ContainsFunc(encodings, func(e encoding) bool {
+			_, err := os.Stat(filepath.Join(folder, name+e.suffix))
+			return err != nil && e.compress != nil
+		})
 		for _, e := range encodings {
 			target := filepath.Join(folder, name+e.suffix)
 			wanted[target] = true
-			if _, err := os.Stat(target); err != nil || path.Dir(name) != site.AssetFolder {
+			if outdated || e.compress == nil {
 				writing.Go(func() { failed <- e.write(target, data) })
 			}
 		}
