@@ -51,6 +51,7 @@ func newStudyCommand() *cobra.Command {
 	flags.StringVar(&f.options.Folder, "out", "studies", "the `folder` for results and saved work")
 	flags.IntVar(&f.options.Tasks, "tasks", 0, "the number of tasks, in place of the scale's")
 	flags.IntVar(&f.options.Grid, "grid", 0, "the grid's points a side, in place of the scale's")
+	flags.StringSliceVar(&f.options.Summaries, "summary", nil, "for kl and kl-by-theta: the `summaries` to score, in place of the paper's")
 	flags.Uint64Var(&f.options.Seed, "seed", analysis.DefaultSeed, "the seed of the tasks and the methods")
 	for _, unused := range []string{"simulator", "simulator-limit"} {
 		_ = flags.MarkHidden(unused) // fails only for a flag that does not exist

@@ -48,6 +48,13 @@ func (l *lab) divergences(ctx context.Context, m *model.Model, summary string, t
 	})
 }
 
+func (l *lab) summaries(usual ...string) []string {
+	if len(l.Summaries) > 0 {
+		return l.Summaries
+	}
+	return usual
+}
+
 // meanCells returns the mean and its standard error.
 func meanCells(values []float64) []string {
 	mean, sd := stat.MeanStdDev(values, nil)
@@ -79,7 +86,7 @@ func klFromPrior(ctx context.Context, l *lab) error {
 		if err != nil {
 			return err
 		}
-		for _, kind := range []string{network.DireNet, network.Jiang, network.Deep, summary.Manual} {
+		for _, kind := range l.summaries(network.DireNet, network.Jiang, network.Deep, summary.Manual) {
 			kl, err := l.divergences(ctx, m, kind, tasks)
 			if err != nil {
 				return err
@@ -122,7 +129,7 @@ func klByTheta(ctx context.Context, l *lab) error {
 		t.add(strconv.FormatFloat(theta[0], 'g', 3, 64), strconv.FormatFloat(theta[1], 'g', 3, 64))
 	}
 	t.add("all", "all")
-	for _, kind := range []string{network.DireNet, network.Deep, network.Jiang} {
+	for _, kind := range l.summaries(network.DireNet, network.Deep, network.Jiang) {
 		kl, err := l.divergences(ctx, m, kind, tasks)
 		if err != nil {
 			return err

@@ -55,6 +55,8 @@ type Options struct {
 	// Tasks and Grid, unless 0, replace the scale's.
 	Tasks, Grid int
 	Seed        uint64
+	// Summaries, if any, replace the paper's in the studies of KL.
+	Summaries []string
 	// Folder gets a folder for each study, and one for the saved work of all.
 	Folder string
 	// Output is given each table as Markdown.

@@ -63,15 +63,23 @@ func (l *lab) open(how method) (*pipeline.Session, error) {
 	return session, err
 }
 
-const (
-	scoresFormat = 1
-	saveEvery    = time.Second
-)
+const scoresFormat = 1
+
+// saveEvery bounds the work that a kill can lose, besides the task in hand.
+var saveEvery = time.Second
 
 // A scoresFile holds one method's scores so far, by a hash of each task.
 type scoresFile[T any] struct {
 	Format int          `json:"format"`
 	Scores map[string]T `json:"scores"`
+}
+
+// readScores gives no scores for a missing or damaged file, which only costs time.
+func readScores[T any](data []byte) (file scoresFile[T]) {
+	if json.Unmarshal(data, &file) != nil || file.Format != scoresFormat || file.Scores == nil {
+		return scoresFile[T]{scoresFormat, map[string]T{}}
+	}
+	return file
 }
 
 func fingerprint[T any](value T) (string, error) {
@@ -103,10 +111,8 @@ func solve[T any](ctx context.Context, l *lab, measure string, how method, tasks
 	if err != nil {
 		return nil, err
 	}
-	var file scoresFile[T]
-	if data, _ := l.Environment.Store.Load(key); json.Unmarshal(data, &file) != nil || file.Format != scoresFormat || file.Scores == nil {
-		file = scoresFile[T]{scoresFormat, map[string]T{}} // a damaged file only costs time
-	}
+	stored, _ := l.Environment.Store.Load(key)
+	file := readScores[T](stored)
 	saved := time.Now()
 	save := func() error {
 		data, err := json.Marshal(file)
@@ -132,7 +138,7 @@ func solve[T any](ctx context.Context, l *lab, measure string, how method, tasks
 			}
 			file.Scores[name] = next
 		}
-		if scores = append(scores, file.Scores[name]); time.Since(saved) > saveEvery {
+		if scores = append(scores, file.Scores[name]); time.Since(saved) >= saveEvery {
 			if err := save(); err != nil {
 				return nil, err
 			}
