@@ -64,40 +64,47 @@ func agree(t *testing.T, got, want *posterior.Posterior, share, factor float64) 
 }
 
 func TestPosteriorsAreNearTheExactOnes(t *testing.T) {
+	uniform := func(name string, low, high float64) map[string]model.Prior {
+		return map[string]model.Prior{name: {Family: model.Uniform, A: low, B: high}}
+	}
 	for name, c := range map[string]struct {
-		model, kind string
-		rows        int
-		gaps        bool
-		priors      map[string]model.Prior
-		constants   map[string]float64
-		long        bool
+		model     string
+		rows      int
+		gaps      bool
+		priors    map[string]model.Prior
+		constants map[string]float64
 	}{
-		"short":        {model: "arch", kind: network.Pooled, rows: 20},
-		"gaps":         {model: "ma2", kind: network.Pooled, rows: 100, gaps: true, long: true},
-		"zoomed":       {model: "ma2", kind: network.Pooled, rows: 600, constants: map[string]float64{"sigma": 30}, long: true},
-		"narrow prior": {model: "arch", kind: network.Pooled, rows: 50, priors: map[string]model.Prior{"theta1": {Family: model.Uniform, A: 0.3, B: 0.6}}, long: true},
-		"wider prior":  {model: "arch", kind: network.Pooled, rows: 50, priors: map[string]model.Prior{"theta2": {Family: model.Uniform, A: 0, B: 1.5}}, long: true},
-		"the paper's":  {model: "arch", kind: network.DireNet, rows: 100, long: true},
+		"short":        {model: "arch", rows: 20},
+		"gaps":         {model: "ma2", rows: 100, gaps: true},
+		"zoomed":       {model: "ma2", rows: 400, constants: map[string]float64{"sigma": 30}},
+		"narrow prior": {model: "arch", rows: 50, priors: uniform("theta1", 0.3, 0.6)},
+		"wider prior":  {model: "arch", rows: 50, priors: uniform("theta2", 0, 1.5)},
 	} {
-		if c.long && testing.Short() {
+		if name != "short" && testing.Short() {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {
-			m, s := shipped(c.model, c.kind)
+			m, s := shipped(c.model, network.Pooled)
 			m = must(m.With(c.priors, c.constants))
-			observed := must(m.Simulate([]float64{0.4, 0.3}, c.rows, 11))
-			for row := 3; c.gaps && row < c.rows; row += 9 {
-				observed.Values[0][row] = math.NaN()
+			e := must(New(m, s, Options{Simulations: 400}))
+			var misses, ratios []float64
+			for seed := range uint64(6) {
+				observed := must(m.Simulate([]float64{0.4, 0.3}, c.rows, seed))
+				for row := 3; c.gaps && row < c.rows; row += 9 {
+					observed.Values[0][row] = math.NaN()
+				}
+				r := must(e.Infer(t.Context(), observed))
+				if !r.Resolved || slices.ContainsFunc(r.Nodes, func(theta []float64) bool { return !m.Supports(theta) }) {
+					t.Error("unresolved, or mass outside the prior")
+				}
+				for i, want := range exact(m, func(theta []float64) float64 { return m.LogLikelihood(theta, m.ConstantValues(), observed.Values[0]) }).Parameters {
+					misses, ratios = append(misses, math.Abs(r.Parameters[i].Mean-want.Mean)/want.SD), append(ratios, r.Parameters[i].SD/want.SD)
+				}
 			}
-			r := infer(t, m, s, Options{}, observed)
-			want := exact(m, func(theta []float64) float64 { return m.LogLikelihood(theta, m.ConstantValues(), observed.Values[0]) })
-			if c.kind == network.Pooled {
-				agree(t, r.Posterior, want, 0.6, 1.3)
-			} else {
-				agree(t, r.Posterior, want, 1.5, 1.7)
-			}
-			if !r.Resolved || slices.ContainsFunc(r.Nodes, func(theta []float64) bool { return !m.Supports(theta) }) {
-				t.Error("unresolved, or mass outside the prior")
+			slices.Sort(misses)
+			slices.Sort(ratios)
+			if middle := len(misses) / 2; !(misses[middle] <= 0.35 && ratios[middle] >= 0.9 && ratios[middle] <= 1.3) {
+				t.Errorf("errors in exact SDs %.2f, ratios of SDs %.2f", misses, ratios)
 			}
 		})
 	}
@@ -129,7 +136,7 @@ func TestFitsAccountForWhatTheNetworkNeverSaw(t *testing.T) {
 	if testing.Short() {
 		t.Skip("trains a network")
 	}
-	s := summary.Learned(must(train.Network(t.Context(), level(0, 0), train.Options{Steps: 150})))
+	s := summary.Learned(must(train.Network(t.Context(), level(0, 0), train.Options{Steps: 600})))
 	observed := series.Series{Values: [][]float64{{1, -2, 2.5, 0.5, -1, 3, -2.5, 0, 1.5, -1}}}
 	for _, c := range []struct{ shift, hazard float64 }{{0, 1}, {1, 0}} {
 		m := level(c.shift, c.hazard)

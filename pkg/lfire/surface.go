@@ -30,15 +30,18 @@ func headSurface(n *network.Network, observed []k.Row) posterior.Surface {
 }
 
 // A blend is the smooth surface through a set's fits. At any θ it scores the
-// observed series with the mean of the nearby fits' coefficients.
+// observed series with the coefficients' linear trend there, plus the mean of
+// what the nearby fits have beyond the trend.
 type blend struct {
 	features *relativeFeatures
 	observed []k.Row
 	// Distances are measured after whitening by the nodes' own spread. A node's
 	// weight is exp(pull·(position, 1)), up to a factor that all share.
 	centre, whitener, pull []float32
-	// coefficients has one row of width values for each node.
+	// coefficients has one row of width values for each node, and then the trend along each axis.
 	coefficients []float32
+	// The trend is followed no farther than reach.
+	reach        [2]k.Row
 	nodes, width int
 }
 
@@ -77,7 +80,26 @@ func (e *Estimator) newBlend(s *set, nodes []int, observed []k.Row) *blend {
 		}
 		b.pull = append(b.pull, float32(-spread.Distance(point)/(2*bandwidth*bandwidth)))
 	}
+	b.detrend(len(axes), float32(bandwidth))
 	return b
+}
+
+// detrend takes the least-squares trend out of the nodes' coefficients. A plain
+// mean of neighbours would flatten it. The whitened axes are uncorrelated, so each is its own regression.
+func (b *blend) detrend(d int, bandwidth float32) {
+	const reachInSDs = 2.5
+	k.Fill(b.reach[:1], -reachInSDs/bandwidth)
+	k.Fill(b.reach[1:], reachInSDs/bandwidth)
+	for a := range d {
+		trend := make([]float32, b.width)
+		for node := range b.nodes {
+			k.Accumulate(trend, b.coefficients[node*b.width:], b.pull[node*(d+1)+a]*bandwidth*bandwidth/float32(b.nodes))
+		}
+		for node := range b.nodes {
+			k.Accumulate(b.coefficients[node*b.width:][:b.width], trend, -b.pull[node*(d+1)+a])
+		}
+		b.coefficients = append(b.coefficients, trend...)
+	}
 }
 
 func (b *blend) surface(thetas [][]float64) []float64 { return b.scores(thetas, false)[0] }
@@ -87,7 +109,8 @@ func (b *blend) scores(thetas [][]float64, replicates bool) [][]float64 {
 	r := b.features
 	standard := r.axes.Rows(thetas)
 	places := r.place(standard)
-	position, weights, sums := make([]k.Row, r.d+1), make([]k.Row, b.nodes), make([]k.Row, 3)
+	rows, sums := make([]k.Row, b.nodes+r.d+1), make([]k.Row, 3)
+	weights, position := rows[:b.nodes], rows[b.nodes:]
 	k.Fill(position[r.d:], 1)
 	var features, mixed []k.Row
 	var scores [][]float64
@@ -104,7 +127,12 @@ func (b *blend) scores(thetas [][]float64, replicates bool) [][]float64 {
 		sums[0], sums[1] = weights[0], k.Row{}
 		k.AddExponentials(&sums[0], &sums[1], weights)
 		k.Scale(weights, weights, 1, 1e-12) // keeps the products below from being denormal
-		k.Mix(mixed, k.ByRows(b.coefficients, b.width).Transposed(), nil, weights)
+		for a := range r.d {
+			k.Max(position[a:a+1], position[a:], b.reach[:])
+			k.Min(position[a:a+1], position[a:], b.reach[1:])
+		}
+		k.MulRow(position[:r.d], position, &sums[1])
+		k.Mix(mixed, k.ByRows(b.coefficients, b.width).Transposed(), nil, rows[:b.nodes+r.d])
 		for v := range scores {
 			terms, score := mixed[v*len(features):][:len(features)], sums[2:]
 			k.Mul(terms, terms, features)
