@@ -21,6 +21,7 @@ var (
 	ownSeries       = flag.Int("mismatch.own", 0, "measure false alarms on this many of each model's own series")
 	distortedSeries = flag.Int("mismatch.distorted", 0, "measure detection on this many series for each distortion")
 	mismatchSeed    = flag.Uint64("mismatch.seed", 1, "the seed of those series")
+	mismatchSummary = flag.String("mismatch.summary", "", "the summary to infer with")
 )
 
 // A distortion changes a series in place. Sizes are in SDs of the column that is changed.
@@ -137,7 +138,7 @@ func TestMismatchRates(t *testing.T) {
 	}
 	for _, m := range model.BuiltIn() {
 		t.Run(m.Name, func(t *testing.T) {
-			s := pretrainedSession(t, analysis.Settings{Model: m.Name})
+			s := pretrainedSession(t, analysis.Settings{Model: m.Name, Summary: *mismatchSummary})
 			t.Run(undistorted.name, func(t *testing.T) {
 				all, _ := mismatches(t, s, undistorted, *ownSeries)
 				if t.Logf("fired on %d of %d", all.fired, all.of); all.fired*100 > all.of*2 {
