@@ -39,7 +39,7 @@ func sharpestSpike(x []float64, typical float64) (size float64, at int) {
 // not foresee, measured in the typical one and the one before it. Where large
 // steps cluster they still build up gradually, so its tail stays light.
 func suddenestJump(x []float64, carry, typical float64) (size float64, at int) {
-	squared, previous := 0.0, 0.0
+	squared, previous := 0.0, x[0]
 	for t := 1; t < len(x); t++ {
 		step := x[t] - carry*x[t-1]
 		if expected := typical*typical + previous*previous/2; step*step > squared*expected {
