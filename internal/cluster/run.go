@@ -69,6 +69,10 @@ func (q *Queue) Run(ctx context.Context, jobs []job.Job, done func(int, job.Outp
 		}
 		select {
 		case call := <-calls:
+			if strings.Contains(call.Subject, "."+verbWanted+".") {
+				_ = call.Respond(nil) // a long job is no sign that the other tickets are still there
+				continue
+			}
 			err = r.answer(ctx, call)
 		case <-silence.C:
 			err = r.restore(ctx)
@@ -94,7 +98,7 @@ func (r *run) answer(ctx context.Context, call *nats.Msg) error {
 	words := strings.Split(call.Subject, ".")
 	verb := words[len(words)-2]
 	index, err := strconv.Atoi(words[len(words)-1])
-	if _, open := r.open[index]; err != nil || !open || verb == verbWanted {
+	if _, open := r.open[index]; err != nil || !open {
 		_ = call.Respond(nil) // tells a worker that asks that there is nothing to fetch
 		return nil
 	}
