@@ -39,7 +39,8 @@ type run struct {
 	next int
 
 	reconnects uint64
-	toldIdle   bool
+	// heard is when a worker last called, and told when the user was last told that none does.
+	heard, told time.Time
 }
 
 // Run implements job.Executor. It waits for as long as there is no worker, or no queue.
@@ -69,7 +70,7 @@ func (q *Queue) Run(ctx context.Context, jobs []job.Job, done func(int, job.Outp
 		}
 		select {
 		case call := <-calls:
-			if strings.Contains(call.Subject, "."+verbWanted+".") {
+			if r.heard = time.Now(); strings.Contains(call.Subject, "."+verbWanted+".") {
 				_ = call.Respond(nil) // a long job is no sign that the other tickets are still there
 				continue
 			}
@@ -131,7 +132,8 @@ func (r *run) send(call *nats.Msg, index int) (err error) {
 	return nil
 }
 
-// givenUp ends the run if the ticket that JetStream has given up on is one of its own.
+// givenUp ends the run if the ticket that JetStream has given up on is one of its
+// own. JetStream decides when a worker next asks for work, not when the last lease ends.
 func (r *run) givenUp(ctx context.Context, advisory []byte) error {
 	var about struct {
 		Sequence uint64 `json:"stream_seq"`
@@ -183,8 +185,8 @@ func (r *run) restore(ctx context.Context) error {
 		for _, index := range slices.Sorted(maps.Keys(r.open)) {
 			r.post(index)
 		}
-	} else if lane := consumer.CachedInfo(); lane.NumWaiting+lane.NumAckPending == 0 && !r.toldIdle {
-		r.toldIdle = true
+	} else if consumer.CachedInfo().NumWaiting == 0 && time.Since(r.heard) > Lease && !r.told.After(r.heard) {
+		r.told = time.Now()
 		r.log.Warn("waiting for a worker: start one with `dire worker --nats URL`, and with the same --simulator if there is one")
 	}
 	return nil
