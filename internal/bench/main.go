@@ -1,7 +1,7 @@
 //go:build !js
 
 // Command bench times DIRE beside its peers, one thread each, natively and in
-// Chromium, and prints a Markdown table. Run it with `make bench`.
+// Chromium, and then what a user waits for. Run it with `make bench`.
 package main
 
 import (
@@ -23,11 +23,21 @@ const peers = "internal/bench/peers"
 
 func main() {
 	python := flag.String("python", "python3", "a Python that has PyTorch")
+	one := flag.Int("wait", -1, "measure only this row of the waiting times")
 	flag.Parse()
+	if *one >= 0 {
+		if err := waits()[*one].print(); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
 	b := &bench{}
 	if b.browser, b.err = openBrowser(); b.err == nil {
 		b.run(*python)
 		b.browser.close()
+	}
+	if b.err == nil {
+		b.err = printWaits()
 	}
 	if b.err != nil {
 		log.Fatal(b.err)

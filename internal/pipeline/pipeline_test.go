@@ -38,15 +38,22 @@ func TestShippedFitsAnswerForEveryModel(t *testing.T) {
 				continue
 			}
 			settings := analysis.Settings{Model: d.Name, Summary: kind, Seed: analysis.DefaultSeed}
-			observed := sure(Simulate(settings, examples(d), 0))
-			r := sure(sure(NewSession(withPretrained, settings)).Estimate(t.Context(), observed)).Result
-			if r.StoredFits != r.Fits {
-				t.Errorf("%s %s: %d of %d fits were stored; run make pretrained", d.Name, kind, r.StoredFits, r.Fits)
-			}
-			for i, p := range r.Parameters {
-				if miss, cell := math.Abs(p.Mean-examples(d)[i]), (d.Parameters[i].High-d.Parameters[i].Low)/19; !(miss < 3.5*p.SD || kind != network.Pooled && miss < cell) {
-					t.Errorf("%s %s: %s is %v ± %v, truly %v", d.Name, kind, p.Name, p.Mean, p.SD, examples(d)[i])
+			session := sure(NewSession(withPretrained, settings))
+			// The median over a few series, since the paper's fits go astray on the odd one.
+			var misses []float64
+			for seed := range uint64(5) {
+				r := sure(session.Estimate(t.Context(), sure(session.Model.Simulate(examples(d), d.Rows, seed)))).Result
+				if r.StoredFits != r.Fits {
+					t.Fatalf("%s %s: %d of %d fits were stored; run make pretrained", d.Name, kind, r.StoredFits, r.Fits)
 				}
+				worst := 0.0
+				for i, p := range r.Parameters {
+					worst = max(worst, math.Abs(p.Mean-examples(d)[i])/((p.Upper-p.Lower)/2))
+				}
+				misses = append(misses, worst)
+			}
+			if slices.Sort(misses); !(misses[2] < 1.2) {
+				t.Errorf("%s %s: the truth is missed by %.1f half intervals", d.Name, kind, misses)
 			}
 		}
 	}

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/dire-go/dire/internal/disk"
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/pkg/model"
@@ -50,17 +52,6 @@ func exact(m *model.Model, logLikelihood func(theta []float64) float64) *posteri
 		return scores
 	}, 2048)
 	return must(p, err)
-}
-
-// agree wants means within a share of an exact SD, and SDs within a factor.
-func agree(t *testing.T, got, want *posterior.Posterior, share, factor float64) {
-	t.Helper()
-	for i, w := range want.Parameters {
-		g := got.Parameters[i]
-		if !(math.Abs(g.Mean-w.Mean) < share*w.SD && g.SD < factor*w.SD && g.SD > w.SD/factor) {
-			t.Errorf("%s is %.4f ± %.4f, exactly %.4f ± %.4f", w.Name, g.Mean, g.SD, w.Mean, w.SD)
-		}
-	}
 }
 
 func TestPosteriorsAreNearTheExactOnes(t *testing.T) {
@@ -136,18 +127,27 @@ func TestFitsAccountForWhatTheNetworkNeverSaw(t *testing.T) {
 	if testing.Short() {
 		t.Skip("trains a network")
 	}
-	s := summary.Learned(must(train.Network(t.Context(), level(0, 0), train.Options{Steps: 600})))
-	observed := series.Series{Values: [][]float64{{1, -2, 2.5, 0.5, -1, 3, -2.5, 0, 1.5, -1}}}
+	s := summary.Learned(must(train.Network(t.Context(), level(0, 0), train.Options{Steps: 200})))
 	for _, c := range []struct{ shift, hazard float64 }{{0, 1}, {1, 0}} {
-		m := level(c.shift, c.hazard)
-		want := exact(m, func(theta []float64) float64 {
-			return -10*math.Pow(theta[0]+c.shift-0.2, 2)/8 - c.hazard*(theta[0]+2)
-		})
 		for _, grid := range []int{0, 30} {
-			r := infer(t, m, s, Options{Grid: grid, Simulations: 2000}, observed)
-			agree(t, r.Posterior, want, 0.2, 1.15) // ignoring the failures would be 0.6 SDs off
-			if failed := slices.Max(r.Failed) > 0; failed != (c.hazard > 0) {
-				t.Errorf("failures counted: %v", r.Failed)
+			m := level(c.shift, c.hazard)
+			e := must(New(m, s, Options{Grid: grid, Simulations: 1000}))
+			const tasks = 10
+			var bias, ratio float64
+			for seed := range uint64(tasks) {
+				observed := must(level(c.shift, 0).Simulate([]float64{-0.3}, 10, seed))
+				want := exact(m, func(theta []float64) float64 {
+					return -10*math.Pow(theta[0]+c.shift-stat.Mean(observed.Values[0], nil), 2)/8 - c.hazard*(theta[0]+2)
+				}).Parameters[0]
+				r := must(e.Infer(t.Context(), observed))
+				bias, ratio = bias+(r.Parameters[0].Mean-want.Mean)/want.SD/tasks, ratio+r.Parameters[0].SD/want.SD/tasks
+				if failed := slices.Max(r.Failed) > 0; failed != (c.hazard > 0) {
+					t.Errorf("failures counted: %v", r.Failed)
+				}
+			}
+			// Ignoring the failures would be 0.6 SDs off, and ignoring the shift 1.6.
+			if !(math.Abs(bias) < 0.2 && ratio > 0.87 && ratio < 1.15) {
+				t.Errorf("%+v, grid %d: off by %.2f exact SDs, with %.2f times their width", c, grid, bias, ratio)
 			}
 		}
 	}
