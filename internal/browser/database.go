@@ -3,6 +3,7 @@
 package browser
 
 import (
+	"cmp"
 	"errors"
 	"sync"
 	"syscall/js"
@@ -98,8 +99,7 @@ func Transact(work func(*Transaction) error) error {
 	go func() { ended <- finished(t.transaction, "complete", "abort") }()
 	if err := errors.Join(work(&t), t.err); err != nil {
 		_ = catching(func() { t.transaction.Call("abort") }) // it may have aborted itself
-		<-ended
-		return err
+		return cmp.Or(err, <-ended)
 	}
 	return <-ended
 }

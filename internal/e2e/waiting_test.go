@@ -38,8 +38,8 @@ func TestWaitingTimes(t *testing.T) {
 	if len(models) == 0 {
 		t.Skip("`make waiting` runs this")
 	}
-	fmt.Println("| model | fits | first preview | result | CPU, all threads | longest main-thread task | largest worker | command line |")
-	fmt.Println("| --- | --- | --- | --- | --- | --- | --- | --- |")
+	fmt.Println("| model | fits | first preview | result | CPU, all threads | longest main-thread task | largest worker | command line | its CPU |")
+	fmt.Println("| --- | --- | --- | --- | --- | --- | --- | --- | --- |")
 	for _, model := range models {
 		b := open(t, withWorkerScript(t, measured))
 		b.read("#offline", "Ready to work offline")
@@ -74,7 +74,7 @@ func TestWaitingTimes(t *testing.T) {
 func (b tab) nativeTime(model, fits string) string {
 	b.t.Helper()
 	if fits == "first run" {
-		return ""
+		return "|"
 	}
 	project := openProject(b.t, b.download("Project file"))
 	args := []string{"infer", "--workers", "2", "--model", model, writeFile(b.t, "series.csv", project.Source.Data)}
@@ -90,7 +90,7 @@ func (b tab) nativeTime(model, fits string) string {
 	second, start := command(b.t, args...), time.Now()
 	second.Env = first.Env // it has the first one's stored fits
 	b.must(second.Run())
-	return fmt.Sprintf("%.2f s", time.Since(start).Seconds())
+	return fmt.Sprintf("%.2f s | %.2f s", time.Since(start).Seconds(), (second.ProcessState.UserTime() + second.ProcessState.SystemTime()).Seconds())
 }
 
 func (b tab) processorSeconds() (seconds float64) {
