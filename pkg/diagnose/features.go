@@ -17,6 +17,7 @@ const (
 	trend
 	steadyTrend
 	highest
+	livelyPeak
 	lowest
 	spike
 	jump
@@ -53,6 +54,7 @@ var features = [featureCount]feature{
 	trend:       {"trend", "the correlation with time", correlation},
 	steadyTrend: {"trend", "the correlation with time, beyond what carries over from row to row,", correlation},
 	highest:     {"extremes", "the highest value", inUnits},
+	livelyPeak:  {"extremes", "the highest value that no lull follows", inUnits},
 	lowest:      {"extremes", "the lowest value", inUnits},
 	spike:       {"extremes", "the sharpest spike, as a multiple of the steps around it,", positive},
 	jump:        {"extremes", "the most sudden jump, as a multiple of the steps before it,", positive},
@@ -161,6 +163,7 @@ func (p *Profiler) measure(f *[featureCount]float64, rows []int) {
 	f[periodicity] = p.strongestCycle(rows[1:])
 	f[noise] = rootSizes(p.residuals) + p.resolution
 	f[jump], p.found[jump] = suddenestJump(x, r1, f[noise])
+	f[livelyPeak] = f[level] + highestWithoutLull(x, f[noise])
 	floats.AddConst(-stat.Mean(p.residuals, nil), p.residuals)
 	f[clustering] = ratio(lagProduct(p.residuals, 1), lagProduct(p.residuals, 0))
 }

@@ -1,6 +1,9 @@
 package diagnose
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // leastOutlier is added to the size of an outlier, so that it has a logarithm.
 const leastOutlier = 0.1
@@ -48,6 +51,23 @@ func suddenestJump(x []float64, carry, typical float64) (size float64, at int) {
 		previous = step
 	}
 	return math.Sqrt(squared) + leastOutlier, at
+}
+
+// highestWithoutLull returns the highest value of a centred series after which it
+// soon moves again. A population can boom to almost any height, but then it crashes
+// and lies low; after a wrong value it goes on as before.
+func highestWithoutLull(centred []float64, typical float64) float64 {
+	const soon = 6
+	peak := 0.0
+	for t, v := range centred[:len(centred)-1] {
+		if v <= peak {
+			continue
+		}
+		if next := centred[t+1 : min(t+1+soon, len(centred))]; slices.Max(next)-slices.Min(next) > typical/8 {
+			peak = v
+		}
+	}
+	return peak
 }
 
 // outlierRow returns the row, from 1, of a column's spike or jump.
