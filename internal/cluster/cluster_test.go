@@ -8,7 +8,6 @@ import (
 	"log/slog"
 	"math/rand/v2"
 	"os"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -111,6 +110,30 @@ func TestEachJobCountsOnceWhateverItsSize(t *testing.T) {
 	}
 }
 
+func TestWhatJobsShareIsSentOnce(t *testing.T) {
+	ctx := bounded(t)
+	random, common := rand.New(rand.NewPCG(1, 2)), make([]byte, 200_000)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(common)
+	var jobs []job.Job
+	for i := range 100 {
+		load := slices.Clone(common[:len(common)-random.IntN(3000)])
+		if i%10 == 9 {
+			load[random.IntN(len(load))]++
+		}
+		jobs = append(jobs, &probe{Load: load})
+	}
+	q := newCluster(t, 2)
+	err := job.Each(ctx, q, jobs, func(index int, out *echo) error {
+		if out.Sum != crc32.ChecksumIEEE(jobs[index].(*probe).Load) {
+			return fmt.Errorf("job %d arrived changed", index)
+		}
+		return nil
+	})
+	if sent := int(q.conn.Stats().OutBytes); err != nil || sent > len(jobs)*len(common)/4 {
+		t.Errorf("%d bytes were sent, with the error %v", sent, err)
+	}
+}
+
 func TestJobDoneTwiceCountsOnce(t *testing.T) {
 	ctx := bounded(t)
 	q := newCluster(t, 4)
@@ -198,22 +221,5 @@ func TestErrorsShowNoCredentials(t *testing.T) {
 	_, err = Connect(t.Context(), Options{URL: strings.Replace(embedded.URL(), "//", "//user:mistyped@", 1), Log: quiet})
 	if err == nil || strings.Contains(err.Error(), "mistyped") {
 		t.Error("connecting gave", err)
-	}
-}
-
-// BenchmarkQueue carries jobs that do nothing over loopback, with both ends and
-// the server in this process: empty ones, and ones as large each way as a training step's.
-func BenchmarkQueue(b *testing.B) {
-	for _, size := range []int{0, 120_000} {
-		b.Run(fmt.Sprint(size, "-bytes"), func(b *testing.B) {
-			q, jobs := newCluster(b, 4*runtime.GOMAXPROCS(0)), slices.Repeat([]job.Job{&probe{Load: make([]byte, size), Echo: true}}, 500)
-			for b.Loop() {
-				if err := q.Run(b.Context(), jobs, ignore); err != nil {
-					b.Fatal(err)
-				}
-			}
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(float64(b.N*len(jobs))/b.Elapsed().Seconds(), "jobs/s")
-		})
 	}
 }

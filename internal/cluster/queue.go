@@ -37,14 +37,15 @@ const (
 
 // What a worker can tell a run about a job.
 const (
-	// verbFetch is answered by the job's message from the offset in the body, with its whole size in sizeHeader.
+	// verbFetch says "OFFSET FROM TO", with the shared span that the worker holds. It is answered by the rest of the
+	// job's message from that offset, and by "SIZE FROM TO" in layoutHeader: the rest's size and the job's shared span.
 	verbFetch = "fetch"
 	// verbWanted is answered for as long as the run lasts.
 	verbWanted = "wanted"
 	verbReply  = "reply"
 	verbFail   = "fail"
 
-	sizeHeader = "Dire-Size"
+	layoutHeader = "Dire-Layout"
 	// headerRoom is the part of a NATS message that is left for its headers.
 	headerRoom = 256
 )
@@ -93,6 +94,8 @@ type Queue struct {
 	lane  string
 	owner bool
 	log   *slog.Logger
+	// ballast is never touched. It keeps the garbage collector from running after every few messages.
+	ballast []byte
 }
 
 var credentials = regexp.MustCompile(`[^/,]*@`)
@@ -100,7 +103,7 @@ var credentials = regexp.MustCompile(`[^/,]*@`)
 // Connect joins a queue, and makes it if need be. A connection that breaks later is made again.
 func Connect(ctx context.Context, o Options) (*Queue, error) {
 	lane := sha256.Sum256([]byte(Version + "\n" + strings.Join(strings.Fields(o.Simulator), " ")))
-	q := &Queue{closed: make(chan struct{}), lane: fmt.Sprintf("%.8x", lane), owner: o.Owner, log: o.Log}
+	q := &Queue{closed: make(chan struct{}), lane: fmt.Sprintf("%.8x", lane), owner: o.Owner, log: o.Log, ballast: make([]byte, 16<<20)}
 	options := []nats.Option{
 		nats.Name("dire " + Version), nats.MaxReconnects(-1), nats.ReconnectWait(Lease / 5), nats.Timeout(5 * time.Second), nats.PingInterval(20 * time.Second),
 		nats.ClosedHandler(func(*nats.Conn) { close(q.closed) }),

@@ -37,6 +37,8 @@ type run struct {
 	// open has the jobs below next that have no reply yet, with their messages once fetched.
 	open map[int][]byte
 	next int
+	// first is the first message that was fetched.
+	first []byte
 
 	reconnects uint64
 	// heard is when a worker last called, and told when the user was last told that none does.
@@ -124,11 +126,18 @@ func (r *run) send(call *nats.Msg, index int) (err error) {
 			return err
 		}
 	}
-	message := r.open[index]
-	offset, _ := strconv.Atoi(string(call.Data)) // a worker of this version sends a number
-	part := message[min(max(offset, 0), len(message)):]
+	if r.first == nil {
+		r.first = r.open[index]
+	}
+	var offset int
+	var held span
+	_, _ = fmt.Sscan(string(call.Data), &offset, &held.From, &held.To) // a worker of this version sends numbers
+	shared := sharedSpan(r.first, r.open[index])
+	rest := without(r.open[index], shared.overlap(held))
+	part := rest[min(max(offset, 0), len(rest)):]
 	part = part[:min(len(part), int(r.conn.MaxPayload())-headerRoom)]
-	_ = call.RespondMsg(&nats.Msg{Header: nats.Header{sizeHeader: {strconv.Itoa(len(message))}}, Data: part}) // the worker's call times out
+	layout := fmt.Sprint(len(rest), shared.From, shared.To)
+	_ = call.RespondMsg(&nats.Msg{Header: nats.Header{layoutHeader: {layout}}, Data: part}) // the worker's call times out
 	return nil
 }
 

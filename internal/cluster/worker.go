@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -31,14 +30,22 @@ func (q *Queue) Work(ctx context.Context, workers int) error {
 	return context.Cause(working)
 }
 
+// A fetched message is kept for the span that the next of its run may share.
+type fetched struct {
+	run     string
+	message []byte
+	shared  span
+}
+
 func (q *Queue) work(ctx context.Context) error {
+	var last fetched
 	for {
 		consumer, err := q.join(ctx)
 		if errors.Is(err, errVersion) {
 			return err
 		}
 		for err == nil {
-			err = q.takeOne(ctx, consumer)
+			err = q.takeOne(ctx, consumer, &last)
 		}
 		select {
 		case <-ctx.Done():
@@ -51,7 +58,7 @@ func (q *Queue) work(ctx context.Context) error {
 }
 
 // takeOne waits a while for a ticket, and does its job.
-func (q *Queue) takeOne(ctx context.Context, consumer jetstream.Consumer) error {
+func (q *Queue) takeOne(ctx context.Context, consumer jetstream.Consumer, last *fetched) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -60,6 +67,7 @@ func (q *Queue) takeOne(ctx context.Context, consumer jetstream.Consumer) error 
 	ticket, err := consumer.Next(jetstream.FetchContext(waiting))
 	cancel()
 	if errors.Is(err, nats.ErrTimeout) {
+		*last = fetched{}
 		return nil
 	} else if err != nil {
 		return err
@@ -70,7 +78,7 @@ func (q *Queue) takeOne(ctx context.Context, consumer jetstream.Consumer) error 
 	wanted, abandon := context.WithCancel(ctx)
 	defer abandon()
 	go t.renew(wanted, ticket, abandon)
-	err = t.do(wanted)
+	err = t.do(wanted, last)
 	switch {
 	case err != nil && ctx.Err() != nil:
 		return ticket.Nak()
@@ -107,8 +115,8 @@ func (t task) renew(ctx context.Context, ticket jetstream.Msg, abandon func()) {
 }
 
 // do fetches the job, runs it and replies. A job's own error is part of the reply.
-func (t task) do(ctx context.Context) error {
-	message, err := t.fetch(ctx)
+func (t task) do(ctx context.Context, last *fetched) error {
+	message, err := t.fetch(ctx, last)
 	if err != nil || message == nil {
 		return err
 	}
@@ -124,21 +132,28 @@ func (t task) do(ctx context.Context) error {
 }
 
 // fetch returns the job's message, or none if another worker has done the job.
-func (t task) fetch(ctx context.Context) (message []byte, err error) {
-	for {
+func (t task) fetch(ctx context.Context, last *fetched) ([]byte, error) {
+	if last.run != t.run {
+		*last = fetched{run: t.run}
+	}
+	var rest []byte
+	var shared span
+	for size := 1; len(rest) < size; {
 		waiting, cancel := context.WithTimeout(ctx, 6*Lease)
-		part, err := t.conn.RequestWithContext(waiting, t.subject(verbFetch), strconv.AppendInt(nil, int64(len(message)), 10))
+		part, err := t.conn.RequestWithContext(waiting, t.subject(verbFetch), fmt.Append(nil, len(rest), last.shared.From, last.shared.To))
 		cancel()
-		if err != nil || len(part.Data) == 0 {
+		if err != nil || part.Header.Get(layoutHeader) == "" {
 			return nil, err
 		}
-		if message == nil {
-			message = part.Data
-		} else {
-			message = append(message, part.Data...)
+		if _, err := fmt.Sscan(part.Header.Get(layoutHeader), &size, &shared.From, &shared.To); err != nil {
+			return nil, err
 		}
-		if size, err := strconv.Atoi(part.Header.Get(sizeHeader)); err != nil || len(message) >= size {
-			return message, err
+		if rest == nil {
+			rest = part.Data
+		} else {
+			rest = append(rest, part.Data...)
 		}
 	}
+	last.message, last.shared = with(rest, shared.overlap(last.shared), last.message), shared
+	return last.message, nil
 }

@@ -16,12 +16,19 @@ import (
 // one core of a server can feed.
 func BenchmarkTwoWorkers(b *testing.B) {
 	const lease = "TEST_LEASE=5s"
-	observed := writeFile(b, "x.csv", start(b, "simulate", "--model", "arch", "--theta", "0.3,0.7").exits(0, ""))
-	for _, work := range [][]string{
-		{"infer", "--model", "arch", observed, "--grid", "12", "--fresh"},
-		{"train", "--model", "arch", "--steps", "200", "--out", filepath.Join(b.TempDir(), "network")},
+	fits := func(rows, grid string) []string {
+		observed := start(b, "simulate", "--model", "arch", "--theta", "0.3,0.7", "--length", rows).exits(0, "")
+		return []string{"infer", "--model", "arch", writeFile(b, "x.csv", observed), "--grid", grid, "--fresh"}
+	}
+	for _, work := range []struct {
+		name string
+		call []string
+	}{
+		{"fits-2000-rows", fits("2000", "8")},
+		{"fits-100-rows", fits("100", "16")},
+		{"training", []string{"train", "--model", "arch", "--steps", "200", "--out", filepath.Join(b.TempDir(), "network")}},
 	} {
-		b.Run(work[0], func(b *testing.B) {
+		b.Run(work.name, func(b *testing.B) {
 			var wall [3]time.Duration
 			var working, feeding time.Duration
 			for b.Loop() {
@@ -32,7 +39,7 @@ func BenchmarkTwoWorkers(b *testing.B) {
 						workers = append(workers, startWorker(b, url, lease, "GOMAXPROCS=1"))
 					}
 					began := time.Now()
-					run := start(b, slices.Concat([]string{lease}, work, []string{"--nats", url})...)
+					run := start(b, slices.Concat([]string{lease}, work.call, []string{"--nats", url})...)
 					run.exits(0, "")
 					wall[count] += time.Since(began)
 					for _, worker := range workers {
@@ -44,6 +51,7 @@ func BenchmarkTwoWorkers(b *testing.B) {
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(wall[1].Seconds()/float64(b.N), "s/one-worker")
 			b.ReportMetric(wall[1].Seconds()/wall[2].Seconds(), "speed-up")
+			b.ReportMetric(working.Seconds()/float64(2*b.N), "worker-processor-s")
 			b.ReportMetric(working.Seconds()/feeding.Seconds(), "workers/feeding-core")
 		})
 	}
