@@ -85,3 +85,14 @@ func TestCalibrationOfFormat1Opens(t *testing.T) {
 		t.Errorf("%+v, %v", got, err)
 	}
 }
+
+func TestShippedCalibrationsAreCurrentAndPass(t *testing.T) {
+	for _, name := range []string{"arch", "ma2", "lotka-volterra", "ricker"} {
+		got, err := StoredCalibration(Environment{Pretrained: pretrained.Read}, analysis.Settings{Model: name, Seed: analysis.DefaultSeed}, CalibrationOptions{})
+		if err != nil || got == nil {
+			t.Errorf("%s has no calibration for its network (%v): run make calibrations", name, err)
+		} else if !got.Passed {
+			t.Errorf("%s: %s", name, got.Verdict)
+		}
+	}
+}

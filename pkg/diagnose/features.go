@@ -11,6 +11,7 @@ import (
 // The features of one column, in the order in which a Profiler gives them.
 const (
 	level = iota
+	steadyLevel
 	spread
 	noise
 	roughness
@@ -48,6 +49,7 @@ const (
 
 var features = [featureCount]feature{
 	level:       {"level", "the mean", inUnits},
+	steadyLevel: {"level", "the pull away from zero in each row, as a multiple of the typical step,", inUnits},
 	spread:      {"spread", "the standard deviation", positive},
 	noise:       {"spread", "the typical size of an unforeseen step", positive},
 	roughness:   {"spread", "the typical change from one step to the next", positive},
@@ -162,6 +164,7 @@ func (p *Profiler) measure(f *[featureCount]float64, rows []int) {
 	}
 	f[periodicity] = p.strongestCycle(rows[1:])
 	f[noise] = rootSizes(p.residuals) + p.resolution
+	f[steadyLevel] = f[level] * (1 - r1) / f[noise]
 	f[jump], p.found[jump] = suddenestJump(x, r1, f[noise])
 	f[livelyPeak] = f[level] + highestWithoutLull(x, f[noise])
 	floats.AddConst(-stat.Mean(p.residuals, nil), p.residuals)
