@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
@@ -89,7 +88,9 @@ func (p *page) modelStep() app.UI {
 		when(p.analysis.Own, p.editor),
 		when(!p.analysis.Own, func() app.UI {
 			return columns(
-				tight(app.P().Text(d.About), app.Pre().Class("equations").Text(strings.Join(d.Equations, "\n"))),
+				tight(app.P().Text(d.About), app.Div().Class("equations").Body(each(d.Equations, func(_ int, equation string) app.UI {
+					return app.P().Text(equation)
+				}))),
 				p.parameterTable(d),
 			)
 		}),
