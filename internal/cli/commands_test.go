@@ -98,7 +98,7 @@ func TestWrongCallsAndBadInputHaveTheirExitCodes(t *testing.T) {
 		"infer --model none.yaml x.csv":                          {1, "none.yaml"},
 		"infer --model arch x.csv --network x.csv":               {1, "not a DIRE network"},
 		"infer --model arch x.csv --summary direnet --rows 1:60": {1, "exactly 100"},
-		"infer --model ricker x.csv":                             {1, "round"},
+		"infer --model ricker x.csv":                             {1, "takes counts"},
 	} {
 		if code, stdout, stderr := callDire(line); code != want.code || stdout != "" || !strings.Contains(stderr, want.text) {
 			t.Errorf("dire %s: exit %d, %q; want %d, %q", line, code, stderr, want.code, want.text)

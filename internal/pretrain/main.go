@@ -89,7 +89,12 @@ func (b builder) build(ctx context.Context, e entry, retrain bool) (string, erro
 		return "", err
 	}
 	if retrain && slices.Contains(network.Kinds(), e.summary) {
-		n, err := train.Network(ctx, m, train.Options{Kind: e.summary, Steps: e.steps, AnyLength: true, Seed: analysis.DefaultSeed, Executor: b.executor})
+		options := train.Options{Kind: e.summary, Steps: e.steps, AnyLength: true, Seed: analysis.DefaultSeed, Executor: b.executor}
+		if e.name() == "ma2-direnet" {
+			// This one's KL varies with the start; docs/method.md says how these were chosen.
+			options.Seed, options.OutputPenalty = 4, true
+		}
+		n, err := train.Network(ctx, m, options)
 		if err != nil {
 			return "", err
 		}

@@ -37,7 +37,7 @@ type state struct {
 
 // newState returns the state at the start, or the one that the options resume.
 func newState(n *network.Network, o Options, lists ...[]float32) (*state, error) {
-	run := fmt.Appendln(nil, n.Kind, n.Model, n.Source, n.Priors, n.Constants, o.Rows, o.AnyLength, o.Seed, o.Steps, o.Simulations, o.Epochs)
+	run := fmt.Appendln(nil, n.Kind, n.Model, n.Source, n.Priors, n.Constants, o.Rows, o.AnyLength, o.Seed, o.Steps, o.Simulations, o.Epochs, o.OutputPenalty)
 	s := &state{position{Run: fmt.Sprintf("%x", sha256.Sum256(run))}, lists}
 	if o.Resume == nil {
 		return s, nil

@@ -40,6 +40,9 @@ type Options struct {
 	Steps int
 	// Simulations and Epochs are for the others. A fifth of the series validate.
 	Simulations, Epochs int
+	// OutputPenalty moves DireNet's L2 penalty from the hidden dense layer, where
+	// the authors' published network has it, to the output layer, as their text says.
+	OutputPenalty bool
 
 	// Progress, if set, is called now and then with the recent loss.
 	Progress func(done, total int, loss float64)
@@ -74,6 +77,10 @@ func Network(ctx context.Context, m *model.Model, options Options) (*network.Net
 	n, err := network.New(options.Kind, m, options.Rows, options.Seed)
 	if err != nil {
 		return nil, err
+	}
+	if options.OutputPenalty && n.Kind == network.DireNet {
+		last := n.Stack.Layers[len(n.Stack.Layers)-2:]
+		last[0].Penalty, last[1].Penalty = last[1].Penalty, last[0].Penalty
 	}
 	n.Training = network.Record{Engine: options.Engine.Name, Seed: options.Seed, Stop: Finished}
 	if n.Pooled != nil {
