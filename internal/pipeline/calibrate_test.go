@@ -87,7 +87,8 @@ func TestCalibrationOfFormat1Opens(t *testing.T) {
 }
 
 func TestShippedCalibrationsAreCurrentAndPass(t *testing.T) {
-	for _, name := range []string{"arch", "ma2", "lotka-volterra", "ricker"} {
+	for _, m := range model.BuiltIn() {
+		name := m.Name
 		got, err := StoredCalibration(Environment{Pretrained: pretrained.Read}, analysis.Settings{Model: name, Seed: analysis.DefaultSeed}, CalibrationOptions{})
 		if err != nil || got == nil {
 			t.Errorf("%s has no calibration for its network (%v): run make calibrations", name, err)
