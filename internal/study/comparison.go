@@ -41,7 +41,7 @@ func init() {
 		return comparison{
 			ours:  method{Settings: l.onGrid("ricker", network.DireNet)},
 			rival: method{analysis.Settings{Model: "ricker", Method: analysis.ABC, Summary: summary.Manual, Seed: l.Seed}, rival.Chains{Steps: l.size(100, 600, rival.ABCSteps)}},
-			label: "semi-automatic ABC", tasks: l.count(2, 100, 500), published: []string{"-0.016", "-0.082", "-0.055"},
+			label: "semi-automatic ABC", tasks: l.count(2, 40, 500), published: []string{"-0.016", "-0.082", "-0.055"},
 		}
 	})
 }
@@ -70,7 +70,7 @@ func (l *lab) againstSynthetic(kind string, published ...string) comparison {
 			analysis.Settings{Model: "ricker", Method: analysis.Synthetic, Summary: kind, Simulations: ours.Simulations, Seed: l.Seed},
 			rival.Chains{Steps: l.size(50, 300, 10_000), PaperWalk: l.Scale == Paper},
 		},
-		label: "synthetic likelihood on " + kind, tasks: l.count(2, 60, 500), published: published,
+		label: "synthetic likelihood on " + kind, tasks: l.count(2, 40, 500), published: published,
 	}
 }
 
