@@ -102,28 +102,28 @@ func TestWorkedExample(t *testing.T) {
 	b.screenshot("example")
 }
 
-// dying makes the first worker of the pool end without a word in its second job.
+// dying makes the first worker of the pool ask the page for its fate, and end
+// without a word in its second job if it is doomed.
 const dying = `
-const fate = new BroadcastChannel("fate"), receive = self.onmessage;
-let messages = 0, spared = false;
-fate.onmessage = () => spared = true;
-fate.postMessage("born " + self.name);
-self.onmessage = (event) => {
-  if (self.name === "jobs 1" && !spared && ++messages > 2) setTimeout(() => spared ? receive(event) : close(), 500);
-  else receive(event);
-};`
+if (self.name === "jobs 1") {
+  const fate = new BroadcastChannel("fate"), receive = self.onmessage;
+  const doomed = new Promise(resolve => fate.onmessage = ({data}) => resolve(data));
+  fate.postMessage("born");
+  let jobs = 0;
+  self.onmessage = async (event) => event.data.kind === "call" && ++jobs > 1 && await doomed ? close() : receive(event);
+}`
 
 func TestDeadWorkerIsReplaced(t *testing.T) {
 	b := open(t, withWorkerScript(t, dying))
 	b.do(`window.births = 0; window.fate = new BroadcastChannel("fate")
-		fate.onmessage = ({data}) => data === "born jobs 1" && ++births > 1 && fate.postMessage("spared")`)
+		fate.onmessage = () => fate.postMessage(++births === 1)`)
 	file := archSeries(t)
 	b.upload(file)
 	b.fill("#summary", "direnet")
 	b.fill("#grid", "8")
 	agree(t, b.infer(), parseResult(t, dire(t, "infer", "--model", "arch", "--summary", "direnet", "--grid", "8", "--json", file)))
-	if births := value[int](b.user, "births"); births < 2 {
-		t.Errorf("the worker was started %d times, so it never died", births)
+	if births := value[int](b.user, "births"); births != 2 {
+		t.Errorf("the worker was started %d times, want 2", births)
 	}
 }
 
