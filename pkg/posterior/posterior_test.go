@@ -41,7 +41,7 @@ func TestNarrowCorrelatedNormalsInEveryDimension(t *testing.T) {
 		p, logMean, err := Integrate(cube(d), pointwise(func(theta []float64) (score float64) {
 			before := 0.3
 			for _, x := range theta {
-				score, before = score-math.Pow((x-before)/step, 2)/2, x
+				score, before = score-(x-before)*(x-before)/(2*step*step), x
 			}
 			return score
 		}), 2048*max(d, 2))
@@ -61,7 +61,7 @@ func TestNarrowCorrelatedNormalsInEveryDimension(t *testing.T) {
 
 func TestEveryModeKeepsItsMass(t *testing.T) {
 	p, _, err := Integrate(cube(2), pointwise(func(x []float64) float64 {
-		bump := func(a, b float64) float64 { return -(math.Pow(x[0]-a, 2) + math.Pow(x[1]-b, 2)) / (2 * 0.01 * 0.01) }
+		bump := func(a, b float64) float64 { return -((x[0]-a)*(x[0]-a) + (x[1]-b)*(x[1]-b)) / (2 * 0.01 * 0.01) }
 		return max(bump(-0.6, 0.5), bump(0.7, -0.2)+math.Log(0.25))
 	}), 4096)
 	if err != nil {
