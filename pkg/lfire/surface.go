@@ -50,8 +50,10 @@ func (e *Estimator) newBlend(s *set, nodes []int, observed []k.Row) *blend {
 	axes := e.summary.Network.Axes
 	b := new(blend)
 	var points [][]float64
+	mostFailed := 0
 	for _, node := range nodes {
 		if f, ok := s.fits[node]; ok {
+			mostFailed = max(mostFailed, f.Failed)
 			point := make([]float64, len(axes))
 			for i, axis := range axes {
 				point[i] = axis.Standard(s.plan.nodes[node][i])
@@ -66,6 +68,9 @@ func (e *Estimator) newBlend(s *set, nodes []int, observed []k.Row) *blend {
 	b.observed = b.features.extendBatch(observed)
 	spread := normal.Fit(points, nil, nil)
 	bandwidth := math.Pow(float64(b.nodes), -1/float64(len(axes)+4))
+	if mostFailed > e.options.Simulations/10 {
+		bandwidth /= 2 // the chance of failing is in the intercept, and can change fast
+	}
 	b.centre, b.whitener = narrow(spread.Mean), narrow(spread.Whitener())
 	for i := range b.whitener {
 		b.whitener[i] /= float32(bandwidth)
