@@ -97,7 +97,7 @@ func Max(dst, a, b []Row) {
 	a, b = a[:len(dst)], b[:len(dst)]
 	for i := range dst {
 		for l := range Lanes {
-			dst[i][l] = max(a[i][l], b[i][l])
+			dst[i][l] = choose(a[i][l] > b[i][l], a[i][l], b[i][l])
 		}
 	}
 }
@@ -107,7 +107,7 @@ func Min(dst, a, b []Row) {
 	a, b = a[:len(dst)], b[:len(dst)]
 	for i := range dst {
 		for l := range Lanes {
-			dst[i][l] = min(a[i][l], b[i][l])
+			dst[i][l] = choose(a[i][l] < b[i][l], a[i][l], b[i][l])
 		}
 	}
 }

@@ -119,10 +119,10 @@ func Max(dst, a, b []Row) {
 	n, w := len(dst), vectorBytes()
 	out, pa, pb := start(dst, n), start(a, n), start(b, n)
 	for i := 0; i < n*rowBytes; i += 4 * w {
-		store(out, i, load(pa, i).Max(load(pb, i)))
-		store(out, i+w, load(pa, i+w).Max(load(pb, i+w)))
-		store(out, i+2*w, load(pa, i+2*w).Max(load(pb, i+2*w)))
-		store(out, i+3*w, load(pa, i+3*w).Max(load(pb, i+3*w)))
+		store(out, i, larger(load(pa, i), load(pb, i)))
+		store(out, i+w, larger(load(pa, i+w), load(pb, i+w)))
+		store(out, i+2*w, larger(load(pa, i+2*w), load(pb, i+2*w)))
+		store(out, i+3*w, larger(load(pa, i+3*w), load(pb, i+3*w)))
 	}
 }
 
@@ -131,10 +131,10 @@ func Min(dst, a, b []Row) {
 	n, w := len(dst), vectorBytes()
 	out, pa, pb := start(dst, n), start(a, n), start(b, n)
 	for i := 0; i < n*rowBytes; i += 4 * w {
-		store(out, i, load(pa, i).Min(load(pb, i)))
-		store(out, i+w, load(pa, i+w).Min(load(pb, i+w)))
-		store(out, i+2*w, load(pa, i+2*w).Min(load(pb, i+2*w)))
-		store(out, i+3*w, load(pa, i+3*w).Min(load(pb, i+3*w)))
+		store(out, i, smaller(load(pa, i), load(pb, i)))
+		store(out, i+w, smaller(load(pa, i+w), load(pb, i+w)))
+		store(out, i+2*w, smaller(load(pa, i+2*w), load(pb, i+2*w)))
+		store(out, i+3*w, smaller(load(pa, i+3*w), load(pb, i+3*w)))
 	}
 }
 

@@ -110,10 +110,10 @@ func Sigmoid(dst, a []Row) {
 	c2, c3, c4, c5, c6 := splat(exp2), splat(exp3), splat(exp4), splat(exp5), splat(exp6)
 	for i := 0; i < n*rowBytes; i += vectorBytes() {
 		x := load(in, i)
-		x = low.IfElse(x.Less(low), high.IfElse(x.Greater(high), x))
-		shifted := x.Mul(minusLog2e).Add(round)
-		r := shifted.Sub(round).Mul(minusLn2).Sub(x)
-		p := r.Mul(c6).Add(c5).Mul(r).Add(c4).Mul(r).Add(c3).Mul(r).Add(c2).Mul(r).Add(one).Mul(r).Add(one)
-		store(out, i, one.Div(p.Mul(shifted.ToBits().ShiftAllLeft(23).Add(one.ToBits()).BitsToFloat32()).Add(one)))
+		x = larger(low, smaller(high, x))
+		shifted := x.MulAdd(minusLog2e, round)
+		r := shifted.Sub(round).MulAdd(minusLn2, x.Neg())
+		p := r.MulAdd(c6, c5).MulAdd(r, c4).MulAdd(r, c3).MulAdd(r, c2).MulAdd(r, one).MulAdd(r, one)
+		store(out, i, one.Div(p.MulAdd(shifted.ToBits().ShiftAllLeft(23).Add(one.ToBits()).BitsToFloat32(), one)))
 	}
 }

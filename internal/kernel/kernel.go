@@ -3,8 +3,8 @@
 // to the same formulas.
 //
 // Element-wise operations and random draws give the same bits on every
-// platform, so a seed means the same simulation everywhere. Matrix products
-// fuse multiply and add where the processor can, and agree to rounding.
+// platform, so a seed means the same simulation everywhere. Sums of products
+// and Sigmoid fuse multiply and add where the processor can, and agree to rounding.
 //
 // Unless a function says otherwise, its destination sets the length and may be
 // one of its operands.

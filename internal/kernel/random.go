@@ -133,11 +133,25 @@ func (r *Random) largePoisson(l int, mean, u float64) float32 {
 		if k < 0 || edge < 0.013 && v > edge {
 			continue
 		}
-		logFactorial, _ := math.Lgamma(k + 1)
-		if math.Log(v*(1.1239+1.1328/(b-3.4))/(a/(edge*edge)+b)) <= k*math.Log(mean)-mean-logFactorial {
+		if math.Log(v*(1.1239+1.1328/(b-3.4))/(a/(edge*edge)+b)) <= k*math.Log(mean)-mean-logFactorial(k) {
 			return float32(k)
 		}
 	}
+}
+
+var logFactorials = func() (table [1024]float64) {
+	for k := range table {
+		table[k], _ = math.Lgamma(float64(k + 1))
+	}
+	return table
+}()
+
+func logFactorial(k float64) float64 {
+	if k < float64(len(logFactorials)) {
+		return logFactorials[int(k)]
+	}
+	value, _ := math.Lgamma(k + 1)
+	return value
 }
 
 const (

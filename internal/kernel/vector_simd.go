@@ -46,5 +46,10 @@ func splatAt(p address, offset int) vector {
 	return simd.BroadcastFloat32s(*(*float32)(unsafe.Add(p, offset)))
 }
 
+// wasm's own maximum and minimum take many instructions to treat NaN as it must.
+
+func larger(a, b vector) vector  { return a.IfElse(a.Greater(b), b) }
+func smaller(a, b vector) vector { return a.IfElse(a.Less(b), b) }
+
 // start returns the address of rows, of which there must be n at least.
 func start(rows []Row, n int) address { return address(unsafe.SliceData(rows[:n:len(rows)])) }

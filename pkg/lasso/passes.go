@@ -98,10 +98,12 @@ func (s *solver) deviance(f *fit, from, to int, floor float32) float64 {
 	k.Scale(other, s.positive[first:], 2, -1)
 	k.Mul(scores, scores, other)
 	k.Sigmoid(scores, scores)
-	k.Fill(other, floor)
-	k.Max(scores, scores, other)
-	k.Fill(other, 1-floor)
-	k.Min(scores, scores, other)
+	if floor > 0 {
+		k.Fill(other, floor)
+		k.Max(scores, scores, other)
+		k.Fill(other, 1-floor)
+		k.Min(scores, scores, other)
+	}
 	k.Log(scores, scores)
 	clear(scores[0][:from%k.Lanes])
 	clear(k.Flat(scores)[to-first*k.Lanes:])

@@ -145,8 +145,8 @@ func (s *solver) newton(d design, f *fit, lambda float64) bool {
 	s.step = slices.Grow(s.step[:0], d.width)[:d.width]
 	s.pass(d, f)
 	size := math.Inf(1)
-	for range maxIterations {
-		if size > 30*f.tolerance { // after a small step the old curvature still serves
+	for i := range maxIterations {
+		if size > 30*foldTolerance/float64(s.size) || i%4 == 3 { // after a small step the old curvature still serves
 			s.curvature(d, f)
 		}
 		size = s.quadratic.minimise(s.step, f, lambda)
