@@ -114,11 +114,15 @@ func (e *Estimator) gridPosterior(s *set, observed []k.Row) (*posterior.Posterio
 		}
 		scores = scores[:min(len(scores), len(versions))]
 		for v := range scores {
-			score := base + float64(versions[v][0])
+			score := float64(versions[v][0])
 			for i, c := range versions[v][1:] {
 				score += float64(c) * float64(features[i][lane])
 			}
-			scores[v] = append(scores[v], score)
+			if e.summary.Network == nil {
+				// Hand-picked summaries have heavy tails, where a fit is all extrapolation.
+				score = min(max(score, -ratioLimit), ratioLimit)
+			}
+			scores[v] = append(scores[v], base+score)
 		}
 	}
 	estimate, err := posterior.New(e.model.ParameterNames(), nodes, slices.Clone(scores[0]))
