@@ -41,7 +41,7 @@ func init() {
 		return comparison{
 			ours:  method{Settings: l.onGrid("ricker", network.DireNet)},
 			rival: method{analysis.Settings{Model: "ricker", Method: analysis.ABC, Summary: summary.Manual, Seed: l.Seed}, rival.Chains{Steps: l.size(100, 600, rival.ABCSteps)}},
-			label: "semi-automatic ABC", tasks: l.count(2, 40, 500), published: []string{"-0.016", "-0.082", "-0.055"},
+			label: "semi-automatic ABC", tasks: l.count(2, 200, 500), published: []string{"-0.016", "-0.082", "-0.055"},
 		}
 	})
 }
