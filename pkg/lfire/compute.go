@@ -11,8 +11,8 @@ import (
 	"github.com/dire-go/dire/pkg/posterior"
 )
 
-// saveEvery is how often finished fits are stored while more are on their way.
-const saveEvery = time.Second
+// Finished fits are stored at once, unless that would take over a twentieth of the time.
+const savingShare = 20
 
 // simulateReference makes the set's reference sample, and its frame for a pooled network.
 func (e *Estimator) simulateReference(ctx context.Context, s *set) error {
@@ -60,16 +60,17 @@ func (e *Estimator) ensure(ctx context.Context, s *set, nodes []int, preview fun
 		jobs[i] = j
 	}
 
-	done, saved := 0, time.Now()
+	done, nextSave := 0, time.Time{}
 	defer e.save(s)
 	e.options.Progress(Progress{Total: len(missing)})
 	err := job.Each(ctx, e.options.Executor, jobs, func(index int, out *fitOutput) error {
 		for i, node := range chunks[index] {
 			s.fits[node] = out.Fits[i]
 		}
-		if done += len(out.Fits); time.Since(saved) > saveEvery {
+		done += len(out.Fits)
+		if start := time.Now(); start.After(nextSave) {
 			e.save(s)
-			saved = time.Now()
+			nextSave = start.Add(savingShare * time.Since(start))
 		}
 		e.options.Progress(Progress{Done: done, Total: len(missing), Preview: preview})
 		return nil
