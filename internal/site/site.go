@@ -25,9 +25,10 @@ var built embed.FS
 var ErrNotBuilt = errors.New("this binary was built without the page: run `make build` in the source folder and use bin/dire")
 
 // Policy is the page's Content-Security-Policy. It allows no other host and no
-// inline script or style.
+// inline script or style. Chromium at times counts a figure's inline image as a
+// connection, though a data: address reaches nothing.
 const Policy = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self' data:; " +
-	"connect-src 'self'; worker-src 'self'; manifest-src 'self'; base-uri 'none'; form-action 'none'"
+	"connect-src 'self' data:; worker-src 'self'; manifest-src 'self'; base-uri 'none'; form-action 'none'"
 
 // AssetFolder holds the files whose names carry a hash of their content.
 const AssetFolder = "assets"
