@@ -5,8 +5,6 @@ package browser
 import (
 	"context"
 	"fmt"
-	"sync"
-	"sync/atomic"
 	"syscall/js"
 
 	"github.com/dire-go/dire/internal/browser/call"
@@ -50,41 +48,15 @@ func (p *Pool) Resize(size int) {
 
 // Run implements job.Executor.
 func (p *Pool) Run(ctx context.Context, jobs []job.Job, done func(int, job.Output) error) error {
-	ctx, fail := context.WithCancelCause(ctx)
-	defer fail(nil)
-	var (
-		next    atomic.Int64
-		turn    sync.Mutex
-		running sync.WaitGroup
-	)
-	feed := func(w *Worker) {
-		for ctx.Err() == nil {
-			index := int(next.Add(1)) - 1
-			if index >= len(jobs) {
-				return
-			}
-			output, err := runJob(w, jobs[index])
-			turn.Lock()
-			if err == nil && ctx.Err() == nil {
-				err = done(index, output)
-			}
-			if err != nil {
-				fail(err)
-			}
-			turn.Unlock()
-		}
-	}
 	// In a long batch a second job waits at each worker, so that none idles
 	// while done runs. In a short one that would only unbalance them.
 	feeders := len(p.workers)
 	if len(jobs) >= 4*feeders {
 		feeders *= 2
 	}
-	for i := range min(feeders, len(jobs)) {
-		running.Go(func() { feed(p.workers[i%len(p.workers)]) })
-	}
-	running.Wait()
-	return context.Cause(ctx)
+	return job.Deal(ctx, jobs, feeders, func(_ context.Context, feeder int, j job.Job) (job.Output, error) {
+		return runJob(p.workers[feeder%len(p.workers)], j)
+	}, done)
 }
 
 func runJob(w *Worker, j job.Job) (job.Output, error) {

@@ -19,6 +19,12 @@ func (l Local) Run(ctx context.Context, jobs []Job, done func(int, Output) error
 	if workers <= 0 {
 		workers = runtime.GOMAXPROCS(0)
 	}
+	return Deal(ctx, jobs, workers, func(ctx context.Context, _ int, j Job) (Output, error) { return guarded(ctx, j) }, done)
+}
+
+// Deal keeps Executor's contract for a number of feeders, each of which takes
+// the next job and calls run with its own index.
+func Deal(ctx context.Context, jobs []Job, feeders int, run func(ctx context.Context, feeder int, j Job) (Output, error), done func(int, Output) error) error {
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
 
@@ -27,13 +33,13 @@ func (l Local) Run(ctx context.Context, jobs []Job, done func(int, Output) error
 		turn    sync.Mutex
 		running sync.WaitGroup
 	)
-	work := func() {
+	feed := func(feeder int) {
 		for ctx.Err() == nil {
 			index := int(next.Add(1)) - 1
 			if index >= len(jobs) {
 				return
 			}
-			output, err := guarded(ctx, jobs[index])
+			output, err := run(ctx, feeder, jobs[index])
 			turn.Lock()
 			if err == nil && ctx.Err() == nil {
 				err = done(index, output)
@@ -44,10 +50,10 @@ func (l Local) Run(ctx context.Context, jobs []Job, done func(int, Output) error
 			turn.Unlock()
 		}
 	}
-	for range min(workers, len(jobs)) - 1 {
-		running.Go(work)
+	for feeder := 1; feeder < min(feeders, len(jobs)); feeder++ {
+		running.Go(func() { feed(feeder) })
 	}
-	work()
+	feed(0)
 	running.Wait()
 	return context.Cause(ctx)
 }
