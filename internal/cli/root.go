@@ -1,3 +1,5 @@
+//go:build !js
+
 // Package cli is the command line of dire.
 package cli
 

@@ -1,3 +1,5 @@
+//go:build !js
+
 // Package cluster runs jobs on other machines, through a NATS JetStream queue.
 //
 // The queue holds only tickets. A worker that is handed one fetches the job from

@@ -1,3 +1,5 @@
+//go:build !js
+
 // Package server is the HTTP side of `dire serve`: the API, its guards, and the
 // jobs that it keeps. A job here is a whole training or set of fits, which the
 // pipeline splits into the small jobs that workers take.
