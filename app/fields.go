@@ -11,6 +11,8 @@ import (
 	"syscall/js"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"github.com/dire-go/dire/internal/browser"
 )
 
 // A mistake is text that a field refused. It stays on screen and holds back a
@@ -147,6 +149,32 @@ func listed(list js.Value) []js.Value {
 	items := make([]js.Value, list.Length())
 	for i := range items {
 		items[i] = list.Index(i)
+	}
+	return items
+}
+
+func (p *page) forgetMistakes(prefix string) {
+	for id := range p.mistakes {
+		if strings.HasPrefix(id, prefix) {
+			delete(p.mistakes, id)
+		}
+	}
+}
+
+// contentOf returns a picked or dropped file's bytes.
+func contentOf(file js.Value, limit int) ([]byte, error) {
+	if size := file.Get("size").Int(); size > limit {
+		return nil, fmt.Errorf("the file has %s bytes and the limit is %s", grouped(size), grouped(limit))
+	}
+	return browser.ReadAll(file)
+}
+
+func commaSeparated(text string) []string {
+	var items []string
+	for item := range strings.SplitSeq(text, ",") {
+		if item = strings.TrimSpace(item); item != "" {
+			items = append(items, item)
+		}
 	}
 	return items
 }

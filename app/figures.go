@@ -96,14 +96,3 @@ func (p *page) forgetFigures(prefixes ...string) {
 		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 	})
 }
-
-// download hands the user a worker's answer as a file.
-func download[Question any](p *page, name string, w *browser.Worker, c call.Call[Question, []byte], question Question) {
-	ask(p, w, c, question, func(data []byte, err error) {
-		if err != nil {
-			p.complain(name+" could not be made", err)
-			return
-		}
-		browser.Download(name, data)
-	})
-}

@@ -3,21 +3,16 @@
 package app
 
 import (
-	"slices"
-	"syscall/js"
-
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/browser"
 )
-
-// site is the object that boot.js keeps for the page.
-func site() js.Value { return js.Global().Get("dire") }
 
 func (p *page) header() app.UI {
 	return app.Header().Class("row spread").Body(
 		row(
-			app.Img().Src(site().Get("assets").Get("icon.svg").String()).Alt("").Width(34).Height(34),
+			app.Img().Src(browser.AssetAddress("icon.svg")).Alt("").Width(34).Height(34),
 			app.H1().Text("DIRE"),
 			hint("Likelihood-free inference for time series").Class("tagline"),
 		),
@@ -44,54 +39,18 @@ var offlineStates = map[string]string{
 }
 
 func footer() app.UI {
+	offline, _ := browser.Installation()
 	return app.Footer().Class("hint").Body(
-		app.Span().ID("offline").Text(offlineStates[site().Get("offline").String()]),
+		app.Span().ID("offline").Text(offlineStates[offline]),
 		app.Text(" DIRE "+analysis.Version+", after Dinev and Gutmann (2018), “Dynamic Likelihood-free Inference via Ratio Estimation”."),
 	)
 }
 
-// A notice is a message that stays in sight until it is dismissed.
-type notice struct {
-	// topic lets a notice replace an earlier one.
-	topic, tone, text string
-	// action labels a button that calls act, if it is set.
-	action string
-	act    func()
-}
-
-func (p *page) notify(n notice) {
-	p.dismiss(n.topic)
-	p.notices = append(p.notices, n)
-}
-
-func (p *page) dismiss(topic string) {
-	p.notices = slices.DeleteFunc(p.notices, func(n notice) bool { return n.topic == topic })
-}
-
-// complain tells the user that something they asked for failed.
-func (p *page) complain(what string, err error) {
-	p.notify(notice{topic: "failure", tone: failure, text: what + ": " + err.Error()})
-}
-
-func (p *page) noticeList() app.UI {
-	return tight(each(p.notices, func(_ int, n notice) app.UI {
-		return row(
-			app.Span().Text(sentence(n.text)),
-			row(
-				when(n.act != nil, func() app.UI {
-					return button(n.action, func() { p.dismiss(n.topic); n.act() })
-				}),
-				button("Dismiss", func() { p.dismiss(n.topic) }).Class("quiet"),
-			),
-		).ID("notice-"+n.topic).Class("message spread", n.tone).Role("alert")
-	})).Class("notices")
-}
-
 func (p *page) announceUpdate() {
-	if site().Get("update").Bool() {
+	if _, update := browser.Installation(); update {
 		p.notify(notice{
 			topic: "update", text: "A new version of DIRE is ready. Reloading keeps your saved analyses and finished fits.",
-			action: "Reload", act: func() { site().Call("reload") },
+			action: "Reload", act: browser.Reload,
 		})
 	}
 }

@@ -165,22 +165,3 @@ func (p *page) fulfil(t *task, o order) (*saved.Run, error) {
 	outcome, err := lead(p, t, call.Infer, o.question)
 	return &saved.Run{Outcome: outcome, Inputs: o.inputs, Seconds: time.Since(started).Seconds()}, err
 }
-
-// overlay infers the series on screen again with another summary or method.
-func (p *page) overlay(choice string) {
-	settings := p.analysis.Complete()
-	if slices.Contains(p.description().Methods, choice) {
-		settings.Method, settings.Summary = choice, ""
-	} else {
-		settings.Method, settings.Summary = "", choice
-	}
-	settings.Network = nil
-	o := p.order(p.analysis.Entry(), settings)
-	p.start(overlaying, func(t *task) error {
-		run, err := p.fulfil(t, o)
-		if err == nil {
-			p.during(t, func() { o.entry.Overlay = run; p.save() })
-		}
-		return err
-	})
-}

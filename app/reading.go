@@ -4,7 +4,6 @@ package app
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,17 +11,9 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"github.com/dire-go/dire/app/saved"
+	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/browser/call"
 	"github.com/dire-go/dire/pkg/series"
-)
-
-// How much of a file the page shows. A model with more columns than
-// maxColumnSelects takes them as a typed list.
-const (
-	sampleRows       = 5
-	sampleColumns    = 12
-	maxColumnSelects = 4
-	maxColumnOptions = 200
 )
 
 // readingProblem says why the series on screen cannot be used, once that is known.
@@ -79,10 +70,6 @@ func (p *page) readingView(entry *saved.Entry) app.UI {
 	)
 }
 
-func candidates(preview series.Preview) []series.Column {
-	return slices.DeleteFunc(slices.Clone(preview.Columns), func(c series.Column) bool { return c.Role != series.Candidate })
-}
-
 func (p *page) readingControls(entry *saved.Entry, preview series.Preview) app.UI {
 	options := &entry.Options
 	asked := p.reading.answer.Option
@@ -128,125 +115,8 @@ func (p *page) readingControls(entry *saved.Entry, preview series.Preview) app.U
 	)
 }
 
-func (p *page) columnControls(entry *saved.Entry, preview series.Preview) app.UI {
-	want := p.description().Columns
-	if len(want) > maxColumnSelects || len(preview.Columns) > maxColumnOptions {
-		f := field{id: "read-columns", label: "Columns", placeholder: "all", about: "Names or numbers, with commas between."}
-		return p.textField(f, strings.Join(entry.Options.Columns, ", "), func(text string) error {
-			entry.Options.Columns = commaSeparated(text)
-			p.save()
-			return nil
-		})
-	}
-	// The reader is asked only once every column is chosen.
-	chosen := make([]string, len(want))
-	copy(chosen, entry.Options.Columns)
-	if len(preview.Taken) == len(want) && p.reading.current {
-		for i, number := range preview.Taken {
-			chosen[i] = strconv.Itoa(number)
-		}
-	} else if p.chosenFor == entry && len(p.chosen) == len(want) {
-		chosen = p.chosen
-	}
-	return each(want, func(i int, name string) app.UI {
-		var options []option
-		if chosen[i] == "" {
-			options = append(options, option{"", "Choose…"})
-		}
-		for _, c := range preview.Columns {
-			if c.Role != series.Text {
-				options = append(options, option{strconv.Itoa(c.Number), shortened(c.Name)})
-			}
-		}
-		f := field{id: fmt.Sprint("read-column-", i+1), label: "Column"}
-		if len(want) > 1 {
-			f.label = "Column for " + name
-		}
-		return selectField(f, options, chosen[i], func(number string) {
-			picked := slices.Clone(chosen)
-			if other := slices.Index(picked, number); other >= 0 {
-				picked[other] = picked[i]
-			}
-			picked[i] = number
-			p.chosen, p.chosenFor = picked, entry
-			if !slices.Contains(picked, "") {
-				entry.Options.Columns = picked
-				p.save()
-			}
-		})
-	})
-}
-
-func commaSeparated(text string) []string {
-	var items []string
-	for item := range strings.SplitSeq(text, ",") {
-		if item = strings.TrimSpace(item); item != "" {
-			items = append(items, item)
-		}
-	}
-	return items
-}
-
-func shortened(name string) string {
-	const most = 28
-	if runes := []rune(name); len(runes) > most {
-		return string(runes[:most]) + "…"
-	}
-	return name
-}
-
-var transforms = []option{
-	{"log", "log: natural logarithm"},
-	{"diff", "diff: change from the row before"},
-	{"returns", "returns: 100 × change of the log"},
-	{"center", "center: subtract the mean"},
-	{"standardize", "standardize: mean 0, SD 1"},
-	{"scale=100", "scale=K: multiply by K"},
-	{"round", "round: to whole numbers"},
-}
-
-func (p *page) transformControls(entry *saved.Entry) app.UI {
-	chain := entry.Options.Transforms
-	return row(
-		p.textField(field{id: "read-transforms", label: "Transforms, in order", placeholder: "none"}, strings.Join(chain, ", "), func(text string) error {
-			p.setTransforms(entry, commaSeparated(text))
-			return nil
-		}).Class("medium"),
-		selectField(field{id: "read-add-transform", label: "Add a transform", placeholder: "Choose…"}, transforms, "", func(name string) {
-			p.setTransforms(entry, slices.Concat(entry.Options.Transforms, []string{name}))
-		}),
-	).Class("fields")
-}
-
-func (p *page) setTransforms(entry *saved.Entry, chain []string) {
-	entry.Options.Transforms = chain
-	p.save()
-}
-
-// sample shows the first rows as the file spells them, with the columns taken marked.
-func sample(preview series.Preview) app.UI {
-	var shown []int
-	for i, c := range preview.Columns {
-		if i < sampleColumns/2 || len(shown) < sampleColumns && (len(preview.Columns) <= sampleColumns || slices.Contains(preview.Taken, c.Number)) {
-			shown = append(shown, i)
-		}
-	}
-	class := func(column int) string {
-		if slices.Contains(preview.Taken, preview.Columns[column].Number) {
-			return "taken"
-		}
-		return ""
-	}
-	return when(len(preview.Head) > 0, func() app.UI {
-		return table("First rows of the file", "sample",
-			[]app.UI{app.Th().Scope("col").Text("Row"), each(shown, func(_, column int) app.UI {
-				return app.Th().Scope("col").Class(class(column)).Text(shortened(preview.Columns[column].Name))
-			})},
-			each(preview.Head[:min(sampleRows, len(preview.Head))], func(i int, line []string) app.UI {
-				return app.Tr().Body(app.Td().Text(max(1, preview.Rows.From)+i), each(shown, func(_, column int) app.UI {
-					return app.Td().Class(class(column)).Text(shortened(line[column]))
-				}))
-			}),
-		)
-	})
+func sourceOf(entry *saved.Entry, d analysis.Description) call.Source {
+	options := entry.Options
+	options.Want, options.Counts, options.ZeroMean = d.Columns, d.Counts, d.ZeroMean
+	return call.Source{File: entry.File, Options: options}
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/api"
+	"github.com/dire-go/dire/internal/browser"
 	"github.com/dire-go/dire/internal/browser/call"
 )
 
@@ -35,12 +36,7 @@ type remote struct {
 	err   error
 }
 
-func (p *page) client() client {
-	if token := js.Global().Get("sessionStorage").Call("getItem", tokenKey); token.Truthy() {
-		return client{token.String()}
-	}
-	return client{p.token}
-}
+func (p *page) client() client { return client{cmp.Or(p.token, browser.Recall(tokenKey))} }
 
 // wantsTraining tells whether the settings call for a network that does not ship with DIRE.
 func (p *page) wantsTraining() bool {
@@ -85,7 +81,7 @@ func (p *page) tokenForm(refused bool) app.UI {
 	}
 	return row(f.around(app.Input().ID(f.id).Type("password").Aria("describedby", f.id+"-note").OnChange(on(func(event js.Value) {
 		p.token = event.Get("target").Get("value").String()
-		site().Call("remember", tokenKey, p.token)
+		browser.Remember(tokenKey, p.token)
 		p.rejoin()
 	})), refusal).Class("wide"))
 }

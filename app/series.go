@@ -3,10 +3,8 @@
 package app
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"syscall/js"
 
@@ -93,19 +91,6 @@ func (p *page) pasteForm() app.UI {
 			})
 		}).ID("use-pasted")),
 	).Class("well")
-}
-
-// named attaches a user's file. Hashing a large one would hold up the page.
-func named(data []byte) call.Attachment {
-	return call.Attachment{ID: newID(), Data: data}
-}
-
-// contentOf returns a picked or dropped file's bytes.
-func contentOf(file js.Value, limit int) ([]byte, error) {
-	if size := file.Get("size").Int(); size > limit {
-		return nil, fmt.Errorf("the file has %s bytes and the limit is %s", grouped(size), grouped(limit))
-	}
-	return browser.ReadAll(file)
 }
 
 func (p *page) takeFiles(files []js.Value) {
@@ -197,75 +182,4 @@ func (p *page) show(index int) {
 	p.forgetMistakes("read-")
 	p.forgetMistakes("theta-")
 	p.save()
-}
-
-func (p *page) forgetMistakes(prefix string) {
-	for id := range p.mistakes {
-		if strings.HasPrefix(id, prefix) {
-			delete(p.mistakes, id)
-		}
-	}
-}
-
-func sourceOf(entry *saved.Entry, d analysis.Description) call.Source {
-	options := entry.Options
-	options.Want, options.Counts, options.ZeroMean = d.Columns, d.Counts, d.ZeroMean
-	return call.Source{File: entry.File, Options: options}
-}
-
-// A simulationForm holds what the user set. Empty fields take the model's example.
-type simulationForm struct {
-	theta map[string]float64
-	rows  int
-	seed  uint64
-}
-
-func (f simulationForm) value(parameter analysis.Parameter) float64 {
-	if value, set := f.theta[parameter.Name]; set {
-		return value
-	}
-	return parameter.Example
-}
-
-func (p *page) simulateForm() app.UI {
-	d, form := p.description(), &p.simulation
-	mistaken := false
-	for id := range p.mistakes {
-		mistaken = mistaken || strings.HasPrefix(id, "simulate-")
-	}
-	return tight(
-		hint("Make a series from parameters that you set, to see how well DIRE finds them again."),
-		row(
-			each(d.Parameters, func(_ int, parameter analysis.Parameter) app.UI {
-				f := field{id: "simulate-" + parameter.Name, label: parameter.Name}
-				return p.numberField(f, form.value(parameter), parameter.Example, func(value float64) {
-					form.theta = with(form.theta, parameter.Name, value, parameter.Example)
-				})
-			}),
-			p.countField(field{id: "simulate-rows", label: "Rows", placeholder: fmt.Sprint(d.Rows)}, form.rows, 10, 10_000, func(rows int) { form.rows = rows }),
-			p.seedField(field{id: "simulate-seed", label: "Seed"}, form.seed, func(seed uint64) { form.seed = seed }),
-		).Class("fields"),
-		row(button("Make the series", func() { p.simulate(nil) }).ID("make-series").Disabled(mistaken)),
-	).Class("well")
-}
-
-func (p *page) simulate(then func()) {
-	d := p.description()
-	question := call.Simulation{Settings: p.analysis.Simulator(), Rows: p.simulation.rows}
-	question.Settings.Seed = p.simulation.seed
-	for _, parameter := range d.Parameters {
-		question.Theta = append(question.Theta, p.simulation.value(parameter))
-	}
-	p.take(then, func() (*saved.Entry, error) {
-		file, err := browser.Ask(p.models, call.Simulate, question, nil)
-		name := fmt.Sprintf("simulated-%s-%d.csv", cmp.Or(d.Name, "series"), question.Settings.Seed)
-		return &saved.Entry{Name: name, File: file, Unfiled: true, Truth: slices.Clone(question.Theta), TruthOf: d.Name}, err
-	})
-}
-
-func (p *page) showExample() {
-	p.simulate(func() {
-		p.infer()
-		p.reveal("series-step")
-	})
 }

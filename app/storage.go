@@ -12,6 +12,7 @@ import (
 
 	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/browser"
+	"github.com/dire-go/dire/internal/browser/call"
 )
 
 func newID() string { return fmt.Sprintf("%016x", rand.Uint64()) }
@@ -114,4 +115,9 @@ func eraseCache() error {
 		t.DeleteAll(browser.Cache, "")
 		return nil
 	})
+}
+
+// named attaches a user's file. Hashing a large one would hold up the page.
+func named(data []byte) call.Attachment {
+	return call.Attachment{ID: newID(), Data: data}
 }

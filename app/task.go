@@ -3,15 +3,12 @@
 package app
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
-	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/browser"
 	"github.com/dire-go/dire/internal/browser/call"
 	"github.com/dire-go/dire/pkg/posterior"
@@ -115,83 +112,4 @@ func lead[Question, Answer any](p *page, t *task, c call.Call[Question, Answer],
 			}
 		})
 	})
-}
-
-func (t *task) advance(progress call.Progress) {
-	if progress.Stage != t.progress.Stage || progress.Done < t.progress.Done || t.doneSince == 0 {
-		t.since, t.doneSince = time.Now(), progress.Done
-	}
-	if progress.Estimates != nil {
-		t.estimates, t.preview = progress.Estimates, progress.Preview
-	}
-	if progress.Stage == analysis.Training && progress.Loss != 0 && time.Since(t.lossAt) >= lossInterval {
-		t.steps, t.losses, t.lossAt = append(t.steps, float64(progress.Done)), append(t.losses, progress.Loss), time.Now()
-	}
-	t.progress = progress
-}
-
-var stageLabels = map[string]string{
-	"":                  "Starting",
-	analysis.Training:   "Training a network",
-	analysis.Simulating: "Simulating",
-	analysis.Fitting:    "Fitting",
-	analysis.Sampling:   "Sampling",
-	analysis.Checking:   "Checking",
-}
-
-func (t *task) status() string {
-	progress := t.progress
-	text := t.title + cmp.Or(stageLabels[progress.Stage], progress.Stage)
-	if progress.Total == 0 {
-		return text + "…"
-	}
-	text += fmt.Sprintf(": %s of %s", grouped(progress.Done), grouped(progress.Total))
-	if done, spent := progress.Done-t.doneSince, time.Since(t.since); done > 0 && spent > time.Second/2 {
-		left := time.Duration(float64(spent) * float64(progress.Total-progress.Done) / float64(done))
-		text += ", about " + roughly(left) + " left"
-	}
-	return text
-}
-
-func roughly(d time.Duration) string {
-	if d < 10*time.Second {
-		return fmt.Sprintf("%d s", d/time.Second+1)
-	}
-	return duration(d)
-}
-
-func progressBar(t *task, name string) app.HTMLProgress {
-	bar := app.Progress().Aria("label", name)
-	if t.progress.Total > 0 {
-		bar.Max(t.progress.Total).Value(t.progress.Done)
-	}
-	return bar
-}
-
-func (p *page) lossPlot(name string, t *task) app.UI {
-	return when(len(t.losses) > 1, func() app.UI {
-		return p.sketch(name, half, call.Drawing{Figure: call.LossFigure, Steps: t.steps, Losses: t.losses})
-	})
-}
-
-func (p *page) progressView() app.UI {
-	t := p.task
-	return stack(
-		tight(progressBar(t, "Progress").ID("progress"), hint(t.status()).ID("status")),
-		when(t.progress.Stage == analysis.Training, func() app.UI {
-			return columns(
-				tight(
-					app.P().Text("DIRE is learning which features of a series tell this model's parameters apart. "+
-						"The network is kept in this browser, so it is trained once."),
-					hint("A shorter training gives a wider posterior, not a wrong one. Once the loss levels off, little is left to gain. "+
-						"To train again, set other training steps under Settings."),
-					row(button("Stop and use what you have", func() {
-						t.enough = true
-						ask(p, p.runner, call.Enough, true, func(call.Nothing, error) {})
-					}).ID("enough").Disabled(t.enough)),
-				),
-				p.lossPlot("loss", t),
-			)
-		}),
-	)
 }

@@ -14,8 +14,8 @@ import (
 // host is the object that boot.js gives the page and worker.js gives a worker.
 func host() js.Value { return js.Global().Get("dire") }
 
-// Await waits for a promise.
-func Await(promise js.Value) (js.Value, error) {
+// await waits for a promise.
+func await(promise js.Value) (js.Value, error) {
 	var (
 		value   js.Value
 		err     error
@@ -80,14 +80,9 @@ func toArray(data []byte) js.Value {
 
 // ReadAll returns the content of a File or a Response.
 func ReadAll(source js.Value) ([]byte, error) {
-	buffer, err := Await(source.Call("arrayBuffer"))
+	buffer, err := await(source.Call("arrayBuffer"))
 	if err != nil {
 		return nil, err
 	}
 	return toBytes(js.Global().Get("Uint8Array").New(buffer)), nil
-}
-
-// Download hands the user a file.
-func Download(name string, data []byte) {
-	host().Call("download", name, toArray(data))
 }

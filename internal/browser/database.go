@@ -14,10 +14,10 @@ type Table string
 
 // The tables. Adding one takes a new databaseVersion.
 const (
-	Cache       Table = "cache"       // fits and networks, as the pipeline stores them
-	Analyses    Table = "analyses"    // projects without their attachments
+	Cache       Table = "cache"       // fits, networks and checkpoints, as the pipeline stores them
+	Analyses    Table = "analyses"    // each without its attachments
 	Headings    Table = "headings"    // what the list of analyses shows of each
-	Attachments Table = "attachments" // the large parts of projects
+	Attachments Table = "attachments" // the large parts of analyses
 )
 
 const (

@@ -16,7 +16,7 @@ func Asset(name string) ([]byte, error) {
 	if url.Type() != js.TypeString {
 		return nil, fs.ErrNotExist
 	}
-	response, err := Await(js.Global().Call("fetch", url))
+	response, err := await(js.Global().Call("fetch", url))
 	if err != nil || !response.Get("ok").Bool() {
 		return nil, fmt.Errorf("%s could not be loaded: go online and reload the page", name)
 	}
@@ -44,7 +44,7 @@ func (r Request) Send(ctx context.Context) (status int, body io.Reader, err erro
 	if r.JSON != nil {
 		headers["Content-Type"], options["body"] = "application/json", toArray(r.JSON)
 	}
-	response, err := Await(js.Global().Call("fetch", r.Path, options))
+	response, err := await(js.Global().Call("fetch", r.Path, options))
 	if err != nil {
 		return 0, nil, err
 	}
@@ -65,7 +65,7 @@ func (s *stream) Read(into []byte) (int, error) {
 		if !s.reader.Truthy() {
 			return 0, io.EOF
 		}
-		chunk, err := Await(s.reader.Call("read"))
+		chunk, err := await(s.reader.Call("read"))
 		if err != nil {
 			return 0, err
 		}

@@ -101,7 +101,7 @@ type thread struct {
 
 func startThread(module, name string) *thread {
 	t := &thread{
-		worker:  js.Global().Get("Worker").New(host().Get("assets").Get("worker.js"), map[string]any{"name": name}),
+		worker:  js.Global().Get("Worker").New(AssetAddress("worker.js"), map[string]any{"name": name}),
 		waiting: map[int]func(js.Value){},
 	}
 	t.life, t.end = context.WithCancelCause(context.Background())
@@ -123,7 +123,7 @@ func startThread(module, name string) *thread {
 		stopErrors()
 	})
 	go func() {
-		compiled, err := Await(host().Call("module", module))
+		compiled, err := await(host().Call("module", module))
 		if err != nil {
 			t.end(fmt.Errorf("a worker could not be loaded (%w): go online and reload the page", err))
 			return

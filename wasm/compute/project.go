@@ -3,25 +3,12 @@
 package main
 
 import (
-	"bytes"
-	"compress/zlib"
-	"encoding/base64"
-	"errors"
-	"fmt"
-	"io"
 	"strconv"
-	"strings"
 
 	"github.com/dire-go/dire/internal/browser/call"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/project"
 	"github.com/dire-go/dire/pkg/series"
-)
-
-// A link has at most maxLink characters, which unpack to at most maxLinked bytes.
-const (
-	maxLink   = 100_000
-	maxLinked = 10_000_000
 )
 
 func saveProject(p call.Project) ([]byte, error) {
@@ -77,36 +64,19 @@ func openProject(data []byte) (call.Project, error) {
 	return p, err
 }
 
-func makeLink(p call.Project) (string, error) {
-	data, err := saveProject(p)
+// outcomeOf adds the model's description and the exact posterior to a finished project.
+func outcomeOf(file project.File) (call.Outcome, error) {
+	description, err := pipeline.Describe(file.Settings)
 	if err != nil {
-		return "", err
+		return call.Outcome{}, err
 	}
-	var packed bytes.Buffer
-	packer := zlib.NewWriter(&packed)
-	_, err = packer.Write(data)
-	if err := errors.Join(err, packer.Close()); err != nil {
-		return "", err
+	record := call.Record{File: file, Description: description}
+	if description.Exact {
+		// The exact posterior is an extra, and is not known for every pattern of gaps.
+		record.Exact, _ = pipeline.Exact(file.Settings, file.Series)
 	}
-	link := base64.RawURLEncoding.EncodeToString(packed.Bytes())
-	if len(link) > maxLink {
-		return "", fmt.Errorf("the link would have %d characters and the limit is %d: leave the series out, or send the project file", len(link), maxLink)
+	if record.Exact != nil {
+		record.Exact.Nodes, record.Exact.LogWeights = nil, nil
 	}
-	return link, nil
-}
-
-func openLink(link string) (call.Project, error) {
-	damaged := errors.New("it is cut short or damaged: copy the whole of it, or ask for the project file")
-	if len(link) > maxLink {
-		return call.Project{}, fmt.Errorf("it has more than %d characters: ask for the project file", maxLink)
-	}
-	unpacker, err := zlib.NewReader(base64.NewDecoder(base64.RawURLEncoding, strings.NewReader(link)))
-	if err != nil {
-		return call.Project{}, damaged
-	}
-	data, err := io.ReadAll(io.LimitReader(unpacker, maxLinked))
-	if err != nil || len(data) == maxLinked {
-		return call.Project{}, damaged
-	}
-	return openProject(data)
+	return record.Outcome()
 }

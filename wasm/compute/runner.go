@@ -95,23 +95,6 @@ func (r *runner) infer(q call.Inference, report func(call.Progress)) (call.Outco
 	return outcomeOf(record)
 }
 
-// outcomeOf adds the model's description and the exact posterior to a finished project.
-func outcomeOf(file project.File) (call.Outcome, error) {
-	description, err := pipeline.Describe(file.Settings)
-	if err != nil {
-		return call.Outcome{}, err
-	}
-	record := call.Record{File: file, Description: description}
-	if description.Exact {
-		// The exact posterior is an extra, and is not known for every pattern of gaps.
-		record.Exact, _ = pipeline.Exact(file.Settings, file.Series)
-	}
-	if record.Exact != nil {
-		record.Exact.Nodes, record.Exact.LogWeights = nil, nil
-	}
-	return record.Outcome()
-}
-
 func (r *runner) network(packed call.Packed[call.Record]) ([]byte, error) {
 	record, err := packed.Unpack()
 	if err != nil {

@@ -1,0 +1,113 @@
+//go:build js
+
+package app
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/maxence-charriere/go-app/v9/pkg/app"
+
+	"github.com/dire-go/dire/app/saved"
+	"github.com/dire-go/dire/pkg/series"
+)
+
+// How much of a file the page shows. A model with more columns than
+// maxColumnSelects takes them as a typed list.
+const (
+	sampleRows       = 5
+	sampleColumns    = 12
+	maxColumnSelects = 4
+	maxColumnOptions = 200
+)
+
+func candidates(preview series.Preview) []series.Column {
+	return slices.DeleteFunc(slices.Clone(preview.Columns), func(c series.Column) bool { return c.Role != series.Candidate })
+}
+
+func (p *page) columnControls(entry *saved.Entry, preview series.Preview) app.UI {
+	want := p.description().Columns
+	if len(want) > maxColumnSelects || len(preview.Columns) > maxColumnOptions {
+		f := field{id: "read-columns", label: "Columns", placeholder: "all", about: "Names or numbers, with commas between."}
+		return p.textField(f, strings.Join(entry.Options.Columns, ", "), func(text string) error {
+			entry.Options.Columns = commaSeparated(text)
+			p.save()
+			return nil
+		})
+	}
+	// The reader is asked only once every column is chosen.
+	chosen := make([]string, len(want))
+	copy(chosen, entry.Options.Columns)
+	if len(preview.Taken) == len(want) && p.reading.current {
+		for i, number := range preview.Taken {
+			chosen[i] = strconv.Itoa(number)
+		}
+	} else if p.chosenFor == entry && len(p.chosen) == len(want) {
+		chosen = p.chosen
+	}
+	return each(want, func(i int, name string) app.UI {
+		var options []option
+		if chosen[i] == "" {
+			options = append(options, option{"", "Choose…"})
+		}
+		for _, c := range preview.Columns {
+			if c.Role != series.Text {
+				options = append(options, option{strconv.Itoa(c.Number), shortened(c.Name)})
+			}
+		}
+		f := field{id: fmt.Sprint("read-column-", i+1), label: "Column"}
+		if len(want) > 1 {
+			f.label = "Column for " + name
+		}
+		return selectField(f, options, chosen[i], func(number string) {
+			picked := slices.Clone(chosen)
+			if other := slices.Index(picked, number); other >= 0 {
+				picked[other] = picked[i]
+			}
+			picked[i] = number
+			p.chosen, p.chosenFor = picked, entry
+			if !slices.Contains(picked, "") {
+				entry.Options.Columns = picked
+				p.save()
+			}
+		})
+	})
+}
+
+func shortened(name string) string {
+	const most = 28
+	if runes := []rune(name); len(runes) > most {
+		return string(runes[:most]) + "…"
+	}
+	return name
+}
+
+// sample shows the first rows as the file spells them, with the columns taken marked.
+func sample(preview series.Preview) app.UI {
+	var shown []int
+	for i, c := range preview.Columns {
+		if i < sampleColumns/2 || len(shown) < sampleColumns && (len(preview.Columns) <= sampleColumns || slices.Contains(preview.Taken, c.Number)) {
+			shown = append(shown, i)
+		}
+	}
+	class := func(column int) string {
+		if slices.Contains(preview.Taken, preview.Columns[column].Number) {
+			return "taken"
+		}
+		return ""
+	}
+	return when(len(preview.Head) > 0, func() app.UI {
+		return table("First rows of the file", "sample",
+			[]app.UI{app.Th().Scope("col").Text("Row"), each(shown, func(_, column int) app.UI {
+				return app.Th().Scope("col").Class(class(column)).Text(shortened(preview.Columns[column].Name))
+			})},
+			each(preview.Head[:min(sampleRows, len(preview.Head))], func(i int, line []string) app.UI {
+				return app.Tr().Body(app.Td().Text(max(1, preview.Rows.From)+i), each(shown, func(_, column int) app.UI {
+					return app.Td().Class(class(column)).Text(shortened(line[column]))
+				}))
+			}),
+		)
+	})
+}
