@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dire-go/dire/internal/matrix"
+	"github.com/dire-go/dire/internal/wording"
 	"github.com/dire-go/dire/pkg/series"
 )
 
@@ -88,7 +90,7 @@ func Mismatch(o Observation, prior, posterior Simulations) Finding {
 		}
 	}
 	const mostDetails = 2
-	finding.Found = "The series differs from the model's simulations in its " + listed(aspects) + ". " +
+	finding.Found = "The series differs from the model's simulations in its " + wording.Listed(aspects) + ". " +
 		strings.Join(details[:min(len(details), mostDetails)], " ")
 	finding.Advice = mismatchAdvice[aspects[0]] + " If the series is as it should be, choose another model or widen the priors."
 	return finding
@@ -114,7 +116,7 @@ func (s Simulations) compare(observed, summary []float64, resolution float64) []
 	var all []comparison
 	for i, value := range observed {
 		kind := i % featureCount
-		c := compare(value, entries(s.Features, i), features[kind].scale, resolution)
+		c := compare(value, matrix.Column(s.Features, i), features[kind].scale, resolution)
 		if isOutlier(kind) || kind == periodicity {
 			c = c.onlyHigh()
 		}

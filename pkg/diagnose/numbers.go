@@ -3,7 +3,6 @@ package diagnose
 import (
 	"math"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -22,26 +21,10 @@ func quantile(sorted []float64, p float64) float64 {
 	return sorted[i] + (position-float64(i))*(sorted[min(i+1, last)]-sorted[i])
 }
 
-// entries returns the entry at index of each row.
-func entries(rows [][]float64, index int) []float64 {
-	values := make([]float64, len(rows))
-	for i, row := range rows {
-		values[i] = row[index]
-	}
-	return values
-}
-
 // number writes a value for a sentence, with three digits or as a whole number.
 func number(v float64) string {
 	if size := math.Abs(v); size >= 100 && size < 1e7 {
 		return strconv.FormatFloat(v, 'f', 0, 64)
 	}
 	return strconv.FormatFloat(v, 'g', 3, 64)
-}
-
-func listed(items []string) string {
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
 }

@@ -1,6 +1,10 @@
 package diagnose
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dire-go/dire/internal/matrix"
+)
 
 // A Band holds, for each row of one column, quantiles of simulated values.
 // Lower and Upper bound the central 95%.
@@ -29,7 +33,7 @@ type Predictive struct {
 func NewBand(paths [][]float64) Band {
 	var b Band
 	for row := range paths[0] {
-		values := entries(paths, row)
+		values := matrix.Column(paths, row)
 		slices.Sort(values)
 		b.Lower = append(b.Lower, quantile(values, 0.025))
 		b.LowerQuartile = append(b.LowerQuartile, quantile(values, 0.25))

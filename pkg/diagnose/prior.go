@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 
+	"github.com/dire-go/dire/internal/matrix"
+	"github.com/dire-go/dire/internal/wording"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 
@@ -32,7 +34,7 @@ func PriorEdge(p *posterior.Posterior, priors []Prior) Finding {
 	weights := p.Weights()
 	var piles []string
 	for i, prior := range priors {
-		flat := prior.flattened(entries(p.Nodes, i))
+		flat := prior.flattened(matrix.Column(p.Nodes, i))
 		for _, bound := range prior.Bounds {
 			if pilesUp(flat, weights, prior.CDF(bound)) {
 				piles = append(piles, fmt.Sprintf("The posterior of %s piles up against the prior's bound at %s.", p.Parameters[i].Name, number(bound)))
@@ -71,17 +73,17 @@ func Uninformed(p *posterior.Posterior, priors []Prior) Finding {
 	var wide, all []string
 	for i, prior := range priors {
 		_, before := moments(prior.flattened(prior.Draws), nil)
-		_, after := moments(prior.flattened(entries(p.Nodes, i)), weights)
+		_, after := moments(prior.flattened(matrix.Column(p.Nodes, i)), weights)
 		width := fmt.Sprintf("%.0f%% for %s", 100*ratio(after, before), p.Parameters[i].Name)
 		if all = append(all, width); after > hardlyNarrower*before {
 			wide = append(wide, width)
 		}
 	}
 	if finding.Passed = len(wide) == 0; finding.Passed {
-		finding.Found = "The posterior's width, as a share of the prior's, is " + listed(all) + "."
+		finding.Found = "The posterior's width, as a share of the prior's, is " + wording.Listed(all) + "."
 		return finding
 	}
-	finding.Found = "The posterior is hardly narrower than the prior: its width, as a share of the prior's, is " + listed(wide) + "."
+	finding.Found = "The posterior is hardly narrower than the prior: its width, as a share of the prior's, is " + wording.Listed(wide) + "."
 	finding.Advice = "Such an estimate mostly repeats the prior, so do not report it as a finding. A longer series may tell more."
 	return finding
 }

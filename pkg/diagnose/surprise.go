@@ -3,6 +3,8 @@ package diagnose
 import (
 	"math"
 	"slices"
+
+	"github.com/dire-go/dire/internal/matrix"
 )
 
 // A comparison sets an observed value against simulated ones.
@@ -93,7 +95,7 @@ func (s scale) mapping(sorted []float64, resolution float64) func(float64) float
 func isolation(observed []float64, simulated [][]float64) (float64, []float64) {
 	weights := make([]float64, len(observed))
 	for i := range weights {
-		_, sd := moments(entries(simulated, i), nil)
+		_, sd := moments(matrix.Column(simulated, i), nil)
 		weights[i] = ratio(1, sd*sd)
 	}
 	const mostNeighbours = 256

@@ -3,6 +3,7 @@ package diagnose
 import (
 	"fmt"
 
+	"github.com/dire-go/dire/internal/wording"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 
@@ -31,7 +32,7 @@ func Unresolved(p *posterior.Posterior, resolved bool) (Finding, bool) {
 		finding.Found = fmt.Sprintf("The Monte Carlo error of each mean is at most %.0f%% of its SD.", max(100*worst, 1))
 		return finding, known
 	}
-	finding.Found = "The Monte Carlo error of the mean is large: " + listed(large) + "."
+	finding.Found = "The Monte Carlo error of the mean is large: " + wording.Listed(large) + "."
 	finding.Advice = "Infer again with more simulations for each node; four times as many about halve the error."
 	return finding, true
 }

@@ -3,6 +3,8 @@ package figure
 import (
 	"math"
 	"slices"
+
+	"github.com/dire-go/dire/internal/matrix"
 )
 
 // A Cloud is what a summary predicts for series simulated at one θ and from
@@ -28,19 +30,19 @@ func Predictions(names []string, c Cloud) *Figure {
 	marginalColour, thetaColour, observedColour := hue(0), hue(1), hue(2)
 	predicted := func(parameter int) axis {
 		a := newAxis("predicted "+nameAt(names, parameter, "parameter"),
-			column(c.AtTheta, parameter), column(c.Marginal, parameter), column([][]float64{c.Theta, c.Observed}, parameter))
+			matrix.Column(c.AtTheta, parameter), matrix.Column(c.Marginal, parameter), matrix.Column([][]float64{c.Theta, c.Observed}, parameter))
 		return a.padded()
 	}
 	f.explain("series from the whole prior", dotKey(marginalColour))
 	f.explain("series simulated at θ", dotKey(thetaColour))
 
 	if len(c.Theta) < 2 {
-		marginalX, marginalY := kernelDensity(column(c.Marginal, 0))
-		thetaX, thetaY := kernelDensity(column(c.AtTheta, 0))
+		marginalX, marginalY := kernelDensity(matrix.Column(c.Marginal, 0))
+		thetaX, thetaY := kernelDensity(matrix.Column(c.AtTheta, 0))
 		p := newPanel(predicted(0), densityAxis(marginalY, thetaY))
 		p.curve(marginalX, marginalY, pen{colour: marginalColour, width: 1.8})
 		p.curve(thetaX, thetaY, pen{colour: thetaColour, width: 1.8})
-		marks := column([][]float64{c.Theta, c.Observed}, 0)
+		marks := matrix.Column([][]float64{c.Theta, c.Observed}, 0)
 		p.vertical(marks[0], truthPen)
 		f.explain("θ", ruleKey)
 		if len(c.Observed) > 0 {
@@ -52,8 +54,8 @@ func Predictions(names []string, c Cloud) *Figure {
 	}
 
 	p := newPanel(predicted(0), predicted(1))
-	p.scatter(column(c.Marginal, 0), column(c.Marginal, 1), 1.5, faded(marginalColour, 0.6))
-	p.scatter(column(c.AtTheta, 0), column(c.AtTheta, 1), 1.5, faded(thetaColour, 0.7))
+	p.scatter(matrix.Column(c.Marginal, 0), matrix.Column(c.Marginal, 1), 1.5, faded(marginalColour, 0.6))
+	p.scatter(matrix.Column(c.AtTheta, 0), matrix.Column(c.AtTheta, 1), 1.5, faded(thetaColour, 0.7))
 	if score := (field{c.X, c.Y, c.Score}); score.drawable() {
 		p.paths(score.contour(0), exactPen)
 		f.explain("fitted boundary", lineKey(exactPen))
@@ -67,18 +69,6 @@ func Predictions(names []string, c Cloud) *Figure {
 	}
 	f.panels = []*panel{p}
 	return f
-}
-
-// column returns one entry of each row, or NaN where a row is too short.
-func column(rows [][]float64, index int) []float64 {
-	values := make([]float64, len(rows))
-	for i, row := range rows {
-		values[i] = math.NaN()
-		if index < len(row) {
-			values[i] = row[index]
-		}
-	}
-	return values
 }
 
 // kernelDensity estimates a density with Silverman's bandwidth. It spans the

@@ -148,6 +148,14 @@ func TestGapsBreakTheLine(t *testing.T) {
 	}
 }
 
+func TestSimulatedSeriesAreDrawnAlone(t *testing.T) {
+	simulated := series.Series{Columns: []string{"prey"}, Values: [][]float64{{1, 3, 2}}}
+	d := readBack(t, Series(series.Series{}, simulated, simulated), 0)
+	if len(d.Panels) != 1 || d.Panels[0].X != "0.5 3.5" || !slices.Contains(d.Texts, "prey") || slices.Contains(d.Texts, "the series") {
+		t.Errorf("panels %+v, texts %q", d.Panels, d.Texts)
+	}
+}
+
 func TestThinningKeepsAnOutlier(t *testing.T) {
 	line := tabulate(1000, func(i int) point { return point{float64(i) / 100, 0} })
 	line[555].y = 9

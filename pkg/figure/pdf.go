@@ -11,6 +11,8 @@ import (
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // A pdfSurface writes one page with a point for each pixel. gonum's vgpdf
@@ -22,7 +24,7 @@ type pdfSurface struct {
 
 func newPDF(size point, title string) *pdfSurface {
 	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: size.x, Ht: size.y}})
-	doc.SetTitle(basicPlane(printable(title)), true)
+	doc.SetTitle(basicPlane(wording.Printable(title)), true)
 	// fpdf writes into the font that it is given.
 	doc.AddUTF8FontFromBytes("sans", "", slices.Clone(liberationsansregular.TTF))
 	doc.SetAutoPageBreak(false, 0)

@@ -11,11 +11,15 @@ import (
 // mostLines is the number of columns beyond which a series becomes a heat map.
 const mostLines = 4
 
-var examplePen = pen{colour: faded(hue(0), 0.7), width: 0.7}
+var examplePen = pen{colour: faded(hue(0), 0.85), width: 0.9}
 
 // Series draws each column as a line over those of the simulated series, if
-// any. More than four columns give a heat map of s alone.
+// any. More than four columns give a heat map of s alone. If s has no columns,
+// the simulated series are drawn alone.
 func Series(s series.Series, simulated ...series.Series) *Figure {
+	if len(s.Values) == 0 && len(simulated) > 0 {
+		return simulatedSeries(simulated)
+	}
 	if len(s.Values) > mostLines {
 		return heatMap(s)
 	}
@@ -27,12 +31,7 @@ func Series(s series.Series, simulated ...series.Series) *Figure {
 		f.explain("simulated series", lineKey(examplePen))
 	}
 	for column, values := range s.Values {
-		var behind [][]float64
-		for _, other := range simulated {
-			if column < len(other.Values) {
-				behind = append(behind, other.Values[column])
-			}
-		}
+		behind := columnOfEach(simulated, column)
 		p := columnPanel(s, column, len(values), newAxis("", append(behind, values)...))
 		for _, other := range behind {
 			p.curve(counting(1, len(other)), other, examplePen)
@@ -41,6 +40,34 @@ func Series(s series.Series, simulated ...series.Series) *Figure {
 		f.panels = append(f.panels, p)
 	}
 	return f
+}
+
+// simulatedSeries draws a few series of one model, each in a colour of its own.
+func simulatedSeries(simulated []series.Series) *Figure {
+	first := simulated[0]
+	if len(first.Values) > mostLines {
+		return heatMap(first)
+	}
+	f := &Figure{title: "Simulated series", grid: stacked(len(first.Values))}
+	for column := range first.Values {
+		lines := columnOfEach(simulated, column)
+		p := columnPanel(first, column, first.Rows(), newAxis("", lines...))
+		for i, values := range lines {
+			p.curve(counting(1, len(values)), values, pen{colour: hue(i), width: 1.1})
+		}
+		f.panels = append(f.panels, p)
+	}
+	f.explain("simulated series, one in each colour", lineKey(pen{colour: hue(0), width: 1.1}))
+	return f
+}
+
+func columnOfEach(all []series.Series, column int) (lines [][]float64) {
+	for _, s := range all {
+		if column < len(s.Values) {
+			lines = append(lines, s.Values[column])
+		}
+	}
+	return lines
 }
 
 // Predictive draws a series over the bands and examples of series simulated

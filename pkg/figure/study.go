@@ -1,5 +1,7 @@
 package figure
 
+import "github.com/dire-go/dire/internal/matrix"
+
 // A Curve is a loss over the course of training.
 type Curve struct {
 	Label         string
@@ -61,17 +63,17 @@ type Means struct {
 func Recovery(names []string, truths [][]float64, methods ...Means) *Figure {
 	f := &Figure{title: "True values against posterior means", grid: grid{narrowest: 230, widest: 360}}
 	for parameter, name := range names {
-		truth := column(truths, parameter)
+		truth := matrix.Column(truths, parameter)
 		x := newAxis("true "+name, truth)
 		for _, m := range methods {
-			x.include(column(m.Thetas, parameter)...)
+			x.include(matrix.Column(m.Thetas, parameter)...)
 		}
 		x = x.padded()
 		y := x
 		y.label = "posterior mean"
 		p := newPanel(x, y)
 		for i, m := range methods {
-			p.scatter(truth, column(m.Thetas, parameter), 1.7, faded(hue(i), 0.7))
+			p.scatter(truth, matrix.Column(m.Thetas, parameter), 1.7, faded(hue(i), 0.7))
 		}
 		p.segment(point{x.low, x.low}, point{x.high, x.high}, referencePen)
 		f.panels = append(f.panels, p)

@@ -10,6 +10,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // An svgSurface writes SVG without ids, styles or scripts, so that any number
@@ -28,7 +30,7 @@ func newSVG(size point, title string) *svgSurface {
 	return s
 }
 
-func escaped(text string) string { return html.EscapeString(printable(text)) }
+func escaped(text string) string { return html.EscapeString(wording.Printable(text)) }
 
 func tenths(v float64) string { return strconv.FormatFloat(math.Round(10*v)/10+0, 'f', -1, 64) }
 

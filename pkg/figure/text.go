@@ -1,13 +1,13 @@
 package figure
 
 import (
-	"strings"
 	"sync"
-	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font/opentype"
 	"gonum.org/v1/plot/font"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 const (
@@ -34,20 +34,10 @@ func textWidth(text string, size float64) float64 {
 	return float64(f.Width(text))
 }
 
-// printable returns text as one line that every format can hold.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if !unicode.IsGraphic(r) {
-			return ' '
-		}
-		return r
-	}, text)
-}
-
 // shortened returns text with as much of its middle left out as it takes to
 // fit. Names of files tend to differ at their ends.
 func shortened(text string, size, width float64) string {
-	text = printable(text)
+	text = wording.Printable(text)
 	runes := []rune(text)
 	for keep := min(len(runes)-1, int(width/2)); keep > 0 && textWidth(text, size) > width; keep-- {
 		text = string(runes[:(keep+1)/2]) + "…" + string(runes[len(runes)-keep/2:])

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // An Error is a mistake in a model file.
@@ -64,24 +66,6 @@ func (p place) resolve() (line, column int) {
 	return max(p.line, 1), max(p.column, 1)
 }
 
-// quote shows a user's text in a message: short, and without control characters.
-func quote(s string) string {
-	runes := []rune(printable(s))
-	if len(runes) > 40 {
-		runes = append(runes[:40], '…')
-	}
-	return "`" + string(runes) + "`"
-}
-
-func printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsGraphic(r) {
-			return r
-		}
-		return ' '
-	}, s)
-}
-
 // suggest names the choice that word most likely misspells, or else says otherwise.
 func suggest(word string, choices []string, otherwise string) string {
 	least := min(len(word)/3+1, len(word)-1, 3) + 1
@@ -116,3 +100,6 @@ func distance(a, b string) int {
 	}
 	return row[len(b)]
 }
+
+// quote shows a user's text in a message: short, and without control characters.
+func quote(s string) string { return "`" + wording.Shortened(wording.Printable(s), 40) + "`" }

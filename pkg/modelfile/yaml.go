@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // A value is a piece of YAML with its place.
@@ -104,7 +106,7 @@ func failSyntax(lines []string, problem string) {
 	case strings.Contains(lines[i], "?"):
 		suggestion = conditionalHint
 	}
-	at.fail(suggestion, "this is not valid YAML (%s)", printable(problem))
+	at.fail(suggestion, "this is not valid YAML (%s)", wording.Printable(problem))
 }
 
 func (v value) child(node *yaml.Node) value {
@@ -209,4 +211,4 @@ func (v value) inside() place {
 // comment returns the remark at the end of a value's line.
 func (v value) comment() string { return oneLine(strings.TrimLeft(v.node.LineComment, "# ")) }
 
-func oneLine(s string) string { return strings.Join(strings.Fields(printable(s)), " ") }
+func oneLine(s string) string { return strings.Join(strings.Fields(wording.Printable(s)), " ") }

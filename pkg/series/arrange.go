@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // An arrangement is a table's rows oldest first, with gapRow for a skipped time.
@@ -51,7 +53,7 @@ func (t *table) arrange(a *axis) (out arrangement) {
 		}
 		out.disorder += 8
 		out.notes.addf("%s has %s, the first on %s. Every row was kept; if the file holds several series, take the rows of one.",
-			name, count(len(times)-distinct, "repeated time"), t.lineName(out.rows[firstRepeat(times)]))
+			name, wording.Counted(len(times)-distinct, "repeated time"), t.lineName(out.rows[firstRepeat(times)]))
 		return out
 	}
 	if !slices.IsSorted(times) {
@@ -144,7 +146,7 @@ func (t *table) fillGaps(out *arrangement, times []float64, a *axis) {
 	}
 	if firstAfter >= 0 {
 		out.disorder++
-		out.notes.addf("%s skips %s, the first before %s; each became a gap.", quote(a.column.Name), count(len(filled)-len(times), "time"), t.lineName(firstAfter))
+		out.notes.addf("%s skips %s, the first before %s; each became a gap.", quote(a.column.Name), wording.Counted(len(filled)-len(times), "time"), t.lineName(firstAfter))
 	}
 	out.rows = filled
 }

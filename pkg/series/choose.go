@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // nameKey is equal for names that differ only in case, spacing and punctuation.
@@ -71,7 +73,7 @@ func askedColumns(columns []*column, opts Options) ([]*column, error) {
 		asked = append(asked, c)
 	}
 	if len(asked) > 0 && len(opts.Want) > 0 && len(asked) != len(opts.Want) {
-		return nil, errorf("the model takes %s (%s), not %d", count(len(opts.Want), "column"), list(opts.Want), len(asked)).setBy("columns")
+		return nil, errorf("the model takes %s (%s), not %d", wording.Counted(len(opts.Want), "column"), list(opts.Want), len(asked)).setBy("columns")
 	}
 	return asked, nil
 }
@@ -84,7 +86,7 @@ func (t *table) chooseColumns(columns []*column, want []string) ([]*column, erro
 		return nil, errorf("the table has only times and text, and no column of values; check that it is the right file, or name the column to take").setBy("columns")
 	case len(candidates) < len(want):
 		return nil, errorf("the model takes %s (%s), and the table has only %s; a column taken for time can be chosen by its number",
-			count(len(want), "column"), list(want), listCandidates(describe(columns))).setBy("columns")
+			wording.Counted(len(want), "column"), list(want), listCandidates(describe(columns))).setBy("columns")
 	case len(want) == 0, len(candidates) == 1:
 		return candidates, nil
 	}

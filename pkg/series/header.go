@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/dire-go/dire/internal/safecsv"
+	"github.com/dire-go/dire/internal/wording"
 )
 
 var (
@@ -206,7 +207,7 @@ func (t *table) commentedHeader(first, last int) []string {
 
 // cleanName makes a header's cell a short name on one line, without control characters.
 func cleanName(cell string) string {
-	words := strings.FieldsFunc(shorten(cell, 200), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
+	words := strings.FieldsFunc(wording.Shortened(cell, 200), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
 	return norm.NFC.String(safecsv.Original(strings.Join(words, " ")))
 }
 

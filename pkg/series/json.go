@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // maxTables bounds the tables that are looked for in one document.
@@ -57,7 +59,9 @@ func (f *tableFinder) find(n int, path string) {
 	}
 }
 
-func subPath(path, key string) string { return strings.TrimPrefix(path+"/"+shorten(key, 60), "/") }
+func subPath(path, key string) string {
+	return strings.TrimPrefix(path+"/"+wording.Shortened(key, 60), "/")
+}
 
 func lastKey(path string) string { return path[strings.LastIndexByte(path, '/')+1:] }
 
@@ -188,7 +192,7 @@ func (f *tableFinder) matrixFields(key string, n int, byColumn bool) (fields []f
 				c, r = i, j
 			}
 			for len(fields) <= c {
-				fields = append(fields, field{name: shorten(key, 60) + "[" + strconv.Itoa(len(fields)+1) + "]"})
+				fields = append(fields, field{name: wording.Shortened(key, 60) + "[" + strconv.Itoa(len(fields)+1) + "]"})
 			}
 			f.set(&fields[c], r, cell)
 		}
@@ -223,11 +227,11 @@ func (f *tableFinder) recordFields(records []int) (fields []field) {
 		switch f.nodes[n].shape {
 		case objectShape:
 			for key, value := range f.members(n) {
-				visit(r, value, strings.TrimPrefix(shorten(name, 100)+"."+key, "."))
+				visit(r, value, strings.TrimPrefix(wording.Shortened(name, 100)+"."+key, "."))
 			}
 		case listShape:
 			for i, item := range slices.Collect(f.items(n)) {
-				visit(r, item, shorten(name, 100)+"["+strconv.Itoa(i+1)+"]")
+				visit(r, item, wording.Shortened(name, 100)+"["+strconv.Itoa(i+1)+"]")
 			}
 		case scalarShape:
 			if _, known := positions[name]; !known {

@@ -3,9 +3,10 @@ package series
 import (
 	"bytes"
 	"errors"
-	"math"
 	"slices"
 	"strings"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // Read takes a series from the content of a file: delimited or aligned text,
@@ -102,7 +103,9 @@ func (out *Reading) fill(grids []*grid, opts Options) error {
 			return err
 		}
 	}
-	out.noteGaps(t)
+	if gaps := out.Series.GapCount(); gaps > 0 {
+		t.notes.addf("The series has %s.", wording.Counted(gaps, "gap"))
+	}
 	if opts.ZeroMean && len(taken) == 1 {
 		var reason string
 		if out.Preview.Suggested, reason = suggest(taken[0].Name, out.Series.Values[0]); reason != "" {
@@ -133,7 +136,7 @@ func (out *Reading) takeRows(t *table, columns []*column, opts Options) ([]int, 
 	out.Preview.RowCount, out.Preview.Rows = total, Range{1, total}
 	if taken.From > total || taken.To > total {
 		out.Preview.Head = t.head(columns, arranged.rows)
-		return nil, errorf("there is no row %d: the series has %s", max(taken.From, taken.To), count(total, "row")).setBy("rows")
+		return nil, errorf("there is no row %d: the series has %s", max(taken.From, taken.To), wording.Counted(total, "row")).setBy("rows")
 	}
 	rows := arranged.rows[taken.From-1 : taken.To]
 	out.Preview.Rows, out.Preview.Head = taken, t.head(columns, rows)
@@ -158,7 +161,7 @@ func (t *table) head(columns []*column, rows []int) [][]string {
 	for _, r := range rows[:min(len(rows), headRows)] {
 		cells := make([]string, len(columns))
 		for i := 0; r != gapRow && i < len(columns); i++ {
-			cells[i] = strings.Clone(shorten(t.cell(r, columns[i].at()), 40))
+			cells[i] = strings.Clone(wording.Shortened(t.cell(r, columns[i].at()), 40))
 		}
 		head = append(head, cells)
 	}
@@ -210,18 +213,4 @@ func (out *Reading) takeColumn(t *table, c *column, columns []*column, rows []in
 	out.Series.Columns = append(out.Series.Columns, c.Name)
 	out.Series.Values = append(out.Series.Values, values)
 	return nil
-}
-
-func (out *Reading) noteGaps(t *table) {
-	gaps := 0
-	for _, values := range out.Series.Values {
-		for _, v := range values {
-			if math.IsNaN(v) {
-				gaps++
-			}
-		}
-	}
-	if gaps > 0 {
-		t.notes.addf("The series has %s.", count(gaps, "gap"))
-	}
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // A Reading is a series with an account of how it was taken from its file.
@@ -121,22 +123,4 @@ func list(items []string) string {
 }
 
 // quote makes a user's text short and harmless enough for a message.
-func quote(s string) string { return strconv.Quote(shorten(s, 40)) }
-
-func shorten(s string, runes int) string {
-	for i := range s {
-		if runes == 0 {
-			return s[:i] + "…"
-		}
-		runes--
-	}
-	return s
-}
-
-// count words a number of things: "1 gap", "2 gaps".
-func count(n int, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return fmt.Sprintf("%d %ss", n, thing)
-}
+func quote(s string) string { return strconv.Quote(wording.Shortened(s, 40)) }

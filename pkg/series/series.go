@@ -2,6 +2,8 @@
 // people have, and transforms them.
 package series
 
+import "math"
+
 // A Series is one or more columns observed at the same equally spaced times.
 type Series struct {
 	// Columns names each column.
@@ -16,4 +18,16 @@ func (s Series) Rows() int {
 		return 0
 	}
 	return len(s.Values[0])
+}
+
+// GapCount returns the number of gaps in all columns.
+func (s Series) GapCount() (gaps int) {
+	for _, column := range s.Values {
+		for _, v := range column {
+			if math.IsNaN(v) {
+				gaps++
+			}
+		}
+	}
+	return gaps
 }

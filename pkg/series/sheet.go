@@ -3,6 +3,8 @@ package series
 import (
 	"strconv"
 	"strings"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // A Sheet is one sheet of a workbook. Its cells are spelt as in a CSV file,
@@ -27,7 +29,7 @@ func ReadSheets(sheets []Sheet, opts Options) (*Reading, error) {
 			}
 			for _, cell := range row {
 				// Many cells can share one long text, which would be copied for each.
-				g.add(shorten(cell, 400))
+				g.add(wording.Shortened(cell, 400))
 			}
 			g.endRow(r + 1)
 			if err := checkSize(len(g.kinds)+g.text.Len()/64, 1); err != nil {

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // A table is the part of a grid that holds the data.
@@ -241,6 +243,6 @@ func (t *table) collectRows(first, last int) {
 		}
 	}
 	if blanks > 0 && t.valued == 1 {
-		t.notes.addf("Skipped %s, the first at %s. Write NA where a value is missing.", count(blanks, "blank "+t.lineWord()), t.lineName(firstBlank))
+		t.notes.addf("Skipped %s, the first at %s. Write NA where a value is missing.", wording.Counted(blanks, "blank "+t.lineWord()), t.lineName(firstBlank))
 	}
 }
