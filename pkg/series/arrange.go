@@ -121,7 +121,7 @@ func (t *table) fillGaps(out *arrangement, times []float64, a *axis) {
 			out.notes.addf("The dates are working days; weekends and holidays are not gaps.")
 			t.noteClosure(out, times)
 			return
-		} else if slices.Min(differences(slices.Clone(times))) < secondsPerDay/2 {
+		} else if slices.Min(differences(times)) < secondsPerDay/2 {
 			stretch = 1.5 // more would be nights and weekends, when nothing is measured
 		}
 	}
@@ -129,7 +129,7 @@ func (t *table) fillGaps(out *arrangement, times []float64, a *axis) {
 	length := math.Round((times[len(times)-1]-times[0])/step) + 1
 	if !exact || length > stretch*float64(len(times)) || length*float64(t.valued) > MaxCells {
 		out.disorder += 2
-		steps := differences(slices.Clone(times))
+		steps := differences(times)
 		widest := slices.Index(steps, slices.Max(steps))
 		out.notes.addf("The times in %s are uneven, with the longest step before %s. The rows were taken as equally spaced.",
 			quote(a.column.Name), t.lineName(out.rows[widest+1]))
@@ -149,30 +149,6 @@ func (t *table) fillGaps(out *arrangement, times []float64, a *axis) {
 		out.notes.addf("%s skips %s, the first before %s; each became a gap.", quote(a.column.Name), wording.Counted(len(filled)-len(times), "time"), t.lineName(firstAfter))
 	}
 	out.rows = filled
-}
-
-// exactStep returns the step of which all steps of the sorted times are whole
-// multiples, up to rounding. It must be common enough not to be an accident.
-func exactStep(times []float64) (step float64, ok bool) {
-	steps := differences(slices.Clone(times))
-	if len(steps) == 0 || !(slices.Min(steps) > 0) {
-		return 0, false
-	}
-	least, sum, singles := slices.Min(steps), 0.0, 0
-	for _, s := range steps {
-		if s < 1.5*least {
-			sum += s
-			singles++
-		}
-	}
-	step = sum / float64(singles)
-	for _, s := range steps {
-		// A twelfth of a year rounded to two decimals is off by 8%.
-		if multiple := s / step; !(math.Abs(multiple-math.Round(multiple)) <= 0.09) {
-			return step, false
-		}
-	}
-	return step, 3*singles >= len(steps)
 }
 
 // inMonths counts monthly, quarterly and yearly dates in months, which makes them even.
@@ -225,3 +201,6 @@ func (t *table) noteClosure(out *arrangement, seconds []float64) {
 		}
 	}
 }
+
+// gapRow stands in a list of rows for a time that the file skips.
+const gapRow = -1

@@ -8,31 +8,6 @@ import (
 	"github.com/dire-go/dire/internal/wording"
 )
 
-// nameKey is equal for names that differ only in case, spacing and punctuation.
-func nameKey(name string) string { return strings.Join(nameWords(name), "") }
-
-// answersTo reports whether a column bears one of the model's names, singular or plural.
-func (c *column) answersTo(want string) bool {
-	key, wanted := nameKey(c.header), nameKey(want)
-	return key != "" && (key == wanted || len(key) > 2 && (key+"s" == wanted || key == wanted+"s"))
-}
-
-func filter(columns []*column, keep func(*column) bool) []*column {
-	return slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return !keep(c) })
-}
-
-func withRole(columns []*column, role Role) []*column {
-	return filter(columns, func(c *column) bool { return c.Role == role })
-}
-
-func describe(columns []*column) []Column {
-	described := make([]Column, len(columns))
-	for i, c := range columns {
-		described[i] = c.Column
-	}
-	return described
-}
-
 // findColumn resolves one entry of Options.Columns. An exact name goes before a
 // number, and a number before a name spelt a little differently.
 func findColumn(columns []*column, entry string) (*column, error) {
@@ -126,7 +101,7 @@ func inNumberedOrder(columns []*column) bool {
 	return isNumberedFamily(names)
 }
 
-// noteChoice says which column serves as which, and flags one that bears another's name.
+// noteChoice flags a column that was taken for one name and bears another.
 func (t *table) noteChoice(taken []*column, want []string) {
 	for i, name := range want {
 		other := slices.IndexFunc(want, taken[i].answersTo)

@@ -1,6 +1,7 @@
 package series
 
 import (
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -171,3 +172,15 @@ func atoi(digits string) int {
 	n, _ := strconv.Atoi(digits)
 	return n
 }
+
+var quarterName = regexp.MustCompile(`(?i)^(?:q|qtr|quarter) ?([1-4])$`)
+
+// firstMonthOf returns the month at which the period with this name starts, or 0.
+func firstMonthOf(name string) int {
+	if m := quarterName.FindStringSubmatch(name); m != nil {
+		return 3*atoi(m[1]) - 2
+	}
+	return monthNumber(name)
+}
+
+func utc(seconds float64) time.Time { return time.Unix(int64(math.Floor(seconds)), 0).UTC() }

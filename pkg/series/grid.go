@@ -152,20 +152,3 @@ func (g *grid) errorAt(r, c int, format string, args ...any) *Error {
 		Message: fmt.Sprintf("%s %d, column %d: %s", g.lineWord(), line, column, fmt.Sprintf(format, args...)),
 	}
 }
-
-func errorOnLine(line int, format string, args ...any) *Error {
-	return &Error{Line: line, Message: fmt.Sprintf("line %d: %s", line, fmt.Sprintf(format, args...))}
-}
-
-// checkSize refuses a table of more than MaxCells cells.
-func checkSize(rows, columns int) error {
-	if columns > 0 && rows > MaxCells/columns {
-		return errorf("the table has more than %d million cells, empty ones included; save the series alone in a smaller file", MaxCells/1_000_000)
-	}
-	return nil
-}
-
-// notes collects the sentences of Reading.Notes.
-type notes []string
-
-func (n *notes) addf(format string, args ...any) { *n = append(*n, fmt.Sprintf(format, args...)) }

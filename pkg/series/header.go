@@ -5,12 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
-
-	"github.com/dire-go/dire/internal/safecsv"
-	"github.com/dire-go/dire/internal/wording"
 )
 
 var (
@@ -203,15 +197,4 @@ func (t *table) commentedHeader(first, last int) []string {
 		return nil
 	}
 	return names
-}
-
-// cleanName makes a header's cell a short name on one line, without control characters.
-func cleanName(cell string) string {
-	words := strings.FieldsFunc(wording.Shortened(cell, 200), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
-	return norm.NFC.String(safecsv.Original(strings.Join(words, " ")))
-}
-
-// nameWords returns the letters and digits of a name as words in lower case.
-func nameWords(name string) []string {
-	return strings.FieldsFunc(strings.ToLower(norm.NFC.String(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }

@@ -20,10 +20,10 @@ type tableFinder struct {
 	err   error
 }
 
-// A field is a named column of a document's nodes, in which 0 is an absent value.
+// A field is a named column of a document's elements, in which 0 is an absent value.
 type field struct {
-	name  string
-	nodes []int
+	name     string
+	elements []int
 }
 
 func parseJSON(text string) ([]*grid, error) {
@@ -41,9 +41,9 @@ func (f *tableFinder) find(n int, path string) {
 		return
 	}
 	switch {
-	case f.nodes[n].shape == objectShape:
+	case f.elements[n].shape == objectShape:
 		f.findInObject(n, path)
-	case f.nodes[n].shape == scalarShape:
+	case f.elements[n].shape == scalarShape:
 	case f.isListOf(n, scalarShape):
 		f.addFields(path, []field{{lastKey(path), slices.Collect(f.items(n))}})
 	case f.isMatrix(n):
@@ -52,7 +52,7 @@ func (f *tableFinder) find(n int, path string) {
 		f.addFields(path, f.recordFields(slices.Collect(f.items(n))))
 	default:
 		for i, item := range slices.Collect(f.items(n)) {
-			if f.nodes[item].shape != scalarShape {
+			if f.elements[item].shape != scalarShape {
 				f.find(item, subPath(path, strconv.Itoa(i+1)))
 			}
 		}
@@ -69,18 +69,18 @@ func lastKey(path string) string { return path[strings.LastIndexByte(path, '/')+
 func (f *tableFinder) isListOf(n int, s shape) bool {
 	found := false
 	for item := range f.items(n) {
-		if f.nodes[item].shape == s {
+		if f.elements[item].shape == s {
 			found = true
 		} else if f.scalar(item) != "null" {
 			return false
 		}
 	}
-	return found && f.nodes[n].shape == listShape
+	return found && f.elements[n].shape == listShape
 }
 
 func (f *tableFinder) isMatrix(n int) bool {
 	for item := range f.items(n) {
-		if f.nodes[item].shape == listShape && !f.isListOf(item, scalarShape) {
+		if f.elements[item].shape == listShape && !f.isListOf(item, scalarShape) {
 			return false
 		}
 	}
@@ -90,8 +90,8 @@ func (f *tableFinder) isMatrix(n int) bool {
 // holdsLists tells a few objects that each wrap a series from a list of records.
 func (f *tableFinder) holdsLists(n int) bool {
 	records := f.length(n)
-	for inner := n + 2; inner < int(f.nodes[n+1].next); inner++ {
-		if f.nodes[inner].shape == listShape && f.length(inner) > max(records, 4) {
+	for inner := n + 2; inner < int(f.elements[n+1].next); inner++ {
+		if f.elements[inner].shape == listShape && f.length(inner) > max(records, 4) {
 			return true
 		}
 	}
@@ -121,13 +121,13 @@ func (f *tableFinder) findInObject(n int, path string) {
 			fields = []field{{key, slices.Collect(f.items(value))}}
 		case f.isMatrix(value) && f.kindOf(value+2) != textCell:
 			fields = f.matrixFields(key, value, f.length(value+1) > f.length(value))
-		case f.isKeyedByTime(value) && f.nodes[value+2].shape == scalarShape:
+		case f.isKeyedByTime(value) && f.elements[value+2].shape == scalarShape:
 			keyed = append(keyed, value)
 		default:
 			f.find(value, subPath(path, key))
 		}
 		if len(fields) > 0 {
-			length := len(fields[0].nodes)
+			length := len(fields[0].elements)
 			if byLength[length] == nil {
 				lengths = append(lengths, length)
 			}
@@ -143,7 +143,7 @@ func (f *tableFinder) findInObject(n int, path string) {
 }
 
 func (f *tableFinder) kindOf(n int) kind {
-	if n >= len(f.nodes) {
+	if n >= len(f.elements) {
 		return emptyCell
 	}
 	return classify(trimCell(f.scalar(n)))
@@ -200,15 +200,15 @@ func (f *tableFinder) matrixFields(key string, n int, byColumn bool) (fields []f
 	return fields
 }
 
-// set puts a node in row r of a field, unless the tables have grown too large.
-func (f *tableFinder) set(column *field, r, node int) {
-	if missing := r + 1 - len(column.nodes); missing > 0 {
+// set puts an element in row r of a field, unless the tables have grown too large.
+func (f *tableFinder) set(column *field, r, element int) {
+	if missing := r + 1 - len(column.elements); missing > 0 {
 		if !f.spend(missing) {
 			return
 		}
-		column.nodes = append(column.nodes, make([]int, missing)...)
+		column.elements = append(column.elements, make([]int, missing)...)
 	}
-	column.nodes[r] = node
+	column.elements[r] = element
 }
 
 func (f *tableFinder) spend(cells int) bool {
@@ -224,7 +224,7 @@ func (f *tableFinder) recordFields(records []int) (fields []field) {
 	positions := map[string]int{}
 	var visit func(r, n int, name string)
 	visit = func(r, n int, name string) {
-		switch f.nodes[n].shape {
+		switch f.elements[n].shape {
 		case objectShape:
 			for key, value := range f.members(n) {
 				visit(r, value, strings.TrimPrefix(wording.Shortened(name, 100)+"."+key, "."))
@@ -244,7 +244,7 @@ func (f *tableFinder) recordFields(records []int) (fields []field) {
 	for r, record := range records {
 		visit(r, record, "")
 	}
-	if len(fields) > 0 && len(fields[0].nodes) < len(records) {
+	if len(fields) > 0 && len(fields[0].elements) < len(records) {
 		f.set(&fields[0], len(records)-1, 0) // empty records at the end are gaps too
 	}
 	return fields
@@ -271,7 +271,7 @@ func (f *tableFinder) keyedFields(objects []int) []field {
 func (f *tableFinder) addFields(path string, fields []field) {
 	rows := 0
 	for _, column := range fields {
-		rows = max(rows, len(column.nodes))
+		rows = max(rows, len(column.elements))
 	}
 	if f.err == nil {
 		f.err = checkSize(rows, len(fields))
@@ -286,8 +286,8 @@ func (f *tableFinder) addFields(path string, fields []field) {
 	g.endRow(0)
 	for r := range rows {
 		for _, column := range fields {
-			if r < len(column.nodes) {
-				g.add(f.scalar(column.nodes[r]))
+			if r < len(column.elements) {
+				g.add(f.scalar(column.elements[r]))
 			} else {
 				g.add("")
 			}
@@ -303,7 +303,7 @@ func (f *tableFinder) addMatrix(n int, path string) {
 		for cell := range f.items(item) {
 			g.add(f.scalar(cell))
 		}
-		if f.nodes[item].shape == scalarShape {
+		if f.elements[item].shape == scalarShape {
 			g.add("null")
 		}
 		g.endRow(g.height() + 1)

@@ -98,7 +98,7 @@ func parseNPYHeader(header string) (*npyArray, error) {
 		return nil, damagedNPY()
 	}
 	array := &npyArray{fortran: d.scalar(d.member(root, "fortran_order")) == "True"}
-	if d.nodes[descr].shape == scalarShape {
+	if d.elements[descr].shape == scalarShape {
 		if err := array.addField("", d.scalar(descr)); err != nil {
 			return nil, err
 		}

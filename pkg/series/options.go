@@ -63,3 +63,11 @@ func (o Options) Validate() error {
 	_, err := parseTransforms(o.Transforms)
 	return err
 }
+
+// checkSize refuses a table of more than MaxCells cells.
+func checkSize(rows, columns int) error {
+	if columns > 0 && rows > MaxCells/columns {
+		return errorf("the table has more than %d million cells, empty ones included; save the series alone in a smaller file", MaxCells/1_000_000)
+	}
+	return nil
+}

@@ -8,17 +8,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-func isObserved(v float64) bool { return !math.IsNaN(v) }
-
-// observed returns the values of x that are not gaps.
-func observed(x []float64) []float64 {
-	return slices.DeleteFunc(slices.Clone(x), math.IsNaN)
-}
-
-func meanAndSD(x []float64) (mean, sd float64) {
-	return stat.MeanStdDev(observed(x), nil)
-}
-
 var priceName = regexp.MustCompile(`(?i)price|close|open|high|low|rate|usd|eur|gbp|kurs|cours|prix`)
 
 // suggest returns the transforms that would bring x to a model whose series

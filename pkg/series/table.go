@@ -246,3 +246,22 @@ func (t *table) collectRows(first, last int) {
 		t.notes.addf("Skipped %s, the first at %s. Write NA where a value is missing.", wording.Counted(blanks, "blank "+t.lineWord()), t.lineName(firstBlank))
 	}
 }
+
+// headerOf returns the header's cell above column c.
+func (t *table) headerOf(c int) string {
+	if c < len(t.names) {
+		return t.names[c]
+	}
+	return ""
+}
+
+// numbersIn returns the numbers of a column, for a guess that needs no decimal mark.
+func (t *table) numbersIn(c int) []float64 {
+	var numbers []float64
+	for _, r := range t.rows {
+		if t.kind(r, c) == numberCell {
+			numbers = append(numbers, readNumeral(t.cell(r, c)).value('.'))
+		}
+	}
+	return numbers
+}

@@ -8,9 +8,11 @@ import (
 )
 
 var (
-	yearNames  = wordSet("year|years|yr|yyyy|an|année|annee|jahr|año|ano|anno|jaar|år|rok|год|年")
-	monthWords = wordSet("month|mon|mo|mois|monat|mes|mese|月")
-	dayNames   = wordSet("day|jour|tag|día|dia|日")
+	yearNames    = wordSet("year|years|yr|yyyy|an|année|annee|jahr|año|ano|anno|jaar|år|rok|год|年")
+	monthWords   = wordSet("month|mon|mo|mois|monat|mes|mese|月")
+	dayNames     = wordSet("day|jour|tag|día|dia|日")
+	quarterNames = wordSet("quarter|qtr")
+	hourNames    = wordSet("hour")
 	// sureTimeNames, with those above, make a column time even if it is out of order.
 	sureTimeNames = wordSet("date|dates|datum|fecha|дата|日期|datetime|timestamp|time|zeit|temps|tiempo|quarter|qtr|week|hour|minute|" +
 		"doy|weekday|dayofyear|dayofweek|index|unnamed0|rownames|timestep|yearmonth|yyyymm|yyyymmdd")
@@ -47,55 +49,6 @@ func hintsAtTime(name string) bool {
 }
 
 func isYear(v float64) bool { return v == math.Trunc(v) && v >= 1000 && v <= 2200 }
-
-// oneWayShare returns the share of x's steps that go its main way. A standstill goes neither.
-func oneWayShare(x []float64) float64 {
-	ups, downs := countSteps(x)
-	return float64(max(ups, downs)) / float64(max(len(x)-1, 1))
-}
-
-func countSteps(x []float64) (ups, downs int) {
-	for i := 1; i < len(x); i++ {
-		switch {
-		case x[i] > x[i-1]:
-			ups++
-		case x[i] < x[i-1]:
-			downs++
-		}
-	}
-	return ups, downs
-}
-
-// evenShare returns the share of x's steps that are about the usual one, or 0
-// if x does not run one way.
-func evenShare(x []float64) float64 {
-	if len(x) < 2 || oneWayShare(x) < 0.9 {
-		return 0
-	}
-	steps := differences(slices.Clone(x))
-	slices.Sort(steps)
-	usual, even := steps[len(steps)/2], 0
-	for _, step := range steps {
-		if math.Abs(step-usual) <= 0.2*math.Abs(usual) {
-			even++
-		}
-	}
-	return float64(even) / float64(len(steps))
-}
-
-// countsByOne reports whether x is whole numbers, most of which follow each other.
-func countsByOne(x []float64) bool {
-	ones := 0
-	for i, v := range x {
-		if v != math.Trunc(v) {
-			return false
-		}
-		if i > 0 && math.Abs(v-x[i-1]) == 1 {
-			ones++
-		}
-	}
-	return oneWayShare(x) == 1 && 3*ones >= 2*(len(x)-1)
-}
 
 // markTimes gives the role Time to the columns of numbers that are times or an
 // index. Those that the user or the model asks for by name are left alone.
@@ -170,22 +123,4 @@ func (t *table) looksLikeTime(c *column, isFirst, spare bool) bool {
 		return len(x) >= 12 && even >= 0.9 && (isFirst && spare && fromZero || exact && isConstantStep(x, step))
 	}
 	return exact && even > 0.7 && len(x) >= 4 || isFirst && spare && len(x) >= 8 && (even > 0.7 || oneWayShare(x) == 1)
-}
-
-func isConstantStep(x []float64, step float64) bool {
-	return !slices.ContainsFunc(differences(slices.Clone(x)), func(s float64) bool { return math.Abs(math.Abs(s)-step) > 1e-6*step })
-}
-
-func sorted(x []float64) []float64 {
-	x = slices.Clone(x)
-	slices.Sort(x)
-	return x
-}
-
-func areDistinctWhole(x []float64) bool {
-	return areWhole(x) && len(slices.Compact(sorted(x))) == len(x)
-}
-
-func areWhole(x []float64) bool {
-	return !slices.ContainsFunc(x, func(v float64) bool { return v != math.Trunc(v) })
 }

@@ -50,7 +50,7 @@ type refusal struct {
 	cause string
 }
 
-// apply overwrites x and returns the result, which diff and returns make one
+// apply may overwrite x, and returns the result, which diff and returns make one
 // shorter at the front. A gap stays a gap, and so does a difference with one.
 func (t transform) apply(x []float64) ([]float64, *refusal) {
 	if t.name == "log" || t.name == "returns" {
@@ -89,33 +89,4 @@ func (t transform) apply(x []float64) ([]float64, *refusal) {
 		}
 	}
 	return x, nil
-}
-
-func differences(x []float64) []float64 {
-	if len(x) == 0 {
-		return x
-	}
-	for i := len(x) - 1; i > 0; i-- {
-		x[i] -= x[i-1]
-	}
-	return x[1:]
-}
-
-func formatValue(v float64) string { return strconv.FormatFloat(v, 'g', 12, 64) }
-
-func findNegative(x []float64) *refusal {
-	if i := slices.IndexFunc(x, func(v float64) bool { return v < 0 }); i >= 0 {
-		return &refusal{i, "the model takes counts, and " + formatValue(x[i]) + " is negative"}
-	}
-	return nil
-}
-
-// makeWhole removes the rounding error that scaling leaves, and refuses a true fraction.
-func makeWhole(x []float64) *refusal {
-	for i, v := range x {
-		if x[i] = math.Round(v); math.Abs(v-x[i]) > 1e-12*v {
-			return &refusal{i, "the model takes counts, and " + formatValue(v) + " is not a whole number"}
-		}
-	}
-	return nil
 }

@@ -15,15 +15,15 @@ const maxDepth = 32
 // its own parser because encoding/json refuses NaN, which Python writes for a
 // gap, and forgets the order of an object's members.
 type document struct {
-	text  string
-	at    int
-	nodes []node // in the order of the text; an object's keys alternate with its values
+	text     string
+	at       int
+	elements []element // in the order of the text; an object's keys alternate with its values
 }
 
-type node struct {
+type element struct {
 	shape      shape
 	start, end int32 // of a scalar, in the text
-	next       int32 // the first node after this one and its items
+	next       int32 // the first element after this one and its items
 }
 
 type shape uint8
@@ -50,10 +50,10 @@ func isLiteral(text string) bool {
 
 func (d *document) ahead() string { return d.text[d.at:min(len(d.text), d.at+200)] }
 
-// parseDocument parses text, whose root is node 0. Several values in a row, as
-// in JSON Lines, make a list, and assignments make an object.
+// parseDocument parses text, and says where its root is. Several values in a row,
+// as in JSON Lines, make a list, and assignments make an object.
 func parseDocument(text string) (d *document, root int, err error) {
-	d = &document{text: text, nodes: []node{{shape: listShape}}}
+	d = &document{text: text, elements: []element{{shape: listShape}}}
 	d.skipSpace()
 	named := assignment.MatchString(d.ahead())
 	values := 0
@@ -73,9 +73,9 @@ func parseDocument(text string) (d *document, root int, err error) {
 		d.accept(",", ";")
 		d.skipSpace()
 	}
-	d.nodes[0].next = int32(len(d.nodes))
+	d.elements[0].next = int32(len(d.elements))
 	if named {
-		d.nodes[0].shape = objectShape
+		d.elements[0].shape = objectShape
 	} else if values == 1 {
 		root = 1
 	}
@@ -105,7 +105,7 @@ func (d *document) accept(tokens ...string) bool {
 }
 
 func (d *document) addScalar(start, end int) {
-	d.nodes = append(d.nodes, node{scalarShape, int32(start), int32(end), int32(len(d.nodes) + 1)})
+	d.elements = append(d.elements, element{scalarShape, int32(start), int32(end), int32(len(d.elements) + 1)})
 }
 
 func (d *document) parseValue(depth int) error {
@@ -184,8 +184,8 @@ func (d *document) parseScalar() error {
 
 // parseItems reads up to closer. A list has commas throughout or, as NumPy prints it, nowhere.
 func (d *document) parseItems(s shape, closer string, depth int) error {
-	self := len(d.nodes)
-	d.nodes = append(d.nodes, node{shape: s})
+	self := len(d.elements)
+	d.elements = append(d.elements, element{shape: s})
 	commas, bare := false, false
 	for d.skipSpace(); !d.accept(closer); d.skipSpace() {
 		if (commas || s == objectShape) && bare && d.at < len(d.text) {
@@ -208,7 +208,7 @@ func (d *document) parseItems(s shape, closer string, depth int) error {
 			bare = true
 		}
 	}
-	d.nodes[self].next = int32(len(d.nodes))
+	d.elements[self].next = int32(len(d.elements))
 	return nil
 }
 
@@ -221,7 +221,7 @@ func (d *document) errorf(format string, args ...any) *Error {
 
 // scalar returns a scalar's text without its quotes, and nothing for a list or an object.
 func (d *document) scalar(n int) string {
-	raw := d.text[d.nodes[n].start:d.nodes[n].end]
+	raw := d.text[d.elements[n].start:d.elements[n].end]
 	if len(raw) < 2 || raw[0] != '"' && raw[0] != '\'' {
 		if digits, isInteger := strings.CutSuffix(raw, "L"); isInteger && allDigits(digits) {
 			return digits // R's 5L
@@ -235,11 +235,11 @@ func (d *document) scalar(n int) string {
 	return raw[1 : len(raw)-1]
 }
 
-// items yields the nodes directly inside n.
+// items yields the elements directly inside n.
 func (d *document) items(n int) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for item := n + 1; item < int(d.nodes[n].next) && yield(item); {
-			item = int(d.nodes[item].next)
+		for item := n + 1; item < int(d.elements[n].next) && yield(item); {
+			item = int(d.elements[item].next)
 		}
 	}
 }
@@ -247,8 +247,8 @@ func (d *document) items(n int) iter.Seq[int] {
 // members yields the keys and values of an object.
 func (d *document) members(n int) iter.Seq2[string, int] {
 	return func(yield func(string, int) bool) {
-		for key := n + 1; d.nodes[n].shape == objectShape && key < int(d.nodes[n].next) && yield(d.scalar(key), key+1); {
-			key = int(d.nodes[key+1].next)
+		for key := n + 1; d.elements[n].shape == objectShape && key < int(d.elements[n].next) && yield(d.scalar(key), key+1); {
+			key = int(d.elements[key+1].next)
 		}
 	}
 }
