@@ -23,7 +23,8 @@ func (t *table) arrange(a *axis) (out arrangement) {
 		out.rows = t.rows
 		return out
 	}
-	var times []float64
+	times := make([]float64, 0, len(t.rows))
+	out.rows = make([]int, 0, len(t.rows))
 	untimed := -1
 	for i, r := range t.rows {
 		if math.IsNaN(a.times[i]) {
@@ -135,7 +136,7 @@ func (t *table) fillGaps(out *arrangement, times []float64, a *axis) {
 			quote(a.column.Name), t.lineName(out.rows[widest+1]))
 		return
 	}
-	filled, firstAfter := out.rows[:1:1], -1
+	filled, firstAfter := append(make([]int, 0, int(length)), out.rows[0]), -1
 	for i := 1; i < len(times); i++ {
 		for range int(math.Round((times[i]-times[i-1])/step)) - 1 {
 			if filled = append(filled, gapRow); firstAfter < 0 {

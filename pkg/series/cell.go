@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A kind is what a cell holds, judged by itself.
@@ -32,9 +33,10 @@ func wordSet(words string) map[string]bool {
 var (
 	missingMarks = wordSet("na|n/a|n.a.|n.a|nan|-nan|nd|n.d.|n/d|nr|null|nil|none|missing|no data|nat|<na>|(na)|na_real_|" +
 		`.|..|...|…|-|--|---|–|—|?|*|**|***|:|\n|k.a.|#n/a|#na|#nv|#div/0!|#value!|#ref!|#num!|#name?|#null!`)
-	units = wordSet("kg|g|mg|t|km|m|cm|mm|ms|s|sec|min|h|l|ml|hz|v|w|kwh|mb|gb|ppm|ppb|°c|°f|usd|eur|gbp|chf|ha")
+	units      = wordSet("kg|g|mg|t|km|m|cm|mm|ms|s|sec|min|h|l|ml|hz|v|w|kwh|mb|gb|ppm|ppb|°c|°f|usd|eur|gbp|chf|ha")
+	infinities = wordSet("inf|infinity|∞")
 
-	doubtfulNumber = regexp.MustCompile(`(?i)^(?:(?:about|approx\.?|ca?\.|ca|[<>~≈≤≥]=?) ?-?\d[\d.,]*|-?\d[\d.,]* ?(?:[*?†+]+|[epr]|[(\[][a-z][)\]])|[-+]?(?:inf|infinity|∞))$`)
+	doubtfulNumber = regexp.MustCompile(`(?i)^(?:(?:about|approx\.?|ca?\.|ca|[<>~≈≤≥]=?) ?-?\d[\d.,]*|-?\d[\d.,]* ?(?:[*?†+]+|[epr]|[(\[][a-z][)\]]))$`)
 )
 
 func classify(s string) kind {
@@ -53,7 +55,7 @@ func classify(s string) kind {
 	if _, ok := parseStamp(s); ok {
 		return dateCell
 	}
-	if doubtfulNumber.MatchString(s) {
+	if infinities[strings.ToLower(strings.TrimLeft(s, "+-"))] || hasDigit(s) && doubtfulNumber.MatchString(s) {
 		return doubtfulCell
 	}
 	return textCell
@@ -61,6 +63,9 @@ func classify(s string) kind {
 
 // trimCell removes the padding, visible or not, around a cell.
 func trimCell(s string) string {
+	if visible := func(c byte) bool { return c > ' ' && c < utf8.RuneSelf }; s != "" && visible(s[0]) && visible(s[len(s)-1]) {
+		return s
+	}
 	return strings.TrimFunc(s, func(r rune) bool {
 		return unicode.IsSpace(r) || r == 0 || r == '\u200b' || r == '\ufeff'
 	})

@@ -45,8 +45,39 @@ func monthNumber(name string) int {
 	return 0
 }
 
-func parseStamp(s string) (t stamp, ok bool) {
-	if len(s) < 4 || len(s) > 48 || !strings.ContainsAny(s, "0123456789") {
+func parseStamp(s string) (stamp, bool) {
+	if t, ok := parseISOStamp(s); ok {
+		return t, true
+	}
+	return parseAnyStamp(s)
+}
+
+// parseISOStamp is the fast way for 2024-01-31 and 2024-01-31 12:00:00, of which large files consist.
+func parseISOStamp(s string) (t stamp, ok bool) {
+	const form = "0000-00-00 00:00:00"
+	if len(s) > len(time.DateOnly)+1 {
+		s = strings.TrimSuffix(s, "Z")
+	}
+	if len(s) != len(time.DateOnly) && len(s) != len(form)-len(":00") && len(s) != len(form) {
+		return t, false
+	}
+	var parts [6]int
+	for i, part := 0, 0; i < len(s); i++ {
+		switch c := s[i]; {
+		case form[i] == '0' && isDigit(c):
+			parts[part] = 10*parts[part] + int(c-'0')
+		case form[i] == c, form[i] == ' ' && c == 'T':
+			part++
+		default:
+			return t, false
+		}
+	}
+	t = stamp{year: parts[0], month: parts[1], day: parts[2], clock: float64(3600*parts[3] + 60*parts[4] + parts[5])}
+	return t, t.valid()
+}
+
+func parseAnyStamp(s string) (t stamp, ok bool) {
+	if len(s) < 4 || len(s) > 48 || !hasDigit(s) {
 		return t, false
 	}
 	s = strings.ToLower(s)
@@ -80,6 +111,9 @@ func (t *stamp) setClock(m []string) {
 }
 
 func (t *stamp) setNumericDate(s string) bool {
+	if !isDigit(s[0]) && s[0] != 'q' {
+		return false
+	}
 	if m := yearFirst.FindStringSubmatch(s); m != nil {
 		t.year, t.month, t.day = atoi(m[1]), atoi(m[2]), atoi(m[3])
 	} else if m := yearLast.FindStringSubmatch(s); m != nil {
@@ -164,7 +198,7 @@ func (t stamp) midnight() time.Time {
 }
 
 func (t stamp) valid() bool {
-	return t.month >= 1 && t.month <= 12 && t.day >= 1 && t.day <= 31 && t.midnight().Day() == t.day
+	return t.month >= 1 && t.month <= 12 && t.day >= 1 && (t.day <= 28 || t.day <= 31 && t.midnight().Day() == t.day)
 }
 
 // atoi reads digits that a pattern has matched; none are zero.

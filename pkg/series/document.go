@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"iter"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -54,6 +55,8 @@ func (d *document) ahead() string { return d.text[d.at:min(len(d.text), d.at+200
 // as in JSON Lines, make a list, and assignments make an object.
 func parseDocument(text string) (d *document, root int, err error) {
 	d = &document{text: text, elements: []element{{shape: listShape}}}
+	marks := strings.Count(text, ",") + strings.Count(text, ":") + strings.Count(text, "{") + strings.Count(text, "[")
+	d.elements = slices.Grow(d.elements, min(marks+1, MaxCells)) // each mark stands before an element
 	d.skipSpace()
 	named := assignment.MatchString(d.ahead())
 	values := 0
@@ -84,7 +87,7 @@ func parseDocument(text string) (d *document, root int, err error) {
 
 // skipSpace passes white space, comments, prompts and code fences.
 func (d *document) skipSpace() {
-	for {
+	for d.at < len(d.text) && strings.IndexByte(" \t\n/#`>", d.text[d.at]) >= 0 {
 		d.at = len(d.text) - len(strings.TrimLeft(d.text[d.at:], " \t\n"))
 		if !d.accept("//", "#", "```", ">>>") {
 			return
@@ -114,6 +117,7 @@ func (d *document) parseValue(depth int) error {
 	}
 	d.skipSpace()
 	switch {
+	case d.at < len(d.text) && (isDigit(d.text[d.at]) || d.text[d.at] == '-'): // by far the most values
 	case d.accept("["):
 		return d.parseItems(listShape, "]", depth)
 	case d.accept("{"):
@@ -163,10 +167,7 @@ func (d *document) parseScalar() error {
 		d.addScalar(start, d.at)
 		return nil
 	}
-	length := strings.IndexAny(d.text[start:], " \t\n,:;[]{}()\"")
-	if length < 0 {
-		length = len(d.text) - start
-	}
+	length := lengthBefore(d.text[start:], " \t\n,:;[]{}()\"")
 	switch word := d.text[start : start+length]; {
 	case start == len(d.text):
 		return d.errorf("the text ends inside a list or an object; the file may be cut short")
@@ -242,6 +243,11 @@ func (d *document) items(n int) iter.Seq[int] {
 			item = int(d.elements[item].next)
 		}
 	}
+}
+
+// list returns the elements directly inside n.
+func (d *document) list(n int) []int {
+	return slices.AppendSeq(make([]int, 0, d.length(n)), d.items(n))
 }
 
 // members yields the keys and values of an object.

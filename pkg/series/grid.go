@@ -2,6 +2,7 @@ package series
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -34,6 +35,13 @@ const (
 	recordFormat // named columns from JSON or NumPy, under a header row
 	arrayFormat  // a matrix from JSON or NumPy, which may lie either way
 )
+
+// reserve spares a large grid the copies that growing makes.
+func (g *grid) reserve(rows, cells int) {
+	rows, cells = min(rows, MaxCells+1), min(cells, MaxCells+1)
+	g.cellEnds, g.kinds = slices.Grow(g.cellEnds, cells), slices.Grow(g.kinds, cells)
+	g.rowEnds, g.lines = slices.Grow(g.rowEnds, rows), slices.Grow(g.lines, rows)
+}
 
 func (g *grid) add(cell string) {
 	cell = trimCell(cell)

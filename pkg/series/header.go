@@ -47,7 +47,10 @@ func (t *table) findHeader(first, last int) int {
 			first = r
 		}
 	}
-	first = t.withLeadingGaps(first)
+	if gaps := t.withLeadingGaps(first); gaps < first {
+		first = gaps
+		t.notes.addf("The empty cell on %s was taken for a gap. If it only sets off a title, remove it.", t.lineName(first))
+	}
 	if first < last && strings.Trim(strings.Join(t.cells(first), ""), "-") == "" && t.filled(first) > 0 {
 		t.notes.addf("The dashes on %s were taken for part of the header. Write NA if they mark a gap.", t.lineName(first))
 		return first + 1

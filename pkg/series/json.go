@@ -1,7 +1,6 @@
 package series
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -45,13 +44,13 @@ func (f *tableFinder) find(n int, path string) {
 		f.findInObject(n, path)
 	case f.elements[n].shape == scalarShape:
 	case f.isListOf(n, scalarShape):
-		f.addFields(path, []field{{lastKey(path), slices.Collect(f.items(n))}})
+		f.addFields(path, []field{{lastKey(path), f.list(n)}})
 	case f.isMatrix(n):
 		f.addMatrix(n, path)
 	case f.isListOf(n, objectShape) && !f.holdsLists(n):
-		f.addFields(path, f.recordFields(slices.Collect(f.items(n))))
+		f.addFields(path, f.recordFields(f.list(n)))
 	default:
-		for i, item := range slices.Collect(f.items(n)) {
+		for i, item := range f.list(n) {
 			if f.elements[item].shape != scalarShape {
 				f.find(item, subPath(path, strconv.Itoa(i+1)))
 			}
@@ -118,7 +117,7 @@ func (f *tableFinder) findInObject(n int, path string) {
 		var fields []field
 		switch {
 		case f.isListOf(value, scalarShape):
-			fields = []field{{key, slices.Collect(f.items(value))}}
+			fields = []field{{key, f.list(value)}}
 		case f.isMatrix(value) && f.kindOf(value+2) != textCell:
 			fields = f.matrixFields(key, value, f.length(value+1) > f.length(value))
 		case f.isKeyedByTime(value) && f.elements[value+2].shape == scalarShape:
@@ -174,19 +173,19 @@ func (f *tableFinder) splitFields(n int) []field {
 	if len(fields) != f.length(names) {
 		return nil
 	}
-	for i, name := range slices.Collect(f.items(names)) {
+	for i, name := range f.list(names) {
 		fields[i].name = f.scalar(name)
 	}
 	if index := f.member(n, "index"); index != 0 && f.isListOf(index, scalarShape) {
-		fields = append([]field{{"index", slices.Collect(f.items(index))}}, fields...)
+		fields = append([]field{{"index", f.list(index)}}, fields...)
 	}
 	return fields
 }
 
 // matrixFields returns the columns of a list of lists, named key[1], key[2] and so on.
 func (f *tableFinder) matrixFields(key string, n int, byColumn bool) (fields []field) {
-	for i, item := range slices.Collect(f.items(n)) {
-		for j, cell := range slices.Collect(f.items(item)) {
+	for i, item := range f.list(n) {
+		for j, cell := range f.list(item) {
 			c, r := j, i
 			if byColumn {
 				c, r = i, j
@@ -230,7 +229,7 @@ func (f *tableFinder) recordFields(records []int) (fields []field) {
 				visit(r, value, strings.TrimPrefix(wording.Shortened(name, 100)+"."+key, "."))
 			}
 		case listShape:
-			for i, item := range slices.Collect(f.items(n)) {
+			for i, item := range f.list(n) {
 				visit(r, item, wording.Shortened(name, 100)+"["+strconv.Itoa(i+1)+"]")
 			}
 		case scalarShape:
@@ -280,6 +279,7 @@ func (f *tableFinder) addFields(path string, fields []field) {
 		return
 	}
 	g := &grid{name: path, format: recordFormat}
+	g.reserve(rows+1, (rows+1)*len(fields))
 	for _, column := range fields {
 		g.addName(column.name)
 	}

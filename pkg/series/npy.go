@@ -104,7 +104,7 @@ func parseNPYHeader(header string) (*npyArray, error) {
 		}
 	}
 	for item := range d.items(descr) {
-		parts := slices.Collect(d.items(item))
+		parts := d.list(item)
 		if len(parts) != 2 || len(array.fields) >= maxColumns {
 			return nil, errorf("the array's records are nested or too wide; save a plain array of numbers")
 		}

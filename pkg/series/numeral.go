@@ -2,6 +2,7 @@ package series
 
 import (
 	"errors"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -24,7 +25,46 @@ func (n numeral) value(mark byte) float64 {
 	return n.point
 }
 
-func readNumeral(s string) (n numeral) {
+func readNumeral(s string) numeral {
+	if n, ok := readOrdinaryNumeral(s); ok {
+		return n
+	}
+	return readAnyNumeral(s)
+}
+
+// readOrdinaryNumeral is the fast way for numbers such as -12.5, of which large files consist.
+func readOrdinaryNumeral(s string) (n numeral, ok bool) {
+	digits := strings.TrimPrefix(s, "-")
+	if digits == "" || len(digits) > 15 { // these stay exact in a float64
+		return n, false
+	}
+	mantissa, point := int64(0), -1
+	for i := range len(digits) {
+		switch c := digits[i]; {
+		case isDigit(c):
+			mantissa = 10*mantissa + int64(c-'0')
+		case c == '.' && point < 0:
+			point = i
+		default:
+			return n, false
+		}
+	}
+	value := float64(mantissa)
+	if len(digits) < len(s) {
+		value = -value
+	}
+	if point < 0 {
+		return numeral{value, value, true, true}, true
+	}
+	places := len(digits) - 1 - point
+	// Three places may be a group of thousands.
+	return numeral{point: value / math.Pow10(places), byPoint: true}, places != 0 && places != 3
+}
+
+func readAnyNumeral(s string) (n numeral) {
+	if !hasDigit(s) {
+		return n
+	}
 	if !isPlain(s) {
 		if s = undecorate(s); !isPlain(s) {
 			return n
@@ -124,6 +164,9 @@ func isGrouped(s, separator string) bool {
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+// hasDigit also knows full-width digits.
+func hasDigit(s string) bool { return strings.ContainsFunc(s, unicode.IsDigit) }
 
 func allDigits(s string) bool {
 	for i := range len(s) {

@@ -100,6 +100,7 @@ var layoutSamples = []sample{
 	{"comments after values", "5 # first\n7\n6\n", "col1: 5 7 6", ""},
 	{"blank line", "x\n5\n\n7\n", "x: 5 7", "blank line"},
 	{"quoted gaps", "x\n\"\"\n5\n\"\"\n7\n\"\"\n", "x: NA 5 NA 7 NA", ""},
+	{"a title or a name above a gap", "Moth report\n\"\"\n5\n7\n", "Moth report: NA 5 7", "sets off a title"},
 	{"a quoted gap first", "\"\"\n5\n7\n", "col1: NA 5 7", ""},
 	{"a row of gaps", "a,b\n5,1\n,\n7,3\n", "a: 5 NA 7 | b: 1 NA 3", ""},
 	{"separator hint", "sep=;\na;b\n5;1\n7;3\n", "a: 5 7 | b: 1 3", ""},

@@ -231,6 +231,7 @@ func (t *table) collectRows(first, last int) {
 		header = t.cells(t.header)
 	}
 	blanks, firstBlank := 0, 0
+	t.rows = make([]int, 0, max(last+1-first, 0))
 	for r := first; r <= last; r++ {
 		switch {
 		case len(t.row(r)) == 0 && (t.format != workbookFormat || t.valued > 1):
@@ -257,7 +258,7 @@ func (t *table) headerOf(c int) string {
 
 // numbersIn returns the numbers of a column, for a guess that needs no decimal mark.
 func (t *table) numbersIn(c int) []float64 {
-	var numbers []float64
+	numbers := make([]float64, 0, len(t.rows))
 	for _, r := range t.rows {
 		if t.kind(r, c) == numberCell {
 			numbers = append(numbers, readNumeral(t.cell(r, c)).value('.'))

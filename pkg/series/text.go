@@ -27,11 +27,13 @@ func parseText(text string, opts Options) (*grid, error) {
 			return nil, err
 		}
 	}
+	lines := strings.Count(text, "\n") + 1
+	g.reserve(lines, lines+strings.Count(text, string(g.delimiter)))
 	for text != "" {
 		number++
 		line, rest, _ := strings.Cut(text, "\n")
 		trimmed := trimCell(line)
-		if trimmed != "" && !isDigit(trimmed[0]) && trimmed != ".." && elision.MatchString(trimmed) {
+		if trimmed != "" && strings.IndexByte(".[#…⋮", trimmed[0]) >= 0 && trimmed != ".." && elision.MatchString(trimmed) {
 			return nil, errorOnLine(number, "%s stands for rows that a console left out; save the whole series to a file", quote(trimmed))
 		}
 		switch {
@@ -69,7 +71,7 @@ func parseText(text string, opts Options) (*grid, error) {
 // spacedDate returns the date that starts a line, if it has spaces in it: "Jan 1974".
 func spacedDate(line string) string {
 	head := line[:min(len(line), 32)]
-	if !strings.ContainsAny(head, "ADFJMNOQS") {
+	if lengthBefore(head, "ADFJMNOQS") == len(head) {
 		return ""
 	}
 	if date := strings.TrimSpace(spacedDateStart.FindString(head)); classify(date) == dateCell {
@@ -112,17 +114,16 @@ func splitRecord(text string, delimiter byte, emit func(string)) (rest string) {
 		stops = "\n"
 	}
 	for {
-		text = strings.TrimLeft(text, padding)
+		if text != "" && text[0] <= ' ' {
+			text = strings.TrimLeft(text, padding)
+		}
 		if delimiter == ' ' && (text == "" || text[0] == '\n' || strings.HasPrefix(text, "# ")) {
 			_, rest, _ = strings.Cut(text, "\n")
 			return rest
 		}
 		field, after, quoted := cutQuoted(text, padding, stops)
 		if !quoted {
-			end := strings.IndexAny(text, stops)
-			if end < 0 {
-				end = len(text)
-			}
+			end := lengthBefore(text, stops)
 			field, after = text[:end], text[end:]
 			if value, _, ok := strings.Cut(field, " # "); ok && classify(trimCell(value)) == numberCell {
 				emit(value)
@@ -136,6 +137,17 @@ func splitRecord(text string, delimiter byte, emit func(string)) (rest string) {
 		}
 		text = after[1:]
 	}
+}
+
+// lengthBefore returns the length of text up to the first of stops, none of which is
+// a digit. On short fields it is faster than strings.IndexAny.
+func lengthBefore(text, stops string) int {
+	for i := range len(text) {
+		if c := text[i]; !isDigit(c) && strings.IndexByte(stops, c) >= 0 {
+			return i
+		}
+	}
+	return len(text)
 }
 
 // cutQuoted cuts a quoted field, which must be followed by one of stops.
