@@ -11,6 +11,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/dire-go/dire/internal/project"
 	"github.com/dire-go/dire/internal/safecsv"
 	"github.com/dire-go/dire/pkg/series"
 )
@@ -22,8 +23,8 @@ const (
 	networkFile = "weights.network"
 )
 
-// Command returns the line for a POSIX shell that repeats the analysis.
-func (a *Analysis) Command() string {
+// command returns the line for a POSIX shell that repeats the analysis.
+func (a *Analysis) command() string {
 	words := append([]string{"dire", "infer"}, a.settingWords()...)
 	if a.hasSource() {
 		words = append(words, readingWords(a.Source.Options)...)
@@ -38,6 +39,17 @@ func (a *Analysis) Command() string {
 		words[i] = shellQuoted(word)
 	}
 	return strings.Join(words, " ")
+}
+
+// portable returns the analysis as it is repeated from a report's files alone.
+// The series' columns bear the model's names, so that none has to be chosen.
+func (a *Analysis) portable() *Analysis {
+	p := *a
+	p.Source, p.ModelPath, p.NetworkPath = project.Source{}, "", ""
+	if len(a.Description.Columns) == len(a.Series.Values) {
+		p.Series.Columns = a.Description.Columns
+	}
+	return &p
 }
 
 // flags collects a command's words, leaving out flags that have no value.
@@ -118,11 +130,4 @@ func shellQuoted(word string) string {
 		return word
 	}
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-}
-
-// plainName keeps the letters and digits of a name, and joins the pieces with hyphens.
-func plainName(name string) string {
-	pieces := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' })
-	joined := []rune(cmp.Or(strings.Join(pieces, "-"), "series"))
-	return string(joined[:min(len(joined), 50)])
 }

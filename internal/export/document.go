@@ -54,6 +54,17 @@ func (d *document) list(items []string) {
 	d.write("</ul>")
 }
 
+// A link leads to the element of the page that has the id.
+type link struct{ id, text string }
+
+func (d *document) contents(name string, links []link) {
+	d.write(`<nav aria-label="%s">`, name)
+	for _, l := range links {
+		d.write(`<a href="#%s">%s</a>`, l.id, l.text)
+	}
+	d.write("</nav>")
+}
+
 // table takes the first cell of each row as its heading.
 func (d *document) table(name string, head []string, rows [][]string) {
 	if len(rows) == 0 {

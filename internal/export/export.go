@@ -4,8 +4,6 @@ package export
 
 import (
 	"encoding/json"
-	"fmt"
-	"path"
 	"strings"
 
 	"github.com/dire-go/dire/internal/analysis"
@@ -18,9 +16,8 @@ import (
 type Analysis struct {
 	project.File
 	Description analysis.Description
-	// Exact, Cloud and Calibration may be nil.
+	// Exact and Calibration may be nil.
 	Exact       *posterior.Posterior
-	Cloud       *analysis.Cloud
 	Calibration *diagnose.Calibration
 	// ModelPath and NetworkPath name the user's own model file and weights file.
 	// Where they are empty, a report offers those files under names of its own.
@@ -51,19 +48,18 @@ func (a *Analysis) label() string {
 // hasSource tells whether the series came from a file that can be read again.
 func (a *Analysis) hasSource() bool { return a.Source.Name != "" && a.Source.Name != "-" }
 
-// Stems returns a different, harmless file name without extension for each analysis.
-func Stems(analyses []*Analysis) []string {
-	stems := make([]string, len(analyses))
-	taken := map[string]bool{}
-	for i, a := range analyses {
-		base := path.Base(strings.ReplaceAll(a.label(), `\`, "/"))
-		stem := plainName(strings.TrimSuffix(base, path.Ext(base)))
-		stems[i] = stem
-		// Some file systems do not tell capitals from small letters.
-		for n := 2; taken[strings.ToLower(stems[i])]; n++ {
-			stems[i] = fmt.Sprintf("%s-%d", stem, n)
-		}
-		taken[strings.ToLower(stems[i])] = true
+func (a *Analysis) parameterNames() []string {
+	var names []string
+	for _, p := range a.Result.Parameters {
+		names = append(names, p.Name)
 	}
-	return stems
+	return names
+}
+
+func (a *Analysis) warningCodes() string {
+	var codes []string
+	for _, w := range a.Result.Warnings {
+		codes = append(codes, w.Code)
+	}
+	return strings.Join(codes, " ")
 }

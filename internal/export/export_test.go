@@ -82,7 +82,7 @@ func TestAShellReadsTheCommandBack(t *testing.T) {
 	a := sample(t)
 	a.Source.Name = "-it's $HOME `date` *.csv"
 	a.Source.Options = series.Options{Sheet: "a\nb", Columns: []string{"Close, adjusted", "é"}, Rows: series.Range{To: 9}}
-	got := strings.Split(mustMake(t)(exec.Command("sh", "-c", `printf '%s|' `+a.Command()).Output()), "|")
+	got := strings.Split(mustMake(t)(exec.Command("sh", "-c", `printf '%s|' `+a.command()).Output()), "|")
 	want := []string{
 		"dire", "infer", "--model", "arch", "--prior", "theta1=0,1", "--set", "alpha=0.3", "--seed", strconv.FormatUint(a.Settings.Seed, 10),
 		"--sheet", "a\nb", "--columns", `"Close, adjusted",é`, "--rows", "1:9", "--", a.Source.Name, "",
@@ -107,7 +107,7 @@ func TestReportStandsAloneAndKeepsTextAsText(t *testing.T) {
 			t.Error("text became markup")
 		}
 		for _, link := range regexp.MustCompile(`(?:src|href)="(.{5})`).FindAllStringSubmatch(page, -1) {
-			if link[1] != "data:" {
+			if link[1] != "data:" && !strings.HasPrefix(link[1], "#") {
 				t.Errorf("the report refers to %s", link[1])
 			}
 		}
@@ -122,6 +122,34 @@ func TestReportStandsAloneAndKeepsTextAsText(t *testing.T) {
 			if !strings.Contains(page, want) {
 				t.Errorf("the report lacks %q", want)
 			}
+		}
+	}
+}
+
+func TestReportsFilesRepeatTheAnalysis(t *testing.T) {
+	a := sample(t)
+	// Read by their own names, these columns would change places.
+	a.Series = series.Series{Columns: []string{"predators", "prey"}, Values: [][]float64{{5, 7, 6}, {1, 9, 2}}}
+	a.Description.Columns, a.Source.Name = []string{"prey", "predators"}, "pelts.xlsx"
+	page := mustMake(t)(Report(a))
+	encoded := regexp.MustCompile(`download="series.csv" href="[^,]*,([^"]*)`).FindStringSubmatch(page)[1]
+	reading, err := series.Read([]byte(mustMake(t)(base64.StdEncoding.DecodeString(encoded))), series.Options{Want: a.Description.Columns})
+	if err != nil || !slices.EqualFunc(reading.Series.Values, a.Series.Values, slices.Equal) {
+		t.Errorf("read %v, %v", reading, err)
+	}
+	if !strings.Contains(page, " pelts.xlsx</code>") || !strings.Contains(page, " series.csv</code>") {
+		t.Error("the report lacks one of the two commands")
+	}
+}
+
+func TestReportOfManySaysSharedThingsOnce(t *testing.T) {
+	north, south, other := sample(t), sample(t), sample(t)
+	north.Description.About, south.Description.About, other.Description.About = "one model", "one model", "another model"
+	south.Result.Checks = &analysis.Checks{Trust: diagnose.Unsound}
+	page := mustMake(t)(Report(north, south, other))
+	for text, want := range map[string]int{"one model": 1, "another model": 1, "We inferred": 1, `id="series-1"`: 1, "Pond (mismatch)</text>": 2} {
+		if got := strings.Count(page, text); got != want {
+			t.Errorf("%q stands %d times, want %d", text, got, want)
 		}
 	}
 }

@@ -15,7 +15,7 @@ type Figure struct {
 }
 
 // Figures returns every figure of the result. The names are series, marginals,
-// joint, predictions, predictive, ranks, coverage and recovery; those whose
+// joint, predictive, ranks, coverage and recovery; those whose
 // data is missing are left out.
 func (a *Analysis) Figures() []Figure {
 	return slices.Concat([]Figure{a.seriesFigure()}, a.posteriorFigures(), a.predictiveFigures(), a.calibrationFigures())
@@ -30,12 +30,6 @@ func (a *Analysis) posteriorFigures() []Figure {
 	figures := []Figure{{"marginals", "The posterior density of each parameter.", figure.Marginals(overlay)}}
 	if len(a.Result.Parameters) > 1 {
 		figures = append(figures, Figure{"joint", "The joint posterior. The contours hold 50% and 95% of it.", figure.Joint(overlay)})
-	}
-	if a.Cloud != nil {
-		figures = append(figures, Figure{
-			"predictions", "What the summary predicts for series simulated at one θ and from the whole prior.",
-			figure.Predictions(a.parameterNames(), figure.Cloud(*a.Cloud)),
-		})
 	}
 	return figures
 }
@@ -84,7 +78,11 @@ func Comparison(analyses []*Analysis) (Figure, error) {
 		if !slices.Equal(a.parameterNames(), analyses[0].parameterNames()) {
 			return Figure{}, errors.New("the results have different parameters: compare results of one model")
 		}
-		posteriors = append(posteriors, figure.Labelled{Label: a.label(), Posterior: &a.Result.Posterior})
+		label := a.label()
+		if checks := a.Result.Checks; checks != nil && checks.Trust == diagnose.Unsound {
+			label += " (mismatch)"
+		}
+		posteriors = append(posteriors, figure.Labelled{Label: label, Posterior: &a.Result.Posterior})
 	}
 	return Figure{"comparison", "The posterior mean and 95% interval for each series.", figure.Intervals(posteriors)}, nil
 }

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/safecsv"
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // A work is a publication as the text cites it and as the list of references has it.
@@ -49,6 +51,13 @@ func (a *Analysis) methods() (paragraph string, references []string) {
 	if len(priors) > 0 {
 		add("The priors were %s.", strings.Join(priors, "; "))
 	}
+	var constants []string
+	for _, c := range a.Description.Constants {
+		constants = append(constants, c.Name+" = "+safecsv.Number(c.Value))
+	}
+	if len(constants) > 0 {
+		add("We fixed %s.", wording.Listed(constants))
+	}
 	if phrase, ok := summaryPhrases[r.Summary]; ok {
 		add("Each series was summarised by %s.", phrase)
 	}
@@ -62,9 +71,9 @@ func (a *Analysis) methods() (paragraph string, references []string) {
 		if r.Summary == "pooled" && a.Settings.Grid == 0 {
 			reference, posterior = "a common reference sample that covers the posterior", "this ratio, interpolated between those values"
 		}
-		add("At each of %d parameter values, the likelihood was estimated, up to a constant, as a density ratio (%s): an L1-penalised "+
-			"logistic regression (%s), with the penalty chosen by ten-fold cross-validation, told simulations at that value from %s. "+
-			"The posterior is proportional to the prior times %s.", r.Fits, cite(thomas), cite(friedman), reference, posterior)
+		add("At each of %s parameter values, the likelihood was estimated, up to a constant, as a density ratio (%s): an L1-penalised "+
+			"logistic regression (%s), with the penalty chosen by ten-fold cross-validation, distinguished simulations at that value from %s. "+
+			"The posterior is proportional to the prior times %s.", wording.Grouped(r.Fits), cite(thomas), cite(friedman), reference, posterior)
 	}
 	if r.Acceptance > 0 {
 		add("The chain accepted %.0f%% of its proposals and had an effective sample size of %.0f.", 100*r.Acceptance, r.EffectiveSize)

@@ -11,16 +11,20 @@ import (
 	"unicode"
 )
 
+var separators = strings.NewReplacer(";", ",", "\t", " ", "\n", " ", "\r", " ")
+
 // Text returns s as a cell that stays text: if it starts like a formula, it
-// gets a leading apostrophe.
+// gets a leading apostrophe, and it loses the marks at which a spreadsheet that
+// is set to another separator would start a new cell or row.
 func Text(s string) string {
+	s = separators.Replace(s)
 	if startsLikeFormula(s) {
 		return "'" + s
 	}
 	return s
 }
 
-// Original undoes [Text].
+// Original removes the apostrophe that [Text] adds.
 func Original(cell string) string {
 	if s, ok := strings.CutPrefix(cell, "'"); ok && startsLikeFormula(s) {
 		return s
@@ -50,8 +54,6 @@ func Write(w io.Writer, names []string, columns [][]float64) error {
 	record := make([]string, len(names))
 	for c, name := range names {
 		record[c] = Text(name)
-		// A spreadsheet set to another separator would start a new cell here.
-		record[c] = separators.Replace(record[c])
 	}
 	if err := out.Write(record); err != nil {
 		return err
@@ -67,5 +69,3 @@ func Write(w io.Writer, names []string, columns [][]float64) error {
 	out.Flush()
 	return out.Error()
 }
-
-var separators = strings.NewReplacer(";", ",", "\t", " ")

@@ -8,7 +8,7 @@ import (
 
 func TestText(t *testing.T) {
 	for name, want := range map[string]string{
-		"=1+1": "'=1+1", "\t+1": "'\t+1", "@SUM(A1)": "'@SUM(A1)", "-x": "'-x", "'=x": "''=x",
+		"=1+1": "'=1+1", " +1": "' +1", "@SUM(A1)": "'@SUM(A1)", "-x": "'-x", "'=x": "''=x",
 		"": "", "a=b": "a=b", "'tis": "'tis",
 	} {
 		if got := Text(name); got != want || Original(got) != name {
@@ -19,8 +19,8 @@ func TestText(t *testing.T) {
 
 func TestWrite(t *testing.T) {
 	var out strings.Builder
-	err := Write(&out, []string{"=a", "b;=c"}, [][]float64{{2500000, math.NaN()}, {-0.1, 1e-9}})
-	if want := "'=a,\"b,=c\"\n2500000,-0.1\nNA,1e-09\n"; err != nil || out.String() != want {
+	err := Write(&out, []string{"=a", "b;=c\n=d"}, [][]float64{{2500000, math.NaN()}, {-0.1, 1e-9}})
+	if want := "'=a,\"b,=c =d\"\n2500000,-0.1\nNA,1e-09\n"; err != nil || out.String() != want {
 		t.Errorf("got %q, %v; want %q", out.String(), err, want)
 	}
 }
