@@ -13,7 +13,6 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/dire-go/dire/internal/kernel"
@@ -95,62 +94,4 @@ func copyIfFile(w io.Writer, path string) {
 		content, _ := os.ReadFile(path)
 		_, _ = w.Write(content)
 	}
-}
-
-// A pool holds the processes of one command.
-type pool struct {
-	ctx     context.Context
-	command string
-	limit   time.Duration
-
-	mutex     sync.Mutex
-	all, idle []*process
-	closed    bool
-}
-
-func (p *pool) simulate(e exchange) error {
-	worker, err := p.take()
-	if err == nil {
-		err = worker.serve(p.ctx, e, p.limit)
-	}
-	switch {
-	case p.ctx.Err() != nil:
-		return p.ctx.Err()
-	case err != nil:
-		return fmt.Errorf("the simulator %q %w", p.command, err)
-	}
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	p.idle = append(p.idle, worker)
-	return nil
-}
-
-func (p *pool) take() (*process, error) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if p.closed {
-		return nil, errors.New("has been shut down")
-	}
-	if last := len(p.idle) - 1; last >= 0 {
-		worker := p.idle[last]
-		p.idle = p.idle[:last]
-		return worker, nil
-	}
-	worker, err := start(p.command)
-	if err != nil {
-		return nil, fmt.Errorf("did not start: %w", err)
-	}
-	p.all = append(p.all, worker)
-	return worker, nil
-}
-
-func (p *pool) close() {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	var stopping sync.WaitGroup
-	for _, worker := range p.all {
-		stopping.Go(func() { worker.stop(grace) })
-	}
-	stopping.Wait()
-	p.all, p.idle, p.closed = nil, nil, true
 }

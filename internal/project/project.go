@@ -60,8 +60,8 @@ func (f *File) Encode() ([]byte, error) {
 	return append(data, '\n'), err
 }
 
-// Is tells from the start of a file whether it is meant to be a project.
-func Is(data []byte) bool {
+// startsLikeProject tells from the start of a file whether it is meant to be a project.
+func startsLikeProject(data []byte) bool {
 	start := data[:min(len(data), 64)]
 	return bytes.Contains(start, []byte(`"kind"`)) && bytes.Contains(start, []byte(`"`+kind+`"`))
 }
@@ -76,7 +76,7 @@ func Decode(data []byte) (*File, error) {
 	var h header
 	err := json.Unmarshal(data, &h)
 	switch {
-	case err != nil && Is(data):
+	case err != nil && startsLikeProject(data):
 		return nil, damaged(err)
 	case err != nil || h.Kind != kind:
 		return nil, errors.New("this is not a DIRE project file: choose one that the page or --save-project saved")

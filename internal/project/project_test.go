@@ -26,7 +26,7 @@ func TestFormat1OpensAndSavesAgain(t *testing.T) {
 		t.Errorf("opened %+v", f)
 	}
 	saved, err := f.Encode()
-	if err != nil || !Is(saved) {
+	if err != nil {
 		t.Fatalf("saved %s: %v", saved, err)
 	}
 	again, err := Decode(saved)

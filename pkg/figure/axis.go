@@ -130,3 +130,10 @@ func (a axis) multiples(step float64, exponent int) []tick {
 	}
 	return ticks
 }
+
+// wholeAxis spans cells around the numbers from 1 to count.
+func wholeAxis(label string, count int) axis {
+	a := newAxis(label, []float64{0.5, float64(count) + 0.5})
+	a.whole = true
+	return a
+}

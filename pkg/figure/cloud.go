@@ -1,9 +1,6 @@
 package figure
 
 import (
-	"math"
-	"slices"
-
 	"github.com/dire-go/dire/internal/matrix"
 )
 
@@ -69,29 +66,4 @@ func Predictions(names []string, c Cloud) *Figure {
 	}
 	f.panels = []*panel{p}
 	return f
-}
-
-// kernelDensity estimates a density with Silverman's bandwidth. It spans the
-// central 98% of the values, since relative errors have very long tails.
-func kernelDensity(values []float64) (xs, density []float64) {
-	sorted := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !finite(v) })
-	if len(sorted) == 0 {
-		return nil, nil
-	}
-	slices.Sort(sorted)
-	n := float64(len(sorted))
-	quantile := func(p float64) float64 { return sorted[int(p*(n-1)+0.5)] }
-	span := newAxis("", []float64{quantile(0.01), quantile(0.99)}).opened()
-	const steps = 160
-	bandwidth := max(0.9*(quantile(0.75)-quantile(0.25))/1.34*math.Pow(n, -0.2), (span.high-span.low)/steps)
-	span.include(span.low-3*bandwidth, span.high+3*bandwidth)
-	for i := range steps + 1 {
-		x, sum := span.value(float64(i)/steps), 0.0
-		for _, v := range sorted {
-			z := (x - v) / bandwidth
-			sum += math.Exp(-z * z / 2)
-		}
-		xs, density = append(xs, x), append(density, sum/(n*bandwidth*math.Sqrt(2*math.Pi)))
-	}
-	return xs, density
 }

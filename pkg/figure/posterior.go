@@ -132,33 +132,6 @@ func (o Overlay) marginalPanel(parameter int) *panel {
 	return p
 }
 
-func densityAxis(densities ...[]float64) axis {
-	a := newAxis("density", densities...)
-	a.low, a.high = 0, 1.05*a.high
-	if !(a.high > 0) {
-		a.high = 1
-	}
-	return a
-}
-
-// shadeUnder fills the space under a curve between two values.
-func shadeUnder(p *panel, xs, ys []float64, from, to float64, c colour) {
-	var shadedX, shadedY []float64
-	curve := points(xs, ys)
-	for i := 1; i < len(curve); i++ {
-		a, b := curve[i-1], curve[i]
-		if b.x <= from || a.x >= to {
-			continue
-		}
-		for _, x := range []float64{max(a.x, from), min(b.x, to)} {
-			if len(shadedX) == 0 || x > shadedX[len(shadedX)-1] {
-				shadedX, shadedY = append(shadedX, x), append(shadedY, a.y+(b.y-a.y)*(x-a.x)/(b.x-a.x))
-			}
-		}
-	}
-	p.band(shadedX, make([]float64, len(shadedX)), shadedY, c)
-}
-
 // Joint draws the first posterior as a shading, with contours around 50% and
 // 95% of each posterior. Three or more parameters give a corner plot, and one
 // gives its marginal.
@@ -221,42 +194,4 @@ func (o Overlay) pairPanel(first, second int) *panel {
 	}
 	p.cross(o.truth(first), o.truth(second))
 	return p
-}
-
-// Intervals compares many posteriors of the same parameters, one in each line.
-func Intervals(posteriors []Labelled) *Figure {
-	o := Overlay{Posteriors: posteriors}
-	layers := o.layers()
-	slices.Reverse(layers)
-	lines := newAxis("", []float64{-0.6, float64(len(layers)) - 0.4})
-	// Beyond this many lines their names would not fit in a figure of a useful height.
-	const mostNamed = 200
-	lines.bare = len(layers) > mostNamed
-	for _, l := range layers {
-		lines.names = append(lines.names, l.Label)
-	}
-	f := &Figure{
-		title: "The posteriors compared",
-		grid:  grid{narrowest: 330, height: float64(lineHeight*min(len(layers), mostNamed) + 20)},
-	}
-	with := penFor(0)
-	for parameter := range o.parameters() {
-		x := newAxis(layers[0].Posterior.Parameters[parameter].Name)
-		x.parameter = parameter
-		var means []float64
-		var bars [][]point
-		for i, l := range layers {
-			e := l.Posterior.Parameters[parameter]
-			x.include(e.Lower, e.Mean, e.Upper)
-			means = append(means, e.Mean)
-			bars = append(bars, runs([]float64{e.Lower, e.Upper}, []float64{float64(i), float64(i)})...)
-		}
-		p := newPanel(x.padded(), lines)
-		p.paths(bars, with)
-		p.scatter(means, counting(0, len(means)), 3.5, with.colour)
-		f.panels = append(f.panels, p)
-	}
-	f.explain("mean", dotKey(with.colour))
-	f.explain("95% interval", lineKey(with))
-	return f
 }

@@ -142,13 +142,6 @@ func columnPanel(s series.Series, column, rows int, y axis) *panel {
 	return p
 }
 
-// wholeAxis spans cells around the numbers from 1 to count.
-func wholeAxis(label string, count int) axis {
-	a := newAxis(label, []float64{0.5, float64(count) + 0.5})
-	a.whole = true
-	return a
-}
-
 func nameAt(names []string, i int, kind string) string {
 	if i < len(names) && names[i] != "" {
 		return names[i]
