@@ -1,6 +1,9 @@
 package analysis
 
-import "github.com/dire-go/dire/pkg/posterior"
+import (
+	"github.com/dire-go/dire/pkg/diagnose"
+	"github.com/dire-go/dire/pkg/posterior"
+)
 
 // ResultFormat is the version of a Result's JSON.
 const ResultFormat = 1
@@ -39,39 +42,13 @@ type Warning struct {
 	Message string `json:"message"`
 }
 
-// The stages of a run.
-const (
-	Training   = "training"
-	Simulating = "simulating"
-	Fitting    = "fitting"
-	Sampling   = "sampling"
-	Checking   = "checking"
-)
-
-// Progress tells how far the current stage has come.
-type Progress struct {
-	Stage string `json:"stage"`
-	Done  int    `json:"done"`
-	Total int    `json:"total"`
-	// Loss is the recent training loss, while training.
-	Loss float64 `json:"loss,omitempty"`
-	// Preview is the posterior so far, when there is a new one. It has
-	// estimates, marginals and pairs, but no nodes.
-	Preview *posterior.Posterior `json:"preview,omitempty"`
-}
-
-// A Cloud is the paper's first figure: what the summary predicts for series
-// simulated at one θ and from the marginal, and the fit between the two.
-type Cloud struct {
-	Theta []float64 `json:"theta"`
-	// AtTheta and Marginal hold one predicted θ for each series.
-	AtTheta  [][]float64 `json:"at_theta"`
-	Marginal [][]float64 `json:"marginal"`
-	Observed []float64   `json:"observed,omitempty"`
-	// Score[i][j] is the fitted log ratio at the prediction (X[i], Y[j]) of the
-	// first two parameters, the others held at their mean under θ. The boundary
-	// is its zero contour. With one parameter there is none.
-	X     []float64   `json:"x,omitempty"`
-	Y     []float64   `json:"y,omitempty"`
-	Score [][]float64 `json:"score,omitempty"`
+// Checks tell whether to trust a result.
+type Checks struct {
+	Trust diagnose.Trust `json:"trust"`
+	// Verdict sums up the findings in a sentence.
+	Verdict string `json:"verdict"`
+	// Findings has one entry for each check that ran, passed or not.
+	Findings []diagnose.Finding `json:"findings"`
+	// Predictive is nil when too few simulations from the posterior succeeded.
+	Predictive *diagnose.Predictive `json:"predictive,omitempty"`
 }

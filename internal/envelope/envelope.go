@@ -1,4 +1,5 @@
-// Package envelope is the container of DIRE's binary files: networks, fits and checkpoints.
+// Package envelope is the container of DIRE's binary files: networks, fits,
+// checkpoints, calibrations and the server's records.
 //
 // A file is a line "DIRE <kind> <version>", a line of JSON, little-endian
 // float32 values, and the CRC-32 of all that.

@@ -7,8 +7,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmv"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/modelfile"
 )
 
@@ -46,27 +44,5 @@ func TestThePredatorPreyFileSolvesTheSameEquationsAsTheLikelihood(t *testing.T) 
 				t.Errorf("%s in year %d: got %v, want %v", simulated.Columns[c], year, got, want[year])
 			}
 		}
-	}
-}
-
-// A run succeeds with chance 1 − risk, and then says nothing more about it. So
-// the posterior of risk is beta(1, 2), and would stay uniform if failed runs were dropped.
-func TestFailedRunsWeighThePosterior(t *testing.T) {
-	settings := analysis.Settings{Seed: 1, TrainingSteps: 200, ModelFile: `
-parameters:
-  risk: uniform(0, 1)
-  level: uniform(-2, 2)
-state:
-  alive: uniform(0, 1) > risk
-observe:
-  y: normal(level, 1) / alive
-rows: 20`}
-	observed := must(pipeline.Simulate(settings, []float64{0, 0.5}, 0))
-	result := must(pipeline.Infer(t.Context(), pipeline.Environment{}, settings, observed))
-	if risk := result.Parameters[0]; math.Abs(risk.Mean-1./3) > 0.03 || math.Abs(risk.SD-math.Sqrt(1./18)) > 0.02 {
-		t.Errorf("risk is %v ± %v, want 0.333 ± 0.236", risk.Mean, risk.SD)
-	}
-	if len(result.Warnings) == 0 {
-		t.Error("nothing tells of the failed runs")
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
+	"time"
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/envelope"
@@ -37,30 +37,29 @@ type CalibrationOptions struct {
 	Rows int
 	// Recompute ignores a stored calibration, but not stored fits.
 	Recompute bool
+	// Expect, if set, is told early, and once, when the tasks will take minutes or more.
+	Expect func(left time.Duration)
 }
 
 // A calibrator infers the posteriors of series whose θ is known.
 type calibrator struct {
 	*Session
 	CalibrationOptions
-	env Environment
+	// env is the caller's; the session's own hands its progress to relay.
+	env    Environment
+	shared bool
+	// done counts the tasks that have ended.
+	done int
+	pace pace
 }
 
 func newCalibrator(env Environment, settings analysis.Settings, o CalibrationOptions) (*calibrator, error) {
-	// The tasks' own progress is noise, and their fits serve no other series.
-	quiet := env
-	quiet.Previews = false
-	if env.Progress != nil {
-		quiet.Progress = func(p analysis.Progress) {
-			if p.Stage == analysis.Training {
-				env.Progress(p)
-			}
-		}
-	}
+	c := &calibrator{env: env.complete()}
+	env.Progress, env.Previews = c.relay, false
 	if env.Store != nil {
-		quiet.Store = withoutFits{env.Store}
+		env.Store = withoutFits{env.Store} // the tasks' fits serve no other series
 	}
-	s, err := NewSession(quiet, settings)
+	s, err := NewSession(env, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -71,16 +70,19 @@ func newCalibrator(env Environment, settings analysis.Settings, o CalibrationOpt
 	if o.Rows < 1 || o.Rows > model.MaxRows {
 		return nil, fmt.Errorf("cannot calibrate on series of %d rows: ask for 1 to %d", o.Rows, model.MaxRows)
 	}
-	return &calibrator{s, o, env}, nil
+	c.Session, c.CalibrationOptions, c.shared, c.pace = s, o, s.SharesFits(), pace{tasks: o.Tasks, tell: o.Expect}
+	return c, nil
 }
 
-type withoutFits struct{ Store }
-
-func (w withoutFits) Save(key string, data []byte) error {
-	if strings.HasSuffix(key, ".fits") {
-		return nil
+// relay passes on the progress of the first task, which may take minutes. That of the others is noise.
+func (c *calibrator) relay(p analysis.Progress) {
+	if c.done == 0 {
+		c.env.Progress(p)
 	}
-	return w.Store.Save(key, data)
+	// Where tasks share fits, the first makes most of them and says nothing of the others' pace.
+	if !c.shared && (p.Stage == analysis.Fitting || p.Stage == analysis.Sampling) {
+		c.pace.reach(float64(c.done)+float64(p.Done)/float64(max(p.Total, 1)), time.Now())
+	}
 }
 
 // StoredCalibration returns the calibration that ships with the settings or was
@@ -117,7 +119,7 @@ func Calibrate(ctx context.Context, env Environment, settings analysis.Settings,
 	if err != nil {
 		return nil, err
 	}
-	_ = shelves(env).Save(key, data) // losing it only costs time
+	_ = pretrainedFirst(env).Save(key, data) // losing it only costs time
 	return readCalibration(data)
 }
 
@@ -149,7 +151,7 @@ func (c *calibrator) stored() (*diagnose.Calibration, error) {
 		return nil, err
 	}
 	var calibration *diagnose.Calibration
-	if data, ok := shelves(c.env).Load(key); ok {
+	if data, ok := pretrainedFirst(c.env).Load(key); ok {
 		calibration, _ = readCalibration(data) // a damaged one is computed again
 	}
 	return calibration, nil
@@ -158,7 +160,7 @@ func (c *calibrator) stored() (*diagnose.Calibration, error) {
 // runTasks returns the truths, means and ranks of one task after another.
 func (c *calibrator) runTasks(ctx context.Context) (values envelope.Floats, err error) {
 	random := k.Rand(k.Key(c.settings.Seed, "calibration's ties", 0))
-	err = eachTask(c.Model, c.Rows, c.Tasks, k.Key(c.settings.Seed, "calibration", 0), func(index int, truth []float64, simulated series.Series) error {
+	err = eachTask(c.Model, c.Rows, c.Tasks, k.Key(c.settings.Seed, "calibration", 0), func(truth []float64, simulated series.Series) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -170,41 +172,12 @@ func (c *calibrator) runTasks(ctx context.Context) (values envelope.Floats, err 
 		for _, v := range slices.Concat(task.Truths, task.Means, task.Ranks) {
 			values = append(values, float32(v))
 		}
-		if c.env.Progress != nil {
-			c.env.Progress(analysis.Progress{Stage: analysis.Checking, Done: index + 1, Total: c.Tasks})
-		}
+		c.done++
+		c.env.Progress(analysis.Progress{Stage: analysis.Checking, Done: c.done, Total: c.Tasks})
+		c.pace.reach(float64(c.done), time.Now())
 		return nil
 	})
 	return values, err
-}
-
-// eachTask draws θ from the prior and a series at it. It passes over those that
-// fail, as the posterior does.
-func eachTask(m *model.Model, rows, count int, key uint64, use func(index int, truth []float64, simulated series.Series) error) error {
-	const mostTries = 100
-	random, batch := k.Rand(key), m.NewBatch(rows)
-	for first, done := 0, 0; done < count; first += k.Lanes {
-		if first > mostTries*(done+k.Lanes) {
-			return errors.New("nearly all simulations from the prior overflow or hit a limit: narrow the priors or use fewer rows")
-		}
-		thetas := make([][]float64, k.Lanes)
-		for lane := range thetas {
-			thetas[lane] = m.Draw(random)
-		}
-		if err := batch.Run(key, first, thetas...); err != nil {
-			return err
-		}
-		for lane := 0; lane < k.Lanes && done < count; lane++ {
-			if batch.Failed[lane] {
-				continue
-			}
-			if err := use(done, thetas[lane], batch.Series(lane, m.Columns)); err != nil {
-				return err
-			}
-			done++
-		}
-	}
-	return nil
 }
 
 func readCalibration(data []byte) (*diagnose.Calibration, error) {

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"os"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/disk"
@@ -94,6 +96,43 @@ func TestShippedCalibrationsAreCurrentAndPass(t *testing.T) {
 			t.Errorf("%s has no calibration for its network (%v): run make calibrations", name, err)
 		} else if !got.Passed {
 			t.Errorf("%s: %s", name, got.Verdict)
+		}
+	}
+}
+
+func TestPaceTellsOfALongWaitOnce(t *testing.T) {
+	for each, want := range map[time.Duration][]time.Duration{
+		100 * time.Millisecond: nil,
+		2 * time.Second:        {494 * 2 * time.Second},
+		time.Minute:            {498 * time.Minute},
+	} {
+		var told []time.Duration
+		p, start := pace{tasks: 500, tell: func(left time.Duration) { told = append(told, left) }}, time.Now()
+		for done := 1; done <= p.tasks; done++ {
+			p.reach(float64(done), start.Add(time.Duration(done)*each))
+		}
+		if !slices.Equal(told, want) {
+			t.Errorf("at %v a task it told %v, want %v", each, told, want)
+		}
+	}
+}
+
+func TestOnlyAFirstTaskThatIsLikeTheOthersIsTimed(t *testing.T) {
+	for _, c := range []struct {
+		settings analysis.Settings
+		timed    bool
+	}{
+		{analysis.Settings{Model: "arch", Method: analysis.ABC}, true},
+		{analysis.Settings{Model: "ricker", Summary: "manual"}, true},
+		{analysis.Settings{Model: "arch", Summary: "manual"}, false},
+		{analysis.Settings{Model: "ricker"}, false},
+	} {
+		var told, shown bool
+		env := Environment{Progress: func(analysis.Progress) { shown = true }}
+		calibrator := must(newCalibrator(env, c.settings, CalibrationOptions{Expect: func(time.Duration) { told = true }}))
+		calibrator.pace.started = time.Now().Add(-time.Minute)
+		if calibrator.relay(analysis.Progress{Stage: analysis.Fitting, Done: 1, Total: 2}); told != c.timed || !shown {
+			t.Errorf("%+v: told %t, shown %t", c.settings, told, shown)
 		}
 	}
 }

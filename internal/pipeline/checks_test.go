@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"context"
 	"errors"
 	"io/fs"
 	"math"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/job/jobtest"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/posterior"
@@ -127,32 +127,12 @@ func TestFailedSimulationsAreLocated(t *testing.T) {
 	}
 }
 
-// overTheWire runs jobs as a worker in another process would, the last one first.
-type overTheWire struct{}
-
-func (overTheWire) Run(ctx context.Context, jobs []job.Job, done func(int, job.Output) error) error {
-	for index, j := range slices.Backward(jobs) {
-		message, err := job.Encode(j)
-		if err != nil {
-			return err
-		}
-		output, err := job.Decode(job.Serve(ctx, message))
-		if err != nil {
-			return err
-		}
-		if err := done(index, output); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func TestChecksDoNotDependOnTheExecutor(t *testing.T) {
 	s := pretrainedSession(t, analysis.Settings{Model: "lotka-volterra"})
 	observed := simulatedAt(t, s, 0.9, 0.01, 0.7)
 	observed.Values[0][5], observed.Values[1][49] = math.NaN(), math.NaN()
 	local := checkCertain(t, s, observed, 0.9, 0.01, 0.7).Checks
-	s.env.Executor = overTheWire{}
+	s.env.Executor = jobtest.OverTheWire{}
 	remote := checkCertain(t, s, observed, 0.9, 0.01, 0.7).Checks
 	if !reflect.DeepEqual(local, remote) || len(local.Predictive.Forecast) != 2 {
 		t.Errorf("local %+v, remote %+v", local.Findings, remote.Findings)
@@ -164,11 +144,7 @@ func BenchmarkChecks(b *testing.B) {
 		b.Run(m.Name, func(b *testing.B) {
 			s := pretrainedSession(b, analysis.Settings{Model: m.Name})
 			s.env.Executor = job.Local{Workers: 1}
-			var theta []float64
-			for _, p := range m.Parameters {
-				theta = append(theta, p.Example)
-			}
-			observed := simulatedAt(b, s, theta...)
+			observed := simulatedAt(b, s, ExampleTheta(m)...)
 			run, err := s.Estimate(b.Context(), observed)
 			for err == nil && b.Loop() {
 				err = s.check(b.Context(), run, observed)

@@ -12,6 +12,7 @@ import (
 	"github.com/dire-go/dire/internal/analysis"
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/lattice"
+	"github.com/dire-go/dire/internal/matrix"
 	"github.com/dire-go/dire/internal/simulate"
 	"github.com/dire-go/dire/pkg/lasso"
 	"github.com/dire-go/dire/pkg/lfire"
@@ -37,7 +38,7 @@ func Cloud(ctx context.Context, env Environment, settings analysis.Settings, obs
 		return nil, err
 	}
 	if e.summary.Network == nil {
-		return nil, errors.New("hand-picked summaries make no predictions to draw: choose a network as the summary")
+		return nil, errors.New("the manual summaries make no predictions to draw: choose a network as the summary")
 	}
 	source, err := simulate.Like(s.Model, e.summary, observed)
 	if err != nil {
@@ -101,10 +102,7 @@ func fitBoundary(ctx context.Context, cloud *analysis.Cloud, axes network.Axes) 
 	}
 	middle, spans := make([]float64, len(axes)), make([][]float64, len(axes))
 	for i := range axes {
-		values := make([]float64, len(both))
-		for j := range both {
-			values[j] = both[j][i]
-		}
+		values := matrix.Column(both, i)
 		middle[i] = stat.Mean(values[:len(cloud.AtTheta)], nil)
 		slices.Sort(values)
 		low, high := stat.Quantile(0.001, stat.Empirical, values, nil), stat.Quantile(0.999, stat.Empirical, values, nil)

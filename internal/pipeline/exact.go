@@ -33,11 +33,8 @@ func ExactPosterior(m *model.Model, observed series.Series) (*posterior.Posterio
 	if err := simulate.Check(m, observed); err != nil {
 		return nil, err
 	}
-	constants, middle := m.ConstantValues(), make([]float64, len(m.Parameters))
-	for i, p := range m.Parameters {
-		middle[i] = p.Example
-	}
-	if math.IsNaN(m.LogLikelihood(middle, constants, observed.Values[0])) {
+	constants := m.ConstantValues()
+	if math.IsNaN(m.LogLikelihood(ExampleTheta(m), constants, observed.Values[0])) {
 		return nil, fmt.Errorf("the exact posterior of %s is not known for a series with gaps", m.Name)
 	}
 	exact, _, err := posterior.Integrate(m, func(thetas [][]float64) []float64 {

@@ -107,7 +107,7 @@ func mismatches(t *testing.T, s *Session, d distortion, tasks int) (all, impossi
 	const hardlyLower = 10 // the log-likelihood of 100 rows varies by 7 from series to series
 	key := k.Key(*mismatchSeed, "mismatch "+d.name, 0)
 	random := k.Rand(key + 1)
-	if err := eachTask(s.Model, s.Model.Rows, tasks, key, func(_ int, truth []float64, simulated series.Series) error {
+	if err := eachTask(s.Model, s.Model.Rows, tasks, key, func(truth []float64, simulated series.Series) error {
 		before := bestFit(s.Model, simulated)
 		distorted := d.of(s.Model, simulated, random)
 		result, err := s.Infer(t.Context(), distorted)

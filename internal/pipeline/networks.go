@@ -7,8 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
-	"slices"
+	"strings"
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/job"
@@ -81,9 +80,9 @@ func (s *Session) findNetwork(rows int) (*network.Network, error) {
 }
 
 // network returns the network for a series, training one if there is none.
-func (s *Session) network(ctx context.Context, observed series.Series) (n *network.Network, notes []analysis.Warning, err error) {
+func (s *Session) network(ctx context.Context, observed series.Series) (n *network.Network, warnings []analysis.Warning, err error) {
 	if n, err = s.findNetwork(observed.Rows()); errors.Is(err, ErrNoNetwork) {
-		n, notes, err = s.train(ctx, observed)
+		n, warnings, err = s.train(ctx, observed)
 	}
 	if err == nil {
 		err = n.Serves(s.Model, observed.Rows(), false)
@@ -92,25 +91,35 @@ func (s *Session) network(ctx context.Context, observed series.Series) (n *netwo
 		return nil, nil, err
 	}
 	if settings := n.Untrained(s.Model); len(settings) > 0 {
-		notes = append(notes, untrained(settings))
+		warnings = append(warnings, analysis.Warning{Code: "untrained", Message: fmt.Sprintf(
+			"The network was not trained for %s. The fits were made for these settings, so the posterior is valid; a network trained for them would sharpen it.",
+			strings.Join(settings, " or "))})
 	}
 	if n.Training.Stop == train.Stopped {
-		notes = append(notes, analysis.Warning{Code: "short-training", Message: fmt.Sprintf(
+		warnings = append(warnings, analysis.Warning{Code: "short-training", Message: fmt.Sprintf(
 			"The network's training was stopped after %d steps. The posterior is valid; a longer training would sharpen it.", n.Training.Steps)})
 	}
-	return n, notes, nil
+	return n, warnings, nil
 }
 
-func (s *Session) train(ctx context.Context, observed series.Series) (n *network.Network, notes []analysis.Warning, err error) {
+func (s *Session) train(ctx context.Context, observed series.Series) (n *network.Network, warnings []analysis.Warning, err error) {
 	options, key, err := s.Training(observed.Rows())
 	if err != nil {
 		return nil, nil, err
 	}
-	if n, err = network.New(options.Kind, s.Model, options.Rows, options.Seed); err == nil {
-		gaps := slices.ContainsFunc(slices.Concat(observed.Values...), math.IsNaN)
-		err = n.Serves(s.Model, observed.Rows(), gaps)
+	// The trained network would refuse the gaps too, but only minutes from now.
+	if options.Kind != network.Pooled && observed.GapCount() > 0 {
+		return nil, nil, fmt.Errorf("the series has gaps and %s takes none: choose the pooled summary", options.Kind)
 	}
-	if err == nil {
+	if checkpoints := s.env.Checkpoints; checkpoints != nil {
+		options.Resume, _ = checkpoints.Load(key)
+		options.Checkpoint = func(state []byte) error {
+			_ = checkpoints.Save(key, state) // a full store must not end the training
+			return nil
+		}
+	}
+	if n, err = train.Network(ctx, s.Model, options); errors.Is(err, train.ErrCheckpoint) {
+		options.Resume = nil
 		n, err = train.Network(ctx, s.Model, options)
 	}
 	if err != nil {
@@ -120,8 +129,8 @@ func (s *Session) train(ctx context.Context, observed series.Series) (n *network
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := shelves(s.env).Save(key, data); err != nil {
-		notes = append(notes, notStored("network", err))
+	if err := pretrainedFirst(s.env).Save(key, data); err != nil {
+		warnings = append(warnings, notStored("network", err))
 	}
-	return n, notes, nil
+	return n, warnings, nil
 }

@@ -4,8 +4,6 @@ package pipeline
 
 import (
 	"context"
-	"fmt"
-	"strings"
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/job"
@@ -24,6 +22,8 @@ type Environment struct {
 	Executor job.Executor
 	// Store, if set, keeps fits and trained networks.
 	Store Store
+	// Checkpoints, if set, keeps a training's state under its network's key, so that an interrupted one resumes.
+	Checkpoints Store
 	// Pretrained, if set, returns a file of pretrained/, or fs.ErrNotExist.
 	Pretrained func(name string) ([]byte, error)
 	// Progress, if set, is told of the work, with previews if Previews is set.
@@ -35,8 +35,16 @@ type Environment struct {
 	Adapt func(*model.Model) (*model.Model, error)
 }
 
-// A Store keeps versioned, opaque values under keys that are safe as file names.
-type Store = lfire.Store
+// complete fills in the defaults.
+func (env Environment) complete() Environment {
+	if env.Executor == nil {
+		env.Executor = job.Local{}
+	}
+	if env.Progress == nil {
+		env.Progress, env.Previews = func(analysis.Progress) {}, false
+	}
+	return env
+}
 
 // A Session serves many series under the same settings, and shares networks and
 // fits among them. It is for one goroutine at a time.
@@ -46,15 +54,15 @@ type Session struct {
 	settings analysis.Settings
 	// estimators are keyed by what, besides the settings, their summary depends on.
 	estimators map[string]estimator
-	previews   pacer
+	previews   throttle
 	chains     rival.Chains
 }
 
 type estimator struct {
 	*lfire.Estimator
 	summary summary.Summary
-	// notes are the warnings that come with the summary.
-	notes []analysis.Warning
+	// warnings go with each result.
+	warnings []analysis.Warning
 }
 
 // NewSession checks the settings and opens their model.
@@ -66,13 +74,7 @@ func NewSession(env Environment, settings analysis.Settings) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	if env.Executor == nil {
-		env.Executor = job.Local{}
-	}
-	if env.Progress == nil {
-		env.Progress, env.Previews = func(analysis.Progress) {}, false
-	}
-	s := &Session{Model: m, env: env, settings: settings, estimators: map[string]estimator{}}
+	s := &Session{Model: m, env: env.complete(), settings: settings, estimators: map[string]estimator{}}
 	if err := s.checkChoices(); err != nil {
 		return nil, err
 	}
@@ -121,7 +123,7 @@ func (s *Session) Estimate(ctx context.Context, observed series.Series) (*Run, e
 	}
 	run := &Run{Result: &analysis.Result{
 		Format: analysis.ResultFormat, Version: analysis.Version, Model: s.Model.Name, Method: s.settings.Method,
-		Summary: e.summary.Name, Seed: s.settings.Seed, Warnings: append([]analysis.Warning{}, e.notes...),
+		Summary: e.summary.Name, Seed: s.settings.Seed, Warnings: append([]analysis.Warning{}, e.warnings...),
 	}}
 	if run.Source, err = simulate.Like(s.Model, e.summary, observed); err != nil {
 		return nil, err
@@ -142,20 +144,11 @@ func (s *Session) Estimate(ctx context.Context, observed series.Series) (*Run, e
 }
 
 // Prepare makes the fits for every series of one length and pattern of gaps, as lfire's Prepare does.
+// It is for a session that SharesFits.
 func (s *Session) Prepare(ctx context.Context, rows int, gaps []bool) (key string, data []byte, err error) {
 	e, err := s.estimator(ctx, series.Series{Values: [][]float64{make([]float64, rows)}})
 	if err != nil {
 		return "", nil, err
 	}
 	return e.Prepare(ctx, rows, gaps)
-}
-
-func notStored(what string, err error) analysis.Warning {
-	return analysis.Warning{Code: "not-stored", Message: fmt.Sprintf("The %s could not be kept (%v). The result stands, but the next run will take as long.", what, err)}
-}
-
-func untrained(settings []string) analysis.Warning {
-	return analysis.Warning{Code: "untrained", Message: fmt.Sprintf(
-		"The network was not trained for %s. The fits were made for these settings, so the posterior is valid; a network trained for them would sharpen it.",
-		strings.Join(settings, " or "))}
 }

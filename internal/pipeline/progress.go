@@ -7,13 +7,13 @@ import (
 	"github.com/dire-go/dire/pkg/lfire"
 )
 
-// A pacer keeps previews from taking more than about a tenth of a run's time.
-type pacer struct{ next time.Time }
+// A throttle keeps previews from taking more than about a tenth of a run's time.
+type throttle struct{ next time.Time }
 
-func (p *pacer) sometimes(work func()) {
-	if start := time.Now(); start.After(p.next) {
+func (t *throttle) sometimes(work func()) {
+	if start := time.Now(); start.After(t.next) {
 		work()
-		p.next = time.Now().Add(max(10*time.Since(start), 700*time.Millisecond))
+		t.next = time.Now().Add(max(10*time.Since(start), 700*time.Millisecond))
 	}
 }
 

@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/dire-go/dire/internal/analysis"
@@ -15,17 +14,6 @@ const fewDraws = 50
 
 // SetChains is for the studies, which run other chains than the default ones.
 func (s *Session) SetChains(chains rival.Chains) { s.chains = chains }
-
-// checkSampling refuses the settings that a method that samples would ignore.
-func checkSampling(settings analysis.Settings) error {
-	switch {
-	case settings.Grid != 0:
-		return fmt.Errorf("the method %s samples and has no grid: leave the grid out", settings.Method)
-	case settings.Method == analysis.ABC && settings.Simulations != 0:
-		return errors.New("the method abc simulates once for each proposal: leave the number of simulations out")
-	}
-	return nil
-}
 
 // sample fills in a run's posterior by one of the paper's rival methods.
 func (s *Session) sample(ctx context.Context, run *Run, observed series.Series) error {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/pkg/lfire"
+	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/summary"
 )
@@ -26,18 +27,14 @@ func (s *Session) estimator(ctx context.Context, observed series.Series) (e esti
 		clear(s.estimators) // each serves one series only
 	}
 	if !manual {
-		n, notes, err := s.network(ctx, observed)
+		n, warnings, err := s.network(ctx, observed)
 		if err != nil {
 			return e, err
 		}
-		e.summary, e.notes = summary.Learned(n), notes
-	}
-	if grid := s.grid(); grid != s.settings.Grid {
-		e.notes = append(e.notes, analysis.Warning{Code: "coarse-grid", Message: fmt.Sprintf(
-			"These summaries are slow to fit, so the grid has only %d points a side. Ask for a grid of %d to get the paper's, which takes far longer.", grid, lfire.DefaultGrid)})
+		e.summary, e.warnings = summary.Learned(n), warnings
 	}
 	if s.settings.Method == analysis.LFIRE {
-		if e.Estimator, err = s.newEstimator(e.summary); err != nil {
+		if err := s.addFitting(&e, observed.Rows()); err != nil {
 			return e, err
 		}
 	}
@@ -45,41 +42,48 @@ func (s *Session) estimator(ctx context.Context, observed series.Series) (e esti
 	return e, nil
 }
 
-// coarseGrids are the default grids of the manual summaries whose fits take too long on the paper's.
-var coarseGrids = map[string]int{"lotka-volterra": 5, "ricker": 10}
-
-func (s *Session) grid() int {
-	if s.settings.Grid == 0 && s.settings.Summary == summary.Manual && s.settings.Method == analysis.LFIRE {
-		return coarseGrids[s.Model.Name]
-	}
-	return s.settings.Grid
-}
-
-func (s *Session) newEstimator(chosen summary.Summary) (*lfire.Estimator, error) {
-	return lfire.New(s.Model, chosen, lfire.Options{
-		Grid: s.grid(), Simulations: s.settings.Simulations, Seed: s.settings.Seed, Fresh: s.settings.Fresh,
-		Store: shelves(s.env), Executor: s.env.Executor, Progress: s.report,
-	})
-}
-
-// shelves is the store that looks among the pretrained fits first.
-type shelves Environment
-
-func (s shelves) Load(key string) ([]byte, bool) {
-	if s.Pretrained != nil {
-		if data, err := s.Pretrained(key); err == nil {
-			return data, true
+// addFitting gives an estimator what makes its fits.
+func (s *Session) addFitting(e *estimator, rows int) (err error) {
+	grid := s.settings.Grid
+	if grid == 0 && e.summary.Name == summary.Manual {
+		summarise, err := e.summary.NewFunc(s.Model, rows, nil)
+		if err != nil {
+			return err
+		}
+		features := summary.Expand(nil, summarise(make([]model.Row, rows*len(s.Model.Columns))))
+		if grid = affordableGrid(len(features)); grid < lfire.DefaultGrid {
+			e.warnings = append(e.warnings, analysis.Warning{Code: "coarse-grid", Message: fmt.Sprintf(
+				"These summaries are slow to fit, so the grid has only %d points a side. Ask for a grid of %d to get the paper's, which takes far longer.", grid, lfire.DefaultGrid)})
 		}
 	}
-	if s.Store == nil {
-		return nil, false
-	}
-	return s.Store.Load(key)
+	e.Estimator, err = lfire.New(s.Model, e.summary, lfire.Options{
+		Grid: grid, Simulations: s.settings.Simulations, Seed: s.settings.Seed, Fresh: s.settings.Fresh,
+		Store: pretrainedFirst(s.env), Executor: s.env.Executor, Progress: s.report,
+	})
+	return err
 }
 
-func (s shelves) Save(key string, data []byte) error {
-	if s.Store == nil {
-		return nil
+// affordableGrid keeps a run on manual summaries to minutes: a fit's cost grows steeply with its features.
+func affordableGrid(features int) int {
+	switch {
+	case features > 200:
+		return 5
+	case features > 100:
+		return 10
 	}
-	return s.Store.Save(key, data)
+	return lfire.DefaultGrid
+}
+
+// SharesFits tells whether the work for one series serves others of its length
+// and gaps. A sampler's does not, nor do fits on a summary that depends on the series.
+func (s *Session) SharesFits() bool {
+	if s.settings.Method != analysis.LFIRE || s.settings.Summary != summary.Manual {
+		return s.settings.Method == analysis.LFIRE
+	}
+	varied := make([]float64, s.Model.Rows)
+	for row := range varied {
+		varied[row] = float64(row * row)
+	}
+	manual, err := summary.HandPicked(s.Model, series.Series{Values: [][]float64{varied}})
+	return err == nil && manual.Differences == nil
 }

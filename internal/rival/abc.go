@@ -9,6 +9,7 @@ import (
 
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/matrix"
 	"github.com/dire-go/dire/internal/simulate"
 	"github.com/dire-go/dire/pkg/series"
 )
@@ -34,7 +35,7 @@ type region struct{ Low, High []float64 }
 
 func regionAround(thetas [][]float64) (r region) {
 	for i := range thetas[0] {
-		values := column(thetas, i)
+		values := matrix.Column(thetas, i)
 		low, high := floats.Min(values), floats.Max(values)
 		margin := 0.05 * (high - low)
 		r.Low, r.High = append(r.Low, low-margin), append(r.High, high+margin)
@@ -175,9 +176,9 @@ func (m metric) distances(features []k.Row) (distances k.Row) {
 	for i, observed := range m.Observed {
 		k.Scale(features[i:i+1], features[i:], 1, -observed)
 	}
-	gaps := make([]k.Row, len(m.Slopes)/len(features))
-	k.Mix(gaps, k.ByRows(m.Slopes, len(features)), nil, features)
-	k.Dot(&distances, gaps, gaps)
+	misses := make([]k.Row, len(m.Slopes)/len(features))
+	k.Mix(misses, k.ByRows(m.Slopes, len(features)), nil, features)
+	k.Dot(&distances, misses, misses)
 	k.Sqrt(k.One(&distances), k.One(&distances))
 	return distances
 }

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/matrix"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/posterior"
 )
@@ -33,14 +34,6 @@ func thetasOf(states []state) (thetas [][]float64) {
 		thetas = append(thetas, s.Theta)
 	}
 	return thetas
-}
-
-func column(thetas [][]float64, parameter int) []float64 {
-	values := make([]float64, len(thetas))
-	for j, theta := range thetas {
-		values[j] = theta[parameter]
-	}
-	return values
 }
 
 // A walk proposes Gaussian steps.
@@ -159,7 +152,7 @@ func (s *stretch) result(m *model.Model) (*Result, error) {
 	for i := range p.Parameters {
 		var chains [][]float64
 		for _, draws := range s.Draws {
-			chains = append(chains, column(draws, i))
+			chains = append(chains, matrix.Column(draws, i))
 		}
 		size := effectiveSize(chains)
 		p.Parameters[i].MonteCarloError, r.EffectiveSize = p.Parameters[i].SD/math.Sqrt(size), min(r.EffectiveSize, size)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/job/jobtest"
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/simulate"
 	"github.com/dire-go/dire/pkg/model"
@@ -111,18 +112,6 @@ func TestEffectiveSize(t *testing.T) {
 	}
 }
 
-// overTheWire runs the jobs backwards, each through the messages of a worker.
-type overTheWire struct{}
-
-func (overTheWire) Run(ctx context.Context, jobs []job.Job, done func(int, job.Output) error) error {
-	for index, j := range slices.Backward(jobs) {
-		if err := done(index, must(job.Decode(job.Serve(ctx, must(job.Encode(j)))))); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func TestRickerOnAnyExecutor(t *testing.T) {
 	m, truth := must(model.Named("ricker")), []float64{3.8, 0.3, 10}
 	observed := must(m.Simulate(truth, 30, 1))
@@ -131,7 +120,7 @@ func TestRickerOnAnyExecutor(t *testing.T) {
 			return must(sample(t.Context(), manualSource(m, observed), observed, Options{Chains: Chains{Steps: 100}, Simulations: 128, Seed: seed, Executor: executor}))
 		}
 		local := run(1, job.Local{Workers: 3})
-		if !reflect.DeepEqual(local, run(1, overTheWire{})) {
+		if !reflect.DeepEqual(local, run(1, jobtest.OverTheWire{})) {
 			t.Errorf("%s depends on the executor", name)
 		}
 		if reflect.DeepEqual(local, run(2, nil)) {

@@ -1,0 +1,80 @@
+package pipeline
+
+import (
+	"errors"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/series"
+)
+
+// Simulate returns one series at θ. Without rows it has the model's usual length.
+func Simulate(settings analysis.Settings, theta []float64, rows int) (series.Series, error) {
+	m, err := Open(settings)
+	if err != nil {
+		return series.Series{}, err
+	}
+	if rows == 0 {
+		rows = m.Rows
+	}
+	return m.Simulate(theta, rows, settings.Seed)
+}
+
+// PriorSimulations returns up to count series from the prior, leaving out those that fail.
+func PriorSimulations(settings analysis.Settings, rows, count int) ([]series.Series, error) {
+	m, err := Open(settings)
+	if err != nil {
+		return nil, err
+	}
+	if rows <= 0 {
+		rows = m.Rows
+	}
+	key, batch, thetas := kernel.Key(settings.Seed, "prior", 0), m.NewBatch(min(rows, model.MaxRows)), make([][]float64, model.Lanes)
+	random := kernel.Rand(key)
+	for lane := range thetas {
+		thetas[lane] = m.Draw(random)
+	}
+	if err := batch.Run(key, 0, thetas...); err != nil {
+		return nil, err
+	}
+	var simulated []series.Series
+	for lane, failed := range batch.Failed {
+		if !failed && len(simulated) < count {
+			simulated = append(simulated, batch.Series(lane, m.Columns))
+		}
+	}
+	if len(simulated) == 0 && count > 0 {
+		return nil, errors.New("every simulation from the prior overflowed or hit a limit: narrow the priors or check the equations")
+	}
+	return simulated, nil
+}
+
+// eachTask draws θ from the prior and a series at it. It passes over those that
+// fail, as the posterior does.
+func eachTask(m *model.Model, rows, count int, key uint64, use func(truth []float64, simulated series.Series) error) error {
+	const mostTries = 100
+	random, batch := kernel.Rand(key), m.NewBatch(rows)
+	for first, done := 0, 0; done < count; first += kernel.Lanes {
+		if first > mostTries*(done+kernel.Lanes) {
+			return errors.New("nearly all simulations from the prior overflow or hit a limit: narrow the priors or use fewer rows")
+		}
+		thetas := make([][]float64, kernel.Lanes)
+		for lane := range thetas {
+			thetas[lane] = m.Draw(random)
+		}
+		if err := batch.Run(key, first, thetas...); err != nil {
+			return err
+		}
+		for lane := 0; lane < kernel.Lanes && done < count; lane++ {
+			if batch.Failed[lane] {
+				continue
+			}
+			if err := use(thetas[lane], batch.Series(lane, m.Columns)); err != nil {
+				return err
+			}
+			done++
+		}
+	}
+	return nil
+}

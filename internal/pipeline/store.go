@@ -1,0 +1,48 @@
+package pipeline
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/pkg/lfire"
+)
+
+// A Store keeps versioned, opaque values under keys that are safe as file names.
+type Store = lfire.Store
+
+// pretrainedFirst is the store that looks among the pretrained fits first.
+type pretrainedFirst Environment
+
+func (s pretrainedFirst) Load(key string) ([]byte, bool) {
+	if s.Pretrained != nil {
+		if data, err := s.Pretrained(key); err == nil {
+			return data, true
+		}
+	}
+	if s.Store == nil {
+		return nil, false
+	}
+	return s.Store.Load(key)
+}
+
+func (s pretrainedFirst) Save(key string, data []byte) error {
+	if s.Store == nil {
+		return nil
+	}
+	return s.Store.Save(key, data)
+}
+
+// withoutFits is the store that keeps no new fits.
+type withoutFits struct{ Store }
+
+func (w withoutFits) Save(key string, data []byte) error {
+	if strings.HasSuffix(key, ".fits") {
+		return nil
+	}
+	return w.Store.Save(key, data)
+}
+
+func notStored(what string, err error) analysis.Warning {
+	return analysis.Warning{Code: "not-stored", Message: fmt.Sprintf("The %s could not be kept (%v). The result stands, but the next run will take as long.", what, err)}
+}
