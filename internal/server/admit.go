@@ -51,10 +51,7 @@ func admit(request *api.Request, limits api.Limits) (*model.Model, error) {
 	slices.Sort(request.Gaps)
 	request.Gaps = slices.Compact(request.Gaps)
 
-	example := make([]float64, len(m.Parameters))
-	for i, p := range m.Parameters {
-		example[i] = p.Example
-	}
+	example := pipeline.ExampleTheta(m)
 	cells, gaps := request.Rows*len(m.Columns), request.Gaps
 	nodes := cmp.Or(math.Pow(float64(settings.Grid), float64(len(example))), atlasNodes)
 	simulated := nodes * float64(cmp.Or(settings.Simulations, lfire.DefaultSimulations)) * float64(cells)
@@ -69,6 +66,8 @@ func admit(request *api.Request, limits api.Limits) (*model.Model, error) {
 		return nil, unusable("the server trains for 1 to %d steps, not %d: ask for fewer, or use dire train", limits.TrainingSteps, settings.TrainingSteps)
 	case request.Kind == api.Fits && cmp.Or(settings.Method, analysis.LFIRE) != analysis.LFIRE:
 		return nil, unusable("the method %s has no fits: ask for %s, or only to train", settings.Method, analysis.LFIRE)
+	case request.Kind == api.Fits && !session.SharesFits():
+		return nil, unusable("the manual summaries of %s depend on the series' values, which the server never gets: choose another summary, or use dire infer", m.Name)
 	case request.Kind == api.Fits && (settings.Simulations > limits.Simulations || simulated > float64(limits.Cells)):
 		return nil, unusable("these fits are too large for the server, which takes %d simulations for each node and %.3g cells in all, not %.3g: "+
 			"ask for fewer simulations or a smaller grid, or use dire infer", limits.Simulations, float64(limits.Cells), simulated)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/api"
+	"github.com/dire-go/dire/internal/disk"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/train"
@@ -25,10 +26,7 @@ type attempt struct {
 	fail context.CancelCauseFunc
 }
 
-func (a attempt) Load(key string) ([]byte, bool) {
-	content, err := os.ReadFile(a.data.file(a.id, key))
-	return content, err == nil
-}
+func (a attempt) Load(key string) ([]byte, bool) { return disk.Store(a.data.folder(a.id)).Load(key) }
 
 // Save ends the attempt if it fails, where the pipeline would carry on without storing.
 func (a attempt) Save(key string, content []byte) error {

@@ -115,6 +115,7 @@ func TestBadAndOversizedRequests(t *testing.T) {
 		{422, "0 to 99", `{"kind": "fits", "settings": {"model": "arch"}, "gaps": [100]}`},
 		{422, "0 to 99", `{"kind": "fits", "settings": {"model": "arch"}, "gaps": [5, -1]}`},
 		{422, "has gaps", `{"kind": "fits", "settings": {"model": "arch", "summary": "direnet"}, "gaps": [5]}`},
+		{422, "series' values", `{"kind": "fits", "settings": {"model": "ricker", "summary": "manual"}}`},
 		{422, "200000 steps", `{"kind": "train", "settings": {"model": "arch", "training_steps": 200001}}`},
 		{422, "too large", `{"kind": "fits", "settings": {"model": "arch", "simulations": 10001}}`},
 		{422, "too large", `{"kind": "fits", "settings": {"model": "arch", "grid": 300}, "rows": 10000}`},

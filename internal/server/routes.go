@@ -7,15 +7,12 @@ import (
 	_ "embed"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"maps"
 	"mime"
 	"net/http"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/api"
@@ -23,27 +20,6 @@ import (
 
 //go:embed openapi.yaml
 var openAPI []byte
-
-const (
-	eventsRoute = "jobs/{id}/events"
-	// mostFollowers bounds the open event streams.
-	mostFollowers = 256
-	// A stream has an event at most every eventPause, and at least a comment every keepAlive.
-	eventPause = 100 * time.Millisecond
-	keepAlive  = 15 * time.Second
-)
-
-// A refusal is an error with its HTTP status. Any other error is the server's own fault.
-type refusal struct {
-	status  int
-	message string
-}
-
-func (r refusal) Error() string { return r.message }
-
-func refuse(status int, format string, values ...any) error {
-	return refusal{status, fmt.Sprintf(format, values...)}
-}
 
 type route func(http.ResponseWriter, *http.Request) error
 
@@ -102,41 +78,6 @@ func (h handler) guarded(methods map[string]route) http.HandlerFunc {
 			h.fail(w, r, err)
 		}
 	}
-}
-
-func (h handler) fail(w http.ResponseWriter, r *http.Request, err error) {
-	status := http.StatusInternalServerError
-	if refused, ok := errors.AsType[refusal](err); ok {
-		status = refused.status
-	}
-	if status == http.StatusUnauthorized {
-		w.Header().Set("WWW-Authenticate", "Bearer")
-	}
-	h.jobs.log.Warn("request refused", "from", r.RemoteAddr, "method", r.Method, "path", fmt.Sprintf("%.200s", r.URL.Path), "status", status, "error", err)
-	_ = writeJSON(w, status, api.Refusal{Message: err.Error()}) // a string always encodes
-}
-
-func begin(w http.ResponseWriter, status int, contentType string) {
-	header := w.Header()
-	header.Set("Content-Type", contentType)
-	header.Set("Cache-Control", "no-store")
-	header.Set("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'")
-	header.Set("X-Content-Type-Options", "nosniff")
-	w.WriteHeader(status)
-}
-
-func write(w http.ResponseWriter, status int, contentType string, body []byte) {
-	w.Header().Set("Content-Length", strconv.Itoa(len(body)))
-	begin(w, status, contentType)
-	_, _ = w.Write(body) // a caller that has gone cannot be told
-}
-
-func writeJSON[T any](w http.ResponseWriter, status int, value T) error {
-	body, err := json.Marshal(value)
-	if err == nil {
-		write(w, status, "application/json", append(body, '\n'))
-	}
-	return err
 }
 
 func (h handler) describe(w http.ResponseWriter, _ *http.Request) error {
@@ -225,41 +166,4 @@ func (h handler) download(w http.ResponseWriter, r *http.Request) error {
 		write(w, http.StatusOK, "application/octet-stream", content)
 	}
 	return err
-}
-
-// follow sends the whole job at each change, so a follower that reconnects has missed nothing.
-func (h handler) follow(w http.ResponseWriter, r *http.Request) error {
-	job, changed, err := h.jobs.watch(r.PathValue("id"))
-	if err != nil {
-		return err
-	}
-	select {
-	case h.followers <- struct{}{}:
-		defer func() { <-h.followers }()
-	default:
-		return refuse(http.StatusTooManyRequests, "the server has %d event streams open already: close one, or ask for the job instead", mostFollowers)
-	}
-	begin(w, http.StatusOK, "text/event-stream")
-	stream := http.NewResponseController(w)
-	var last []byte
-	for err == nil {
-		_ = stream.SetWriteDeadline(time.Now().Add(4 * keepAlive)) // not every connection has one
-		if event, _ := json.Marshal(job); event != nil && !bytes.Equal(event, last) {
-			fmt.Fprintf(w, "data: %s\n\n", event)
-			last = event
-		}
-		if stream.Flush() != nil || job.State.Ended() {
-			break
-		}
-		time.Sleep(eventPause)
-		select {
-		case <-changed:
-		case <-time.After(keepAlive):
-			fmt.Fprint(w, ":\n\n")
-		case <-r.Context().Done():
-			return nil
-		}
-		job, changed, err = h.jobs.watch(job.ID)
-	}
-	return nil
 }
