@@ -11,11 +11,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/matrix"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/rival"
 	"github.com/dire-go/dire/internal/safecsv"
 	"github.com/dire-go/dire/pkg/figure"
-	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/summary"
 )
@@ -104,11 +104,7 @@ type outcome struct {
 }
 
 func (c comparison) run(ctx context.Context, l *lab) error {
-	m, err := model.Named(c.ours.Model)
-	if err != nil {
-		return err
-	}
-	tasks, err := l.draw(m, c.tasks)
+	m, tasks, err := l.tasksOf(c.ours.Model, 0, c.tasks)
 	if err != nil {
 		return err
 	}
@@ -146,13 +142,6 @@ func (c comparison) caption(o outcome) string {
 	return text
 }
 
-func column(thetas [][]float64, parameter int) (values []float64) {
-	for _, theta := range thetas {
-		values = append(values, theta[parameter])
-	}
-	return values
-}
-
 func relativeErrors(truths, means []float64) (errors []float64) {
 	for j, truth := range truths {
 		errors = append(errors, math.Abs((means[j]-truth)/truth))
@@ -168,7 +157,7 @@ func (c comparison) report(l *lab, names []string, o outcome) error {
 	var header []string
 	var columns [][]float64
 	for i, name := range names {
-		truths, ours, theirs := column(o.truths, i), column(o.ours, i), column(o.theirs, i)
+		truths, ours, theirs := matrix.Column(o.truths, i), matrix.Column(o.ours, i), matrix.Column(o.theirs, i)
 		header, columns = append(header, name, name+" by DireNet", name+" by the rival"), append(columns, truths, ours, theirs)
 		ours, theirs = relativeErrors(truths, ours), relativeErrors(truths, theirs)
 		d := figure.Difference{Name: "Δ for " + name, Values: floats.SubTo(make([]float64, len(ours)), ours, theirs)}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/dire-go/dire/internal/matrix"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/figure"
 	"github.com/dire-go/dire/pkg/model"
@@ -80,8 +81,8 @@ func (l *lab) cloud(ctx context.Context, m *model.Model, summary string, t task)
 		return nil, nil, err
 	}
 	for i := range m.Parameters {
-		at := column(cloud.AtTheta, i)
-		cells = append(cells, []string{number(mean(at)), number(stat.StdDev(at, nil)), number(stat.StdDev(column(cloud.Marginal, i), nil))})
+		at := matrix.Column(cloud.AtTheta, i)
+		cells = append(cells, []string{number(mean(at)), number(stat.StdDev(at, nil)), number(stat.StdDev(matrix.Column(cloud.Marginal, i), nil))})
 	}
 	return figure.Predictions(m.ParameterNames(), figure.Cloud(*cloud)), cells, nil
 }

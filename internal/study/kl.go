@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
+	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
@@ -37,9 +37,9 @@ func divergence(m *model.Model, t task, estimate *posterior.Posterior) (kl float
 	return kl
 }
 
-// divergences returns each task's KL for a summary on the paper's grid.
-func (l *lab) divergences(ctx context.Context, m *model.Model, summary string, tasks []task) ([]float64, error) {
-	return solve(ctx, l, "kl", method{Settings: l.onGrid(m.Name, summary)}, tasks, func(s *pipeline.Session, t task) (float64, error) {
+// divergences returns each task's KL for settings with a grid.
+func (l *lab) divergences(ctx context.Context, m *model.Model, settings analysis.Settings, tasks []task) ([]float64, error) {
+	return solve(ctx, l, "kl", method{Settings: settings}, tasks, func(s *pipeline.Session, t task) (float64, error) {
 		run, err := s.Estimate(ctx, t.Series)
 		if err != nil {
 			return 0, err
@@ -53,12 +53,6 @@ func (l *lab) summaries(usual ...string) []string {
 		return l.Summaries
 	}
 	return usual
-}
-
-// meanCells returns the mean and its standard error.
-func meanCells(values []float64) []string {
-	mean, sd := stat.MeanStdDev(values, nil)
-	return []string{number(mean), number(stat.StdErr(sd, float64(len(values))))}
 }
 
 func (l *lab) gridCaption(model string) string {
@@ -78,16 +72,12 @@ func klFromPrior(ctx context.Context, l *lab) error {
 		header:  []string{"model", "summary", "mean KL", "standard error", "median KL", "paper's mean"},
 	}
 	for _, name := range []string{"arch", "ma2"} {
-		m, err := model.Named(name)
-		if err != nil {
-			return err
-		}
-		tasks, err := l.draw(m, count)
+		m, tasks, err := l.tasksOf(name, 0, count)
 		if err != nil {
 			return err
 		}
 		for _, kind := range l.summaries(network.DireNet, network.Jiang, network.Deep, summary.Manual) {
-			kl, err := l.divergences(ctx, m, kind, tasks)
+			kl, err := l.divergences(ctx, m, l.onGrid(m.Name, kind), tasks)
 			if err != nil {
 				return err
 			}
@@ -130,7 +120,7 @@ func klByTheta(ctx context.Context, l *lab) error {
 	}
 	t.add("all", "all")
 	for _, kind := range l.summaries(network.DireNet, network.Deep, network.Jiang) {
-		kl, err := l.divergences(ctx, m, kind, tasks)
+		kl, err := l.divergences(ctx, m, l.onGrid(m.Name, kind), tasks)
 		if err != nil {
 			return err
 		}

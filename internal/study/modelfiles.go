@@ -11,7 +11,6 @@ import (
 	"github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/modelstudy"
 	"github.com/dire-go/dire/internal/pipeline"
-	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/posterior"
 	"github.com/dire-go/dire/pkg/train"
 )
@@ -38,11 +37,7 @@ func (l *lab) fromGallery(name string) analysis.Settings {
 
 // archAsFile takes its tasks and its likelihood from the built-in model, so it tests the file too.
 func archAsFile(ctx context.Context, l *lab) error {
-	builtIn, err := model.Named("arch")
-	if err != nil {
-		return err
-	}
-	tasks, err := l.draw(builtIn, l.count(2, 500, 500))
+	builtIn, tasks, err := l.tasksOf("arch", 0, l.count(2, 500, 500))
 	if err != nil {
 		return err
 	}
@@ -53,13 +48,7 @@ func archAsFile(ctx context.Context, l *lab) error {
 	for _, share := range []int{10, 3, 1} {
 		settings := l.fromGallery("arch")
 		settings.Grid, settings.TrainingSteps = l.onGrid("arch", "").Grid, settings.TrainingSteps/share
-		kl, err := solve(ctx, l, "kl", method{Settings: settings}, tasks, func(s *pipeline.Session, t task) (float64, error) {
-			run, err := s.Estimate(ctx, t.Series)
-			if err != nil {
-				return 0, err
-			}
-			return divergence(builtIn, t, &run.Result.Posterior), nil
-		})
+		kl, err := l.divergences(ctx, builtIn, settings, tasks)
 		if err != nil {
 			return err
 		}
@@ -90,11 +79,7 @@ func simulatedPelts(ctx context.Context, l *lab) error {
 	if err != nil {
 		return err
 	}
-	var theta []float64
-	for _, p := range m.Parameters {
-		theta = append(theta, p.Example)
-	}
-	tasks, err := l.drawAt(m, theta, l.count(1, 20, 20))
+	tasks, err := l.drawAt(m, pipeline.ExampleTheta(m), l.count(1, 20, 20))
 	if err != nil {
 		return err
 	}
@@ -131,5 +116,3 @@ func (l *lab) compareMoments(ctx context.Context, settings analysis.Settings, ta
 	}
 	return l.writeTable(settings.Model, t)
 }
-
-func hundredths(x float64) string { return strconv.FormatFloat(x, 'f', 2, 64) }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/matrix"
 	"github.com/dire-go/dire/internal/pipeline"
-	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 )
 
@@ -30,26 +30,13 @@ func pooledKL(ctx context.Context, l *lab) error {
 		if err != nil {
 			return err
 		}
-		kl, err := l.divergences(ctx, m, network.Pooled, tasks)
+		kl, err := l.divergences(ctx, m, l.onGrid(name, network.Pooled), tasks)
 		if err != nil {
 			return err
 		}
 		t.add(append(append([]string{name}, meanCells(kl)...), number(median(kl)))...)
 	}
 	return l.writeTable("pooled-kl", t)
-}
-
-// tasksOf draws a built-in model's tasks, of its usual length if rows is 0.
-func (l *lab) tasksOf(name string, rows, count int) (*model.Model, []task, error) {
-	m, err := model.Named(name)
-	if err != nil {
-		return nil, nil, err
-	}
-	if rows > 0 {
-		m.Rows = rows
-	}
-	tasks, err := l.draw(m, count)
-	return m, tasks, err
 }
 
 // byDefault is what a user gets without flags, but for the tiny scale's fewer simulations.
@@ -96,7 +83,7 @@ func pooledLengths(ctx context.Context, l *lab) error {
 		}
 		cells := []string{m.Name, strconv.Itoa(c.rows), strconv.Itoa(c.gaps), strconv.Itoa(len(tasks))}
 		for _, values := range columns {
-			cells = append(cells, fmt.Sprintf("%.2f", median(values)))
+			cells = append(cells, hundredths(median(values)))
 		}
 		t.add(cells...)
 	}
@@ -144,7 +131,7 @@ func pooledErrors(ctx context.Context, l *lab) error {
 			}
 		}
 		for j, parameter := range m.ParameterNames() {
-			ours, theirs, gains := column(misses[0], j), column(misses[1], j), make([]float64, count)
+			ours, theirs, gains := matrix.Column(misses[0], j), matrix.Column(misses[1], j), make([]float64, count)
 			for i := range gains {
 				gains[i] = (ours[i] - theirs[i]) / mean(theirs)
 			}

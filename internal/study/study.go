@@ -100,3 +100,9 @@ func (l *lab) onGrid(model, summary string) analysis.Settings {
 		Simulations: l.size(lfire.MinSimulations, lfire.DefaultSimulations, lfire.DefaultSimulations),
 	}
 }
+
+func (l *lab) progress(stage string, done, total int) {
+	if l.Environment.Progress != nil {
+		l.Environment.Progress(analysis.Progress{Stage: stage, Done: done, Total: total})
+	}
+}

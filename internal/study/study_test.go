@@ -145,6 +145,23 @@ func TestScoresAreOnDiskDuringARun(t *testing.T) {
 	}
 }
 
+func TestScoresOutliveTheTrainingOfTheirNetwork(t *testing.T) {
+	l, computed := &lab{Options: tiny(t)}, 0
+	l.Environment.Store = disk.Store(t.TempDir())
+	how := method{Settings: l.fromGallery("noisy-ar1")}
+	tasks := must(l.draw(must(pipeline.Open(how.Settings)), 1))
+	for range 2 {
+		must(solve(t.Context(), l, "test", how, tasks, func(s *pipeline.Session, one task) (int, error) {
+			computed++
+			_, err := s.Estimate(t.Context(), one.Series)
+			return computed, err
+		}))
+	}
+	if computed != 1 {
+		t.Errorf("the score was computed %d times", computed)
+	}
+}
+
 func TestScoresOfFormat1Open(t *testing.T) {
 	file := readScores[answer](must(os.ReadFile("testdata/scores-1.json")))
 	if a := file.Scores["025d9b98f34357cbfc5b57ee"]; len(a.Mean) != 3 || a.Acceptance == 0 || a.EffectiveSize == 0 {

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/dire-go/dire/internal/disk"
 	"github.com/dire-go/dire/pkg/figure"
 )
@@ -32,6 +34,14 @@ func number(x float64) string {
 		return ""
 	}
 	return strconv.FormatFloat(x, 'f', max(decimals, 3), 64)
+}
+
+func hundredths(x float64) string { return strconv.FormatFloat(x, 'f', 2, 64) }
+
+// meanCells returns the mean and its standard error.
+func meanCells(values []float64) []string {
+	average, sd := stat.MeanStdDev(values, nil)
+	return []string{number(average), number(stat.StdErr(sd, float64(len(values))))}
 }
 
 func (t *table) markdown() []byte {
