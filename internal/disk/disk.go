@@ -3,6 +3,7 @@
 package disk
 
 import (
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -10,7 +11,7 @@ import (
 	"path/filepath"
 )
 
-// Write replaces the file at path, atomically.
+// Write replaces the file at path, atomically. It keeps its permissions, and a new one gets the usual ones.
 func Write(path string, data []byte) error {
 	if err := write(path, data); err != nil {
 		// The temporary file's name would only confuse.
@@ -23,15 +24,21 @@ func Write(path string, data []byte) error {
 }
 
 func write(path string, data []byte) error {
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		return os.WriteFile(path, data, 0o644) // a link, pipe or device is written through, not replaced
+	old, err := os.Lstat(path)
+	exists := err == nil
+	if exists && !old.Mode().IsRegular() {
+		return os.WriteFile(path, data, 0o666) // a link, pipe or device is written through, not replaced
 	}
-	file, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*")
+	// os.CreateTemp would pass over the user's umask.
+	file, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".dire-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
+	if exists {
+		_ = file.Chmod(old.Mode().Perm()) // not every file system has permissions
+	}
 	_, err = file.Write(data)
-	if err = errors.Join(err, file.Chmod(0o644), file.Sync(), file.Close()); err == nil {
+	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
 		err = os.Rename(file.Name(), path)
 	}
 	if err != nil {
