@@ -6,6 +6,7 @@ package main
 import (
 	"context"
 	"flag"
+	"fmt"
 	"log"
 	"os"
 	"path/filepath"
@@ -17,6 +18,7 @@ import (
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
+	"github.com/dire-go/dire/pkg/summary"
 	"github.com/dire-go/dire/pkg/train"
 )
 
@@ -41,12 +43,27 @@ var entries = []entry{
 	{"ma2", network.Jiang, 0},
 	{"arch", network.Deep, 0},
 	{"ma2", network.Deep, 0},
-	{"arch", "manual", 0},
-	{"ma2", "manual", 0},
-	{"lorenz", "manual", 0},
+	{"arch", summary.Manual, 0},
+	{"ma2", summary.Manual, 0},
+	{"lorenz", summary.Manual, 0},
 }
 
 func (e entry) name() string { return e.model + "-" + e.summary }
+
+// choose returns the entries with the given names, or all of them for none.
+func choose(names []string) (chosen []entry, err error) {
+	if len(names) == 0 {
+		return entries, nil
+	}
+	for _, name := range names {
+		i := slices.IndexFunc(entries, func(e entry) bool { return e.name() == name })
+		if i < 0 {
+			return nil, fmt.Errorf("nothing pretrained is named %q: write MODEL-SUMMARY, such as arch-direnet", name)
+		}
+		chosen = append(chosen, entries[i])
+	}
+	return chosen, nil
+}
 
 type builder struct {
 	folder   disk.Store
@@ -60,11 +77,12 @@ func main() {
 	flag.Parse()
 	b := builder{disk.Store(*folder), job.Local{Workers: *workers}}
 
+	chosen, err := choose(flag.Args())
+	if err != nil {
+		log.Fatal(err)
+	}
 	var used []string
-	for _, e := range entries {
-		if flag.NArg() > 0 && !slices.Contains(flag.Args(), e.name()) {
-			continue
-		}
+	for _, e := range chosen {
 		key, err := b.build(context.Background(), e, !*fitsOnly)
 		if err != nil {
 			log.Fatalf("%s: %v", e.name(), err)
