@@ -3,18 +3,21 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
-	"text/tabwriter"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/diagnose"
-	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/summary"
 )
 
 // calibrationFormat is the version of the JSON that dire check prints.
@@ -57,10 +60,7 @@ func (f *checkFlags) run(cmd *cobra.Command, _ []string) error {
 	if tasks := f.options.Tasks; tasks < pipeline.MinTasks || tasks > pipeline.MaxTasks {
 		return usageError{fmt.Errorf("--tasks %d: ask for %d to %d", tasks, pipeline.MinTasks, pipeline.MaxTasks)}
 	}
-	if rows := f.options.Rows; cmd.Flags().Changed("length") && (rows < 1 || rows > model.MaxRows) {
-		return usageError{fmt.Errorf("--length %d: ask for 1 to %d rows", rows, model.MaxRows)}
-	}
-	if err := f.figures.validate(); err != nil {
+	if err := cmp.Or(checkLength(cmd, f.options.Rows), f.figures.validate()); err != nil {
 		return err
 	}
 	settings, err := f.what.settings()
@@ -72,6 +72,11 @@ func (f *checkFlags) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	defer release()
+	f.what.noteUnusedSteps(cmd)
+	f.options.Expect = func(left time.Duration) {
+		f.where.bar.clear()
+		note(cmd.ErrOrStderr(), f.waitingAdvice(left))
+	}
 	calibration, err := pipeline.Calibrate(cmd.Context(), env, settings, f.options)
 	if err != nil {
 		return err
@@ -92,8 +97,32 @@ func (f *checkFlags) run(cmd *cobra.Command, _ []string) error {
 	return f.figures.write("", export.CalibrationFigures(calibration)...)
 }
 
+// waitingAdvice says how long the calibration will take, and names the flags that would shorten it.
+func (f *checkFlags) waitingAdvice(left time.Duration) string {
+	wait := fmt.Sprintf("%.0f minutes", left.Minutes())
+	if left >= 2*time.Hour {
+		wait = fmt.Sprintf("%.0f hours", left.Hours())
+	}
+	s := f.what.plain
+	var ways []string
+	if f.options.Tasks > pipeline.MinTasks {
+		ways = append(ways, fmt.Sprintf("fewer --tasks (at least %d)", pipeline.MinTasks))
+	}
+	if s.Method != analysis.ABC {
+		ways = append(ways, "fewer --simulations")
+	}
+	switch {
+	case cmp.Or(s.Method, analysis.LFIRE) != analysis.LFIRE:
+		ways = append(ways, "--method lfire, whose tasks share their work")
+	case s.Summary == summary.Manual:
+		ways = append(ways, "a smaller --grid", "--summary pooled")
+	}
+	return fmt.Sprintf("at this pace the %d tasks will take about %s more, and an interruption keeps none of them. To shorten that, use %s, or more machines with --nats",
+		f.options.Tasks, wait, strings.Join(ways, ", "))
+}
+
 func writeCalibration(out io.Writer, c *diagnose.Calibration) error {
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	table := new(strings.Builder)
 	heading, chance := "parameter", "allowed by chance"
 	for _, coverage := range c.Parameters[0].Tested() {
 		heading += fmt.Sprintf("\t%.0f%% interval held", 100*coverage.Level)
@@ -110,10 +139,5 @@ func writeCalibration(out io.Writer, c *diagnose.Calibration) error {
 		}
 		fmt.Fprintf(table, "%s\t%.3f\t%s\n", row, stat.RSquaredFrom(p.Means, p.Truths, nil), calibrated)
 	}
-	fmt.Fprintln(table, chance)
-	if err := table.Flush(); err != nil {
-		return err
-	}
-	_, err := fmt.Fprintln(out, c.Verdict)
-	return err
+	return writeTable(out, table.String()+chance+"\n"+c.Verdict+"\n")
 }

@@ -3,43 +3,20 @@
 package cli
 
 import (
-	"bytes"
 	"encoding/json"
 	"math"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/pkg/modelfile/gallery"
 )
 
-// inScratch moves the test to an empty folder with its own cache, and simulates x.csv there.
-func inScratch(t *testing.T) {
-	t.Chdir(t.TempDir())
-	t.Setenv("DIRE_CACHE", filepath.Join(t.TempDir(), "cache"))
-	if err := os.WriteFile("x.csv", []byte(succeed(t, "simulate --model arch --theta 0.3,0.7")), 0o600); err != nil {
-		t.Fatal(err)
-	}
-}
-
-func callDire(line string) (code int, stdout, stderr string) {
-	var out, notes bytes.Buffer
-	code = Main(strings.Fields(line), strings.NewReader(""), &out, &notes)
-	return code, out.String(), notes.String()
-}
-
-func succeed(t *testing.T, line string) string {
-	t.Helper()
-	code, stdout, stderr := callDire(line)
-	if code != 0 {
-		t.Fatalf("dire %s: exit %d: %s", line, code, stderr)
-	}
-	return stdout
-}
-
 func TestInferPrintsTheSameJSONForAnyNumberOfWorkers(t *testing.T) {
-	inScratch(t)
+	inScratch(t, 100, "x.csv")
 	const call = "infer --model arch x.csv --json --fresh --seed 5 --simulations 200 --workers "
 	line := succeed(t, call+"1")
 	if succeed(t, call+"3") != line {
@@ -60,7 +37,7 @@ func TestInferPrintsTheSameJSONForAnyNumberOfWorkers(t *testing.T) {
 }
 
 func TestATrainedFileServesInfer(t *testing.T) {
-	inScratch(t)
+	inScratch(t, 100, "x.csv")
 	if out := succeed(t, "train --model arch --summary direnet --simulations 6400 --epochs 10 --out a.network"); !strings.Contains(out, "theta2") {
 		t.Errorf("no scores in %q", out)
 	}
@@ -70,15 +47,18 @@ func TestATrainedFileServesInfer(t *testing.T) {
 }
 
 func TestOneBadFileLeavesTheOthersTheirResults(t *testing.T) {
-	inScratch(t)
-	code, stdout, stderr := callDire("infer --model arch --json x.csv missing.csv x.csv")
+	inScratch(t, 100, "x.csv")
+	code, stdout, stderr := callLine("infer --model arch --json x.csv missing.csv x.csv")
 	if code != 1 || strings.Count(stdout, "\n") != 2 || !strings.Contains(stderr, "missing.csv") {
 		t.Errorf("exit %d, %d lines, %s", code, strings.Count(stdout, "\n"), stderr)
 	}
 }
 
 func TestWrongCallsAndBadInputHaveTheirExitCodes(t *testing.T) {
-	inScratch(t)
+	inScratch(t, 100, "x.csv")
+	if err := os.WriteFile("m.yaml", []byte(gallery.Files()[0].Text), 0o600); err != nil {
+		t.Fatal(err)
+	}
 	for line, want := range map[string]struct {
 		code int
 		text string
@@ -96,22 +76,52 @@ func TestWrongCallsAndBadInputHaveTheirExitCodes(t *testing.T) {
 		"simulate --model arch --theta 0,0 --length 10001":       {2, "1 to 10000"},
 		"train --model arch":                                     {2, "--out"},
 		"simulate --model arch --theta 50,1":                     {1, "overflowed"},
-		"train --model arch --out no/folder":                     {1, "make the folder"},
+		"train --model arch --out no/folder":                     {1, "no folder no"},
+		"train --model arch --out .":                             {1, "is a folder"},
+		"train --model m.yaml --out ./m.yaml":                    {1, "is an input"},
+		"train --model arch --out a --engine abacus":             {2, "builtin or gomlx"},
+		"completion tcsh":                                        {2, "tcsh"},
 		"infer --model none.yaml x.csv":                          {1, "none.yaml"},
 		"infer --model arch x.csv --network x.csv":               {1, "not a DIRE network"},
 		"infer --model arch x.csv --summary direnet --rows 1:60": {1, "exactly 100"},
 		"infer --model ricker x.csv":                             {1, "takes counts"},
 	} {
-		if code, stdout, stderr := callDire(line); code != want.code || stdout != "" || !strings.Contains(stderr, want.text) {
+		if code, stdout, stderr := callLine(line); code != want.code || stdout != "" || !strings.Contains(stderr, want.text) {
 			t.Errorf("dire %s: exit %d, %q; want %d, %q", line, code, stderr, want.code, want.text)
 		}
 	}
 }
 
-func TestEveryCommandsHelpHasAnExample(t *testing.T) {
-	for _, command := range commands() {
-		if help := succeed(t, command.Name()+" --help"); !strings.Contains(help, "Examples:\n") {
-			t.Errorf("dire %s --help has no example", command.Name())
+func TestFlagsWithoutEffectGetANote(t *testing.T) {
+	inScratch(t, 100, "x.csv")
+	for line, want := range map[string]string{
+		"train --model arch --length 12 --steps 1 --out a --epochs 5":  "note: --epochs has no effect",
+		"infer --model arch x.csv --summary manual --training-steps 5": "note: --training-steps has no effect",
+		"infer --model arch x.csv --nats-ca ca.pem":                    "note: --nats-ca has no effect",
+	} {
+		if code, _, stderr := callLine(line); code != 0 || !strings.Contains(stderr, want) || strings.Count(stderr, "no effect") != 1 {
+			t.Errorf("dire %s: exit %d, %q", line, code, stderr)
 		}
+	}
+}
+
+func TestNamesCannotCommandTheTerminal(t *testing.T) {
+	const name = "red\u009b31m.csv"
+	inScratch(t, 100, name)
+	_, stdout, stderr := call("", "infer", "--model=arch", name, "missing\x1b[2J")
+	if !strings.Contains(stdout, "red 31m.csv") || !strings.Contains(stderr, "missing [2J") {
+		t.Errorf("printed %q and %q", stdout, stderr)
+	}
+}
+
+func TestAdviceOnALongCheckSuitsItsSettings(t *testing.T) {
+	f := checkFlags{options: pipeline.CalibrationOptions{Tasks: 500}}
+	f.what.plain.Method = analysis.ABC
+	if got := f.waitingAdvice(190 * time.Minute); !strings.Contains(got, "about 3 hours") || !strings.Contains(got, "--tasks") || strings.Contains(got, "--simulations") {
+		t.Error(got)
+	}
+	f.what.plain, f.options.Tasks = analysis.Settings{Summary: "manual"}, pipeline.MinTasks
+	if got := f.waitingAdvice(190 * time.Second); !strings.Contains(got, "about 3 minutes") || !strings.Contains(got, "--grid") || strings.Contains(got, "--tasks") {
+		t.Error(got)
 	}
 }

@@ -4,16 +4,14 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"os"
 	"path/filepath"
-	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/cluster"
+	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/disk"
 	"github.com/dire-go/dire/internal/external"
 	"github.com/dire-go/dire/internal/job"
@@ -30,6 +28,8 @@ type environmentFlags struct {
 	simulator      string
 	simulatorLimit time.Duration
 	queue          queueFlags
+	// bar is set by environment.
+	bar *progress
 }
 
 func (f *environmentFlags) register(cmd *cobra.Command) {
@@ -48,12 +48,18 @@ func (f *environmentFlags) environment(cmd *cobra.Command) (pipeline.Environment
 	if err := checkWorkers(f.workers, 0); err != nil {
 		return pipeline.Environment{}, nil, err
 	}
-	bar := newProgress(cmd.ErrOrStderr())
-	env := pipeline.Environment{Executor: job.Local{Workers: f.workers}, Pretrained: pretrained.Read, Progress: bar.show}
+	if f.queue.url == "" {
+		noteUnused(cmd, "without --nats", "nats-ca")
+	}
+	if f.simulator == "" {
+		noteUnused(cmd, "without --simulator", "simulator-limit")
+	}
+	f.bar = newProgress(cmd.ErrOrStderr())
+	env := pipeline.Environment{Executor: job.Local{Workers: f.workers}, Pretrained: pretrained.Read, Progress: f.bar.show}
 	if folder := cacheFolder(); folder != "" {
 		env.Store = disk.Store(folder)
 	}
-	releases := []func(){bar.clear}
+	releases := []func(){f.bar.clear}
 	if f.queue.url != "" {
 		queue, leave, err := f.join(cmd)
 		if err != nil {
@@ -77,25 +83,18 @@ func (f *environmentFlags) environment(cmd *cobra.Command) (pipeline.Environment
 	}, nil
 }
 
-// join connects to the queue, and lends it this process's workers if it was given any.
-func (f *environmentFlags) join(cmd *cobra.Command) (*cluster.Queue, func(), error) {
-	if engine := cmd.Flags().Lookup("engine"); engine != nil && engine.Value.String() != engine.DefValue {
-		return nil, nil, usageError{fmt.Errorf("--engine %s runs on this machine only: leave out --engine or --nats", engine.Value)}
-	}
-	queue, err := cluster.Connect(cmd.Context(), f.queue.options(f.simulator, newLog(cmd)))
+// session returns a session in the environment, and the function that releases it.
+func (f *environmentFlags) session(cmd *cobra.Command, settings analysis.Settings) (*pipeline.Session, func(), error) {
+	env, release, err := f.environment(cmd)
 	if err != nil {
 		return nil, nil, err
 	}
-	ctx, stop := context.WithCancel(cmd.Context())
-	var working sync.WaitGroup
-	if f.workers > 0 {
-		working.Go(func() { _ = f.work(ctx, queue) }) // what ends the workers ends the run too, with the same error
+	session, err := pipeline.NewSession(env, settings)
+	if err != nil {
+		release()
+		return nil, nil, err
 	}
-	return queue, func() {
-		stop()
-		working.Wait()
-		queue.Close()
-	}, nil
+	return session, release, nil
 }
 
 func checkWorkers(workers, fewest int) error {

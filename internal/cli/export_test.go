@@ -3,7 +3,6 @@
 package cli
 
 import (
-	"bytes"
 	"encoding/json"
 	"html"
 	"os"
@@ -15,30 +14,6 @@ import (
 	"github.com/dire-go/dire/pkg/diagnose"
 )
 
-// exportFolder moves to an empty folder and writes an ARCH series under each name.
-func exportFolder(t *testing.T, names ...string) {
-	t.Chdir(t.TempDir())
-	t.Setenv("DIRE_CACHE", t.TempDir())
-	for _, name := range names {
-		if err := os.WriteFile(name, []byte(expectExit(t, 0, "simulate", "--model=arch", "--theta=0.3,0.5", "--length=101")), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-}
-
-// expectExit returns what a call printed: its results on success, or else its errors.
-func expectExit(t *testing.T, code int, args ...string) string {
-	t.Helper()
-	var stdout, stderr bytes.Buffer
-	if got := Main(args, strings.NewReader(""), &stdout, &stderr); got != code {
-		t.Fatalf("%q: exit %d, want %d\n%s", args, got, code, &stderr)
-	}
-	if code != 0 {
-		return stderr.String()
-	}
-	return stdout.String()
-}
-
 func expectFiles(t *testing.T, paths ...string) {
 	t.Helper()
 	for _, path := range paths {
@@ -49,7 +24,7 @@ func expectFiles(t *testing.T, paths ...string) {
 }
 
 func TestAReportsCommandAndAProjectRepeatTheResult(t *testing.T) {
-	exportFolder(t, "it's.csv")
+	inScratch(t, 101, "it's.csv")
 	first := expectExit(t, 0, "infer", "--model=arch", "it's.csv", "--rows=2:", "--transform=center", "--prior=theta1=-0.5,1",
 		"--report=r.html", "--save-project=p.dire", "--draws=d.csv", "--table=t.csv", "--figures=f", "--figure-format=svg,pdf")
 	expectFiles(t, "d.csv", "t.csv", "f/joint.svg", "f/predictive.pdf", "f/marginals.svg", "f/series.pdf")
@@ -76,13 +51,13 @@ func TestAReportsCommandAndAProjectRepeatTheResult(t *testing.T) {
 }
 
 func TestManySeriesAreExportedDespiteABadOne(t *testing.T) {
-	exportFolder(t, "north.csv", "south.csv")
+	inScratch(t, 101, "north.csv", "south.csv")
 	expectExit(t, 1, "infer", "--model=arch", "--rows=:100", "north.csv", "missing.csv", "south.csv", "--draws=d.csv", "--report=r.html", "--figures=f")
 	expectFiles(t, "d-north.csv", "d-south.csv", "r.html", "f/comparison.svg", "f/south/joint.svg")
 }
 
 func TestBadExportsAreRefusedBeforeTheWork(t *testing.T) {
-	exportFolder(t, "x.csv")
+	inScratch(t, 101, "x.csv")
 	for _, c := range []struct {
 		args string
 		code int
@@ -106,7 +81,7 @@ func TestBadExportsAreRefusedBeforeTheWork(t *testing.T) {
 }
 
 func TestCheckPrintsAndDrawsTheCalibration(t *testing.T) {
-	exportFolder(t)
+	inScratch(t, 101)
 	args := []string{"check", "--model=ma2", "--summary=direnet", "--tasks=40"}
 	var c diagnose.Calibration
 	if err := json.Unmarshal([]byte(expectExit(t, 0, append(args, "--json", "--figures=f")...)), &c); err != nil || len(c.Parameters[1].Ranks) != 40 {

@@ -52,7 +52,7 @@ and series.`,
 }
 
 func (f *inferFlags) run(cmd *cobra.Command, paths []string) error {
-	if err := f.exports.validate(append([]string{f.what.model, f.what.network}, paths...)); err != nil {
+	if err := f.exports.validate(append(f.what.inputs(), paths...)); err != nil {
 		return err
 	}
 	env, release, err := f.where.environment(cmd)
@@ -73,7 +73,7 @@ func (f *inferFlags) run(cmd *cobra.Command, paths []string) error {
 				return err
 			}
 			// One bad file does not cost the others their results.
-			fmt.Fprintln(cmd.ErrOrStderr(), "dire:", err)
+			complain(cmd.ErrOrStderr(), err)
 			failed++
 			continue
 		}
@@ -107,6 +107,7 @@ func (f *inferFlags) inferrer(cmd *cobra.Command, env pipeline.Environment, path
 	if err != nil {
 		return nil, err
 	}
+	f.what.noteUnusedSteps(cmd)
 	session, err := pipeline.NewSession(env, settings)
 	if err != nil {
 		return nil, err
@@ -121,8 +122,8 @@ func (f *inferFlags) inferSeries(cmd *cobra.Command, session *pipeline.Session, 
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range reading.Notes {
-		fmt.Fprintf(cmd.ErrOrStderr(), "note: %s: %s\n", path, note)
+	for _, text := range reading.Notes {
+		note(cmd.ErrOrStderr(), path+": "+text)
 	}
 	file := &project.File{Settings: settings, Series: reading.Series, Source: project.Source{Name: path, Notes: reading.Notes}}
 	if file.Source.Options, err = f.reading.options(want); err != nil {

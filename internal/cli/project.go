@@ -8,63 +8,13 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
-
 	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/project"
 	"github.com/dire-go/dire/pretrained"
 )
 
-func newExportCommand() *cobra.Command {
-	var (
-		exports exportFlags
-		asJSON  bool
-	)
-	cmd := &cobra.Command{
-		Use:   "export PROJECT...",
-		Short: "Show and export the results that projects hold, without inferring again",
-		Example: "  dire export saved" + project.Extension + " --draws draws.csv --figures figures --figure-format pdf\n" +
-			"  dire export north" + project.Extension + " south" + project.Extension + " --report both.html",
-		Args: cobra.MinimumNArgs(1),
-		RunE: func(cmd *cobra.Command, paths []string) error {
-			if err := exports.validate(paths); err != nil {
-				return err
-			}
-			var analyses []*export.Analysis
-			for _, path := range paths {
-				file, err := openProject(path)
-				if err != nil {
-					return err
-				}
-				if file.Result == nil {
-					return fmt.Errorf("%s holds no result yet: get one with dire infer", path)
-				}
-				a, err := newAnalysis(file)
-				if err != nil {
-					return fmt.Errorf("%s: %w", path, err)
-				}
-				if err := printResult(cmd, a.Result, asJSON); err != nil {
-					return err
-				}
-				analyses = append(analyses, a)
-			}
-			return exports.write(analyses, len(paths) > 1)
-		},
-	}
-	exports.register(cmd)
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print one line of JSON for each project")
-	return cmd
-}
-
 func isProject(path string) bool { return strings.EqualFold(filepath.Ext(path), project.Extension) }
-
-// flagNames returns the flags that a command has so far.
-func flagNames(cmd *cobra.Command) (names []string) {
-	cmd.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
-	return names
-}
 
 func openProject(path string) (*project.File, error) {
 	data, err := readAtMost(path, project.MaxBytes)

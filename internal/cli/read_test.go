@@ -12,18 +12,6 @@ import (
 	"github.com/dire-go/dire/pkg/series"
 )
 
-func runRead(stdin string, args ...string) (stdout, stderr string, err error) {
-	var out, notes strings.Builder
-	cmd := newReadCommand()
-	cmd.SilenceErrors, cmd.SilenceUsage = true, true
-	cmd.SetArgs(args)
-	cmd.SetIn(strings.NewReader(stdin))
-	cmd.SetOut(&out)
-	cmd.SetErr(&notes)
-	err = cmd.Execute()
-	return out.String(), notes.String(), err
-}
-
 const peltsFile = "year,lynx,hare\n1900,4,30\n1901,6.1,47.2\n1903,9.8,70.2\n"
 
 func TestReadPrints(t *testing.T) {
@@ -32,9 +20,9 @@ func TestReadPrints(t *testing.T) {
 		"- --columns hare,2 --rows 2: --transform scale=10,round": "hare,lynx\n472,61\nNA,NA\n702,98\n",
 		"- --columns hare --rows 2:3 --json":                      `{"columns":["hare"],"values":[[47.2,null]],"notes":["\"year\" skips`,
 	} {
-		stdout, stderr, err := runRead(peltsFile, strings.Fields(args)...)
-		if err != nil || !strings.HasPrefix(stdout, want) || !strings.Contains(stderr, "skips 1 time") {
-			t.Errorf("read %s: printed %q and %q, %v; want %q", args, stdout, stderr, err, want)
+		code, stdout, stderr := call(peltsFile, strings.Fields("read "+args)...)
+		if code != 0 || !strings.HasPrefix(stdout, want) || !strings.Contains(stderr, "skips 1 time") {
+			t.Errorf("read %s: printed %q and %q, exit %d; want %q", args, stdout, stderr, code, want)
 		}
 	}
 }
@@ -45,23 +33,23 @@ func TestReadTellsWrongCallsFromBadInput(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range []struct {
-		args      []string
-		says      string
-		wrongCall bool
+		args []string
+		says string
+		code int
 	}{
-		{[]string{}, "one FILE", true},
-		{[]string{"-", "--rows", "5"}, "--rows takes FROM:TO", true},
-		{[]string{"-", "--rows", "0:2"}, "--rows takes FROM:TO", true},
-		{[]string{"-", "--rows", "3:2"}, "--rows: ", true},
-		{[]string{"-", "--transform", "scale"}, "--transform: ", true},
-		{[]string{"-", "--layout", "diagonal"}, "--layout: ", true},
-		{[]string{"-", "--rows", "1:9"}, "standard input: there is no row 9", false},
-		{[]string{"-", "--columns", "fox"}, "--columns", false},
-		{[]string{large}, "large.csv: the file is larger than 50 MB", false},
+		{[]string{}, "one FILE", 2},
+		{[]string{"-", "--rows", "5"}, "--rows takes FROM:TO", 2},
+		{[]string{"-", "--rows", "0:2"}, "--rows takes FROM:TO", 2},
+		{[]string{"-", "--rows", "3:2"}, "--rows: ", 2},
+		{[]string{"-", "--transform", "scale"}, "--transform: ", 2},
+		{[]string{"-", "--layout", "diagonal"}, "--layout: ", 2},
+		{[]string{"-", "--rows", "1:9"}, "standard input: there is no row 9", 1},
+		{[]string{"-", "--columns", "fox"}, "--columns", 1},
+		{[]string{large}, "large.csv: the file is larger than 50 MB", 1},
 	} {
-		stdout, _, err := runRead(peltsFile, c.args...)
-		if err == nil || stdout != "" || !strings.Contains(err.Error(), c.says) || errors.As(err, new(usageError)) != c.wrongCall {
-			t.Errorf("read %v: printed %q, %v; want an error with %q", c.args, stdout, err, c.says)
+		code, stdout, stderr := call(peltsFile, append([]string{"read"}, c.args...)...)
+		if code != c.code || stdout != "" || !strings.Contains(stderr, c.says) {
+			t.Errorf("read %v: exit %d, printed %q and %q; want %d and %q", c.args, code, stdout, stderr, c.code, c.says)
 		}
 	}
 }

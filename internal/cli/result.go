@@ -8,7 +8,7 @@ import (
 	"io"
 	"math"
 	"strconv"
-	"text/tabwriter"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -35,7 +35,7 @@ func writeResult(out, notes io.Writer, r *analysis.Result) error {
 	if r.Method != analysis.LFIRE {
 		how = fmt.Sprintf("%s, acceptance %.0f%%", r.Method, 100*r.Acceptance)
 	}
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	table := new(strings.Builder)
 	fmt.Fprintf(table, "%s: %s, %s summary, seed %d, %s, effective sample size %.0f\n", r.File, r.Model, r.Summary, r.Seed, how, r.EffectiveSize)
 	fmt.Fprintln(table, "parameter\tmean\tMC error\tSD\tmedian\t2.5%\t97.5%")
 	for _, p := range r.Parameters {
@@ -51,11 +51,11 @@ func writeResult(out, notes io.Writer, r *analysis.Result) error {
 	if r.Checks != nil {
 		fmt.Fprintln(table, r.Checks.Verdict)
 	}
-	if err := table.Flush(); err != nil {
+	if err := writeTable(out, table.String()); err != nil {
 		return err
 	}
 	for _, warning := range r.Warnings {
-		fmt.Fprintf(notes, "warning (%s): %s\n", warning.Code, warning.Message)
+		fmt.Fprintln(notes, printable(fmt.Sprintf("warning (%s): %s", warning.Code, warning.Message)))
 	}
 	return nil
 }

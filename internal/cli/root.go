@@ -29,30 +29,18 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
 
-	root := &cobra.Command{
-		Use:           "dire",
-		Short:         "Infer a stochastic simulator's parameters from a time series",
-		Example:       "  dire simulate --model arch --theta 0.3,0.7 > x.csv\n  dire infer --model arch x.csv",
-		Version:       analysis.Version,
-		SilenceErrors: true,
-		SilenceUsage:  true,
-	}
+	root := newRoot(stdin, stdout, stderr)
+	root.SetArgs(args)
 	// Whatever cobra refuses before a command's own code runs is a wrong call.
 	started := false
-	for _, command := range commands() {
+	for _, command := range root.Commands() {
 		if run := command.RunE; run != nil {
 			command.RunE = func(cmd *cobra.Command, args []string) error {
 				started = true
 				return run(cmd, args)
 			}
 		}
-		root.AddCommand(command)
 	}
-	root.SetArgs(args)
-	root.SetIn(stdin)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
-
 	command, err := root.ExecuteContextC(ctx)
 	switch {
 	case err == nil:
@@ -61,10 +49,45 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		fmt.Fprintln(stderr, "dire: interrupted")
 		return 1
 	case !started || errors.As(err, new(usageError)):
-		fmt.Fprintf(stderr, "dire: %v\nSee '%s --help'.\n", err, command.CommandPath())
+		complain(stderr, err)
+		fmt.Fprintf(stderr, "See '%s --help'.\n", command.CommandPath())
 		return 2
 	default:
-		fmt.Fprintf(stderr, "dire: %v\n", err)
+		complain(stderr, err)
 		return 1
 	}
+}
+
+func newRoot(stdin io.Reader, stdout, stderr io.Writer) *cobra.Command {
+	root := &cobra.Command{
+		Use:           "dire",
+		Short:         "Infer a stochastic simulator's parameters from a time series",
+		Example:       "  dire simulate --model arch --theta 0.3,0.7 > x.csv\n  dire infer --model arch x.csv",
+		Version:       analysis.Version,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	root.AddCommand(newServeCommand(), newSimulateCommand(), newReadCommand(), newInferCommand(), newTrainCommand(),
+		newWorkerCommand(), newStudyCommand(), newCheckCommand(), newExportCommand())
+
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, command := range root.Commands() {
+		switch command.Name() {
+		case "help":
+			command.Example = "  dire help infer"
+		case "completion":
+			command.Example = "  dire completion bash > dire.bash"
+			// Only a command that runs has its arguments checked, and an unknown shell must not get help for a script.
+			command.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+			for _, shell := range command.Commands() {
+				script := map[string]string{"bash": "dire.bash", "zsh": "_dire", "fish": "dire.fish", "powershell": "dire.ps1"}[shell.Name()]
+				shell.Example = fmt.Sprintf("  dire completion %s > %s", shell.Name(), script)
+			}
+		}
+	}
+	return root
 }

@@ -41,7 +41,7 @@ func newServeCommand() *cobra.Command {
 			"To listen on an address other than loopback, set DIRE_TOKEN to a long\nrandom secret: the API and the queue then ask for it.",
 		Example: "  dire serve\n  DIRE_TOKEN=... dire serve --addr :8443 --nats-listen :4222 --tls-cert c.pem --tls-key k.pem",
 		Args:    cobra.NoArgs,
-		RunE:    func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
+		RunE:    f.run,
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.address, "addr", "127.0.0.1:8080", "the address to listen on, as `HOST:PORT`")
@@ -57,7 +57,7 @@ func newServeCommand() *cobra.Command {
 	return cmd
 }
 
-func (f *serveFlags) run(cmd *cobra.Command) error {
+func (f *serveFlags) run(cmd *cobra.Command, _ []string) error {
 	log := newLog(cmd)
 	if err := checkWorkers(f.workers, 0); err != nil {
 		return err

@@ -5,11 +5,7 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"math"
-	"os"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -19,6 +15,7 @@ import (
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
 	"github.com/dire-go/dire/pkg/network"
+	"github.com/dire-go/dire/pkg/summary"
 )
 
 // settingsFlags are the flags that make up analysis.Settings.
@@ -39,7 +36,7 @@ func (f *settingsFlags) registerModel(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.constants, "set", nil, "give a constant another value, as `NAME=VALUE` (repeatable)")
 	flags.StringArrayVar(&f.priors, "prior", nil, "give a parameter a uniform prior, as `NAME=LOW,HIGH` (repeatable)")
 	flags.Uint64Var(&f.plain.Seed, "seed", analysis.DefaultSeed, "the seed of every random draw")
-	complete(cmd, "model", cobra.ShellCompDirectiveDefault, names...)
+	completeWith(cmd, "model", cobra.ShellCompDirectiveDefault, names)
 }
 
 // registerMethod adds the flags that say how to infer.
@@ -52,12 +49,25 @@ func (f *settingsFlags) registerMethod(cmd *cobra.Command) {
 	flags.IntVar(&f.plain.Simulations, "simulations", 0, "simulations for each node (default 1000)")
 	flags.IntVar(&f.plain.TrainingSteps, "training-steps", 0, "train a pooled network for these settings, for `N` steps")
 	flags.BoolVar(&f.plain.Fresh, "fresh", false, "ignore stored fits")
-	complete(cmd, "method", cobra.ShellCompDirectiveNoFileComp, analysis.LFIRE, analysis.Synthetic, analysis.ABC)
-	complete(cmd, "summary", cobra.ShellCompDirectiveNoFileComp, append(network.Kinds(), "manual")...)
+	complete(cmd, "method", analysis.LFIRE, analysis.Synthetic, analysis.ABC)
+	complete(cmd, "summary", summaries()...)
 }
 
-func complete(cmd *cobra.Command, flag string, directive cobra.ShellCompDirective, choices ...string) {
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, directive)) // fails only for a flag that does not exist
+// noteUnusedSteps is for a command that has the method's flags.
+func (f *settingsFlags) noteUnusedSteps(cmd *cobra.Command) {
+	if f.network != "" || f.plain.Summary == summary.Manual {
+		noteUnused(cmd, "with --network or the manual summaries", "training-steps")
+	}
+}
+
+func summaries() []string { return append(network.Kinds(), summary.Manual) }
+
+// inputs returns the paths of the files that the flags name.
+func (f *settingsFlags) inputs() []string {
+	if _, err := model.Named(f.model); err == nil {
+		return []string{f.network}
+	}
+	return []string{f.network, f.model}
 }
 
 // settings reads the files that the flags name and checks the whole.
@@ -122,28 +132,4 @@ func (f *settingsFlags) parseAssignments(s *analysis.Settings) error {
 		s.Constants[strings.TrimSpace(name)] = values[0]
 	}
 	return nil
-}
-
-func parseNumbers(list string) (numbers []float64, err error) {
-	for text := range strings.SplitSeq(list, ",") {
-		number, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-		if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
-			return nil, fmt.Errorf("%q is not a finite number", text)
-		}
-		numbers = append(numbers, number)
-	}
-	return numbers, nil
-}
-
-func readAtMost(path string, limit int) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, int64(limit)+1))
-	if err == nil && len(data) > limit {
-		err = fmt.Errorf("%s is larger than the %d kB that such a file may be: check that it is the right one", path, limit>>10)
-	}
-	return data, err
 }

@@ -58,7 +58,8 @@ func newStudyCommand() *cobra.Command {
 	for _, unused := range []string{"simulator", "simulator-limit"} {
 		_ = flags.MarkHidden(unused) // fails only for a flag that does not exist
 	}
-	complete(cmd, "scale", cobra.ShellCompDirectiveNoFileComp, study.Scales()...)
+	complete(cmd, "summary", summaries()...)
+	complete(cmd, "scale", study.Scales()...)
 	return cmd
 }
 
@@ -93,6 +94,6 @@ func (f *studyFlags) run(cmd *cobra.Command, names []string) error {
 			}
 		}
 	}
-	fmt.Fprintln(cmd.ErrOrStderr(), "note: the tables and figures are in", f.options.Folder)
+	note(cmd.ErrOrStderr(), "the tables and figures are in "+f.options.Folder)
 	return nil
 }

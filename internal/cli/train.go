@@ -3,21 +3,31 @@
 package cli
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
-	"text/tabwriter"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/dire-go/dire/internal/disk"
-	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/gomlx"
+	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/train"
 )
+
+const builtinEngine = "builtin"
+
+// engines train a network, each in its own way.
+var engines = map[string]func(context.Context, *model.Model, train.Options) (*network.Network, error){
+	builtinEngine: train.Network,
+	gomlx.Name:    gomlx.Train,
+}
 
 type trainFlags struct {
 	what                        settingsFlags
@@ -35,60 +45,71 @@ func newTrainCommand() *cobra.Command {
 			"The state is saved in FILE.checkpoint as it goes. After an interruption the same\ncall resumes, and ends with the same network as an unbroken run.",
 		Example: "  dire train --model flu.yaml --length 14 --steps 10000 --out flu.network\n  dire train --model arch --summary direnet --out arch.network",
 		Args:    cobra.NoArgs,
-		RunE:    func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
+		RunE:    f.run,
 	}
 	f.what.registerModel(cmd)
 	f.where.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.out, "out", "", "the weights `file` to write")
 	flags.StringVar(&f.what.plain.Summary, "summary", network.Pooled, "pooled, direnet, jiang or deep")
-	flags.StringVar(&f.engine, "engine", "builtin", "builtin or gomlx")
+	flags.StringVar(&f.engine, "engine", builtinEngine, builtinEngine+" or "+gomlx.Name)
 	flags.IntVar(&f.length, "length", 0, "the series' length (default: the model's usual one, and for pooled every other too)")
 	flags.IntVar(&f.what.plain.TrainingSteps, "steps", train.DefaultSteps, "for pooled: steps of 256 fresh simulations")
 	flags.IntVar(&f.simulations, "simulations", train.DefaultSimulations, "for the others: simulations, of which a fifth validate")
 	flags.IntVar(&f.epochs, "epochs", train.DefaultEpochs, "for the others: the most passes over them")
-	complete(cmd, "summary", cobra.ShellCompDirectiveNoFileComp, network.Kinds()...)
-	complete(cmd, "engine", cobra.ShellCompDirectiveNoFileComp, "builtin", "gomlx")
+	complete(cmd, "summary", network.Kinds()...)
+	complete(cmd, "engine", builtinEngine, gomlx.Name)
 	return cmd
 }
 
-func (f *trainFlags) run(cmd *cobra.Command) error {
+// check refuses, before any long work, what could not be trained or written.
+func (f *trainFlags) check(cmd *cobra.Command) error {
+	switch kind := cmp.Or(f.what.plain.Summary, network.Pooled); {
+	case f.out == "":
+		return usageError{errors.New("name the weights file with --out")}
+	case engines[f.engine] == nil:
+		return usageError{fmt.Errorf("--engine %q: choose %s or %s", f.engine, builtinEngine, gomlx.Name)}
+	case f.engine != builtinEngine && f.where.queue.url != "":
+		return usageError{fmt.Errorf("--engine %s runs on this machine only: leave out --engine or --nats", f.engine)}
+	case kind == network.Pooled:
+		noteUnused(cmd, "on a pooled network, which trains for --steps", "simulations", "epochs")
+	default:
+		noteUnused(cmd, "on the paper's networks, which train for --epochs", "steps")
+	}
+	if err := checkOutput(f.out, f.what.inputs()); err != nil {
+		return fmt.Errorf("--out: %w", err)
+	}
+	return nil
+}
+
+func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
 	settings, err := f.what.settings()
+	if err == nil {
+		err = f.check(cmd)
+	}
 	if err != nil {
 		return err
 	}
-	if f.out == "" {
-		return usageError{errors.New("name the weights file with --out")}
-	}
-	if info, err := os.Stat(filepath.Dir(f.out)); err != nil || !info.IsDir() {
-		return fmt.Errorf("cannot write %s: make the folder %s first", f.out, filepath.Dir(f.out))
-	}
-	env, release, err := f.where.environment(cmd)
+	session, release, err := f.where.session(cmd, settings)
 	if err != nil {
 		return err
 	}
 	defer release()
-	session, err := pipeline.NewSession(env, settings)
-	if err != nil {
-		return err
-	}
 	options, _, err := session.Training(f.length)
 	if err != nil {
 		return err
 	}
 	options.Seed, options.AnyLength, options.Simulations, options.Epochs = settings.Seed, f.length == 0, f.simulations, f.epochs
-	if options.Engine, err = engineNamed(f.engine); err != nil {
-		return err
-	}
 
 	checkpoint := f.out + ".checkpoint"
 	options.Checkpoint = func(state []byte) error { return disk.Write(checkpoint, state) }
 	if options.Resume, err = os.ReadFile(checkpoint); err == nil {
-		fmt.Fprintln(cmd.ErrOrStderr(), "note: resuming from", checkpoint)
+		note(cmd.ErrOrStderr(), "resuming from "+checkpoint)
 	} else if !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	n, err := train.Network(cmd.Context(), session.Model, options)
+	n, err := engines[f.engine](cmd.Context(), session.Model, options)
+	f.where.bar.clear() // a training that stalls ends before its bar does
 	if errors.Is(err, train.ErrCheckpoint) {
 		return fmt.Errorf("%w; delete %s to start again", err, checkpoint)
 	} else if err != nil {
@@ -108,11 +129,11 @@ func (f *trainFlags) run(cmd *cobra.Command) error {
 }
 
 func writeScores(w io.Writer, path string, n *network.Network, names []string) error {
-	table, record := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0), n.Training
+	table, record := new(strings.Builder), n.Training
 	fmt.Fprintf(table, "%s: %s for %s, %d steps on %d simulations (%s)\nparameter\ttest R²\ttest MSE\n",
 		path, n.Kind, n.Model, record.Steps, record.Simulations, record.Stop)
 	for i, name := range names {
 		fmt.Fprintf(table, "%s\t%.3f\t%.3g\n", name, record.Test.R2[i], record.Test.MSE[i])
 	}
-	return table.Flush()
+	return writeTable(w, table.String())
 }

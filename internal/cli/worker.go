@@ -3,41 +3,13 @@
 package cli
 
 import (
-	"context"
 	"errors"
-	"fmt"
-	"log/slog"
-	"os"
 	"runtime"
-	"strings"
-	"sync"
 
 	"github.com/spf13/cobra"
 
 	"github.com/dire-go/dire/internal/cluster"
-	"github.com/dire-go/dire/internal/external"
-	"github.com/dire-go/dire/internal/job"
-	"github.com/dire-go/dire/pkg/model"
-	"github.com/dire-go/dire/pkg/modelfile"
 )
-
-// queueFlags are the flags that say how to reach a queue.
-type queueFlags struct{ url, ca string }
-
-func (f *queueFlags) register(cmd *cobra.Command, purpose string) {
-	cmd.Flags().StringVar(&f.url, "nats", "", purpose)
-	cmd.Flags().StringVar(&f.ca, "nats-ca", "", "a PEM `file` of the authority that signed the queue's certificate")
-}
-
-func (f *queueFlags) options(simulator string, log *slog.Logger) cluster.Options {
-	return cluster.Options{URL: f.url, CA: f.ca, Token: token(), Simulator: simulator, Log: log}
-}
-
-func token() string { return strings.TrimSpace(os.Getenv("DIRE_TOKEN")) }
-
-func newLog(cmd *cobra.Command) *slog.Logger {
-	return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
-}
 
 func newWorkerCommand() *cobra.Command {
 	var f environmentFlags
@@ -69,52 +41,4 @@ func newWorkerCommand() *cobra.Command {
 	f.queue.register(cmd, "the queue's `URL`")
 	f.registerSimulator(cmd)
 	return cmd
-}
-
-// work takes the queue's jobs until ctx ends.
-func (f *environmentFlags) work(ctx context.Context, queue *cluster.Queue) error {
-	if f.simulator != "" {
-		own, usual := &ownSimulator{flags: f, models: map[string]*model.Model{}}, job.OpenModel
-		job.OpenModel = func(_, source string) (*model.Model, error) { return own.open(ctx, source) }
-		defer func() {
-			job.OpenModel = usual
-			for _, release := range own.releases {
-				release()
-			}
-		}()
-	}
-	return queue.Work(ctx, f.workers)
-}
-
-// An ownSimulator attaches this process's command to the jobs' models. No job carries a command.
-type ownSimulator struct {
-	flags *environmentFlags
-
-	mutex    sync.Mutex
-	models   map[string]*model.Model
-	releases []func()
-}
-
-// open takes a source that ends in the line which external.Attach adds, and returns the model if this copy of the program earns the same line.
-func (s *ownSimulator) open(ctx context.Context, source string) (*model.Model, error) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if m, ok := s.models[source]; ok {
-		return m, nil
-	}
-	m, err := modelfile.Parse(source[:max(strings.LastIndex(strings.TrimSuffix(source, "\n"), "\n"), 0)])
-	if err != nil {
-		return nil, err
-	}
-	attached, release, err := external.Attach(ctx, m, s.flags.simulator, s.flags.simulatorLimit)
-	if err != nil {
-		return nil, err
-	}
-	if attached.Source != source {
-		release()
-		host, _ := os.Hostname() // it only helps to find the worker
-		return nil, fmt.Errorf("the simulator of the worker on %s differs from this one: copy the program there again, or stop that worker", host)
-	}
-	s.models[source], s.releases = attached, append(s.releases, release)
-	return attached, nil
 }

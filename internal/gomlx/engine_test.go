@@ -3,11 +3,15 @@
 package gomlx
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
+
+	"github.com/gomlx/gomlx/backends"
 
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/lattice"
@@ -83,7 +87,7 @@ func compare(t *testing.T, engine layer.Engine, stack layer.Stack, lengths ...in
 }
 
 func TestEveryLayerMatchesTheBuiltinEngine(t *testing.T) {
-	engine := must(New())
+	engine := must(newEngine()).newPass
 	check := func(name string, lengths []int, layers ...layer.Layer) {
 		t.Run(name, func(t *testing.T) { compare(t, engine, layer.Stack{Channels: 3, Layers: layers}, lengths...) })
 	}
@@ -100,7 +104,7 @@ func TestEveryLayerMatchesTheBuiltinEngine(t *testing.T) {
 }
 
 func TestEveryNetworkMatchesTheBuiltinEngine(t *testing.T) {
-	engine, m := must(New()), must(model.Named("arch"))
+	engine, m := must(newEngine()).newPass, must(model.Named("arch"))
 	for _, kind := range network.Kinds() {
 		t.Run(kind, func(t *testing.T) {
 			n := must(network.New(kind, m, m.Rows, 1))
@@ -118,7 +122,7 @@ func TestEveryNetworkMatchesTheBuiltinEngine(t *testing.T) {
 // Graphs are cached by their shapes, and gomlx refuses more than a few dozen.
 func TestManyLengthsShareFewGraphs(t *testing.T) {
 	stack := layer.Stack{Channels: 1, Layers: []layer.Layer{{Kind: layer.Convolution, Size: 1, Kernel: 3, Stride: 1}}}
-	pass := must(New())(stack)
+	pass := must(newEngine()).newPass(stack)
 	for length := 3; length < 200; length++ {
 		if out := pass.Forward([]float32{0, 0, 0, 7}, make([]k.Row, length), layer.Predict, nil); len(out) != length-2 || out[length-3][0] != 7 {
 			t.Fatalf("%d steps gave %d outputs, the last %v", length, len(out), out[len(out)-1][0])
@@ -145,7 +149,7 @@ func TestDireNetTrainsAlikeOnBothEngines(t *testing.T) {
 	m := must(model.Named("ma2"))
 	options := train.Options{Kind: network.DireNet, Rows: 50, Simulations: 1280, Epochs: 2, Engine: train.Engine{Name: "builtin", New: layer.Builtin}}
 	_, want := trained(t, m, options)
-	options.Engine = train.Engine{Name: Name, New: must(New())}
+	options.Engine = train.Engine{Name: Name, New: must(newEngine()).newPass}
 	_, got := trained(t, m, options)
 	agree(t, "the weights' moves", got, want, 0.05)
 }
@@ -153,7 +157,7 @@ func TestDireNetTrainsAlikeOnBothEngines(t *testing.T) {
 // A pooled network's optimiser turns its first steps by the eigenvectors of
 // singular matrices, which rounding decides. So the engines are compared on its whole gradient.
 func TestPooledTrains(t *testing.T) {
-	m, engine := must(model.Named("ma2")), must(New())
+	m, engine := must(model.Named("ma2")), must(newEngine()).newPass
 	n, moves := trained(t, m, train.Options{Kind: network.Pooled, Rows: 12, Steps: 2, Engine: train.Engine{Name: Name, New: engine}})
 	if slices.Max(moves) == 0 {
 		t.Error("the weights did not move")
@@ -173,7 +177,31 @@ func TestPooledTrains(t *testing.T) {
 
 func TestAMissingBackendIsRefused(t *testing.T) {
 	t.Setenv("GOMLX_BACKEND", "abacus:fast")
-	if _, err := New(); err == nil || !strings.Contains(err.Error(), "-tags xla") {
+	if _, err := newEngine(); err == nil || !strings.Contains(err.Error(), "-tags xla") {
 		t.Errorf("got %v", err)
+	}
+}
+
+// A failingBackend compiles one graph and no more.
+type failingBackend struct {
+	backends.Backend
+	graphs atomic.Int32
+}
+
+func (b *failingBackend) Builder(name string) backends.Builder {
+	if b.graphs.Add(1) > 1 {
+		panic(errors.New("out of memory"))
+	}
+	return b.Backend.Builder(name)
+}
+
+func TestABackendThatFailsInMidTrainingGivesAnError(t *testing.T) {
+	for _, kind := range []string{network.DireNet, network.Pooled} {
+		e := must(newEngine())
+		e.backend = &failingBackend{Backend: e.backend}
+		_, err := e.train(t.Context(), must(model.Named("ma2")), train.Options{Kind: kind, Rows: 50, Simulations: 640, Epochs: 1, Steps: 1})
+		if err == nil || !strings.Contains(err.Error(), "the gomlx backend failed") || !strings.Contains(err.Error(), "out of memory") {
+			t.Errorf("%s: got %v", kind, err)
+		}
 	}
 }

@@ -37,6 +37,7 @@ func (p *pass) padded(rows []k.Row, steps, channels int) *tensors.Tensor {
 }
 
 func (p *pass) Forward(weights []float32, input []k.Row, mode layer.Mode, random *k.Random) []k.Row {
+	defer blameBackend()
 	channels := p.layers[0].In
 	p.length = len(input) / channels
 	// A stack that slides over time meets many lengths. Rounding them up to a
@@ -70,6 +71,7 @@ func (p *pass) Forward(weights []float32, input []k.Row, mode layer.Mode, random
 }
 
 func (p *pass) Backward(slope []k.Row, gradient []float32, wantInput bool) []k.Row {
+	defer blameBackend()
 	exec := p.backward
 	if wantInput {
 		exec = p.backwardToInput
