@@ -3,8 +3,14 @@
 package main
 
 import (
+	"go/ast"
+	"go/doc"
+	"go/parser"
+	"go/token"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -32,6 +38,9 @@ func TestImportsPointOneWay(t *testing.T) {
 		{"native", "./pkg/...", []string{"github.com/gomlx", "github.com/nats-io", "github.com/maxence-charriere", "os/exec", "app", "internal/cli", "internal/server", "internal/pipeline"}},
 		{"native", "./pkg/model", []string{"pkg/network", "pkg/lasso", "pkg/lfire"}},
 		{"native", "./internal/kernel", []string{"pkg/"}},
+		{"native", "./internal/pipeline", []string{"github.com/gomlx", "github.com/nats-io", "os/exec", "app", "pretrained", "internal/disk", "internal/export"}},
+		{"native", "./internal/cluster", []string{"internal/pipeline", "internal/server", "pkg/lfire"}},
+		{"native", "./internal/server", []string{"github.com/nats-io", "github.com/gomlx", "internal/external"}},
 		{"js", "./wasm/compute", []string{"gonum.org/v1/plot", "github.com/xuri", "pretrained", "internal/external"}},
 		{"js", "./app", []string{"gonum.org/v1/plot", "github.com/xuri", "pretrained", "pkg/lfire"}},
 	} {
@@ -51,6 +60,33 @@ func TestImportsPointOneWay(t *testing.T) {
 	for _, edge := range list(t, "native", "Imports", "./...") {
 		if strings.HasSuffix(edge, " simd") && edge != "internal/kernel simd" {
 			t.Errorf("only the kernels use SIMD: %s", edge)
+		}
+	}
+}
+
+func TestEveryPublicPackageHasACommentAndAnExample(t *testing.T) {
+	sources := map[string][]*ast.File{}
+	positions := token.NewFileSet()
+	for _, field := range []string{"GoFiles", "TestGoFiles", "XTestGoFiles"} {
+		for _, line := range list(t, "native", field, "./pkg/...") {
+			folder, name, _ := strings.Cut(line, " ")
+			if strings.Contains(folder, "/internal") {
+				continue
+			}
+			file, err := parser.ParseFile(positions, filepath.Join(folder, name), nil, parser.ParseComments)
+			if err != nil {
+				t.Fatal(err)
+			}
+			sources[folder] = append(sources[folder], file)
+		}
+	}
+	for folder, files := range sources {
+		// An example without its output is compiled but never run.
+		if !slices.ContainsFunc(doc.Examples(files...), func(e *doc.Example) bool { return e.Output != "" }) {
+			t.Errorf("%s has no example that runs", folder)
+		}
+		if p, err := doc.NewFromFiles(positions, files, module+folder); err != nil || !strings.HasPrefix(p.Doc, "Package "+p.Name+" ") {
+			t.Errorf("%s has no package comment (%v)", folder, err)
 		}
 	}
 }
