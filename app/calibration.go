@@ -9,6 +9,7 @@ import (
 
 	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/wording"
 	"github.com/dire-go/dire/pkg/diagnose"
 )
 
@@ -16,16 +17,18 @@ var calibrationFigures = []struct {
 	figure  call.Figure
 	caption string
 }{
-	{call.RanksFigure, "Where the true values fell in their posteriors. The line should stay inside the grey band."},
+	{call.RanksFigure, "Where the true values fell in their posteriors, as the gap between the share found below each rank (the ECDF) and the share expected. The line should stay inside the grey band."},
 	{call.CoverageFigure, "How often intervals held the true value. A line below the band means that they are too narrow."},
 	{call.RecoveryFigure, "Each point is one simulated series. The closer they lie to the line, the more a series tells."},
 }
 
 func (p *page) calibrationView() app.UI {
 	run := p.shownRun()
-	label, press := "Check calibration", func() { p.calibrate(run) }
+	label, obstacle, press := "Check calibration", p.correction(startsWith("calibration-")), func() { p.calibrate(run) }
 	if p.busyWith(calibrating) {
-		label, press = "Cancel", p.cancel
+		label, obstacle, press = "Cancel", "", p.cancel
+	} else if p.task != nil {
+		obstacle = "Wait for the work in progress, or cancel it."
 	}
 	return stack(
 		tight(
@@ -36,7 +39,7 @@ func (p *page) calibrationView() app.UI {
 		row(
 			p.countField(field{id: "calibration-tasks", label: "Series to simulate", placeholder: "automatic"}, p.calibrationTasks, 20, 10_000,
 				func(tasks int) { p.calibrationTasks = tasks }),
-			button(label, press).ID("calibrate").Disabled(p.task != nil && !p.busyWith(calibrating)),
+			guarded("calibrate", label, obstacle, press),
 		).Class("ends"),
 		when(p.busyWith(calibrating), p.progressView),
 		p.failureOf(calibrating),
@@ -45,9 +48,6 @@ func (p *page) calibrationView() app.UI {
 }
 
 func (p *page) calibrate(run *saved.Run) {
-	if _, mistaken := p.mistakes["calibration-tasks"]; mistaken {
-		return
-	}
 	question := call.Calibrating{Record: run.Record, Tasks: p.calibrationTasks, Workers: p.workers}
 	p.start(calibrating, func(t *task) error {
 		calibrated, err := lead(p, t, call.Calibrate, question)
@@ -79,7 +79,7 @@ func (p *page) calibrationResult(c *call.Calibrated) app.UI {
 				return app.Td().Text(fmt.Sprintf("%s (%s to %s)", percent(coverage.Observed), percent(coverage.Lower), percent(coverage.Upper)))
 			}))
 		})),
-		hint("The share of the "+grouped(c.Brief.Tasks)+" series whose interval held the truth, and in brackets what chance allows."),
+		hint("The share of the "+wording.Grouped(c.Brief.Tasks)+" series whose interval held the truth, and in brackets what chance allows."),
 		stack(figures...),
 	).ID("calibration")
 }

@@ -55,7 +55,7 @@ func (p *page) cloudView() app.UI {
 	return columns(
 		tight(
 			app.H3().Text("How one fit works"),
-			app.P().Text("The summary guesses θ from a series. Its guesses for series simulated at this θ form one cloud, and those for "+
+			app.P().Text("θ is one value for each parameter, and the summary guesses it from a series. Its guesses for series simulated at this θ form one cloud, and those for "+
 				"series from the whole prior another. A logistic regression draws the boundary between them. The deeper the observed "+
 				"series lies on this θ's side, the higher the posterior is there."),
 			row(each(names, func(i int, name string) app.UI {
@@ -64,7 +64,7 @@ func (p *page) cloudView() app.UI {
 					p.theta[i] = value
 				})
 			})).Class("fields"),
-			row(button("Close", func() { p.theta = nil }).Class("quiet")),
+			row(button("Close", p.closeCloud).Class("quiet")),
 		),
 		tight(
 			when(!p.cloud.current, func() app.UI { return hint("Simulating at this θ…") }),
@@ -74,4 +74,9 @@ func (p *page) cloudView() app.UI {
 			}),
 		),
 	)
+}
+
+func (p *page) closeCloud() {
+	p.theta, p.cloud = nil, derived[call.Prediction, call.Packed[analysis.Cloud]]{}
+	p.forgetMistakes("theta-")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"github.com/dire-go/dire/app/saved"
+	"github.com/dire-go/dire/internal/wording"
 	"github.com/dire-go/dire/pkg/series"
 )
 
@@ -76,13 +77,7 @@ func (p *page) columnControls(entry *saved.Entry, preview series.Preview) app.UI
 	})
 }
 
-func shortened(name string) string {
-	const most = 28
-	if runes := []rune(name); len(runes) > most {
-		return string(runes[:most]) + "…"
-	}
-	return name
-}
+func shortened(cell string) string { return wording.Shortened(cell, 28) }
 
 // sample shows the first rows as the file spells them, with the columns taken marked.
 func sample(preview series.Preview) app.UI {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
+	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/browser"
 	"github.com/dire-go/dire/internal/browser/call"
 )
@@ -35,7 +36,7 @@ observe:
   y: normal(x, 0.5)
 `
 
-var keys = [][2]string{
+var modelFileKeys = [][2]string{
 	{"parameters", "The unknowns, each with a prior: uniform, loguniform, normal, lognormal, gamma or beta."},
 	{"constants", "Known numbers."},
 	{"state", "The variables, with their values at the start."},
@@ -74,13 +75,14 @@ func (p *page) editorTools() app.UI {
 	).Class("ends")
 }
 
+// wroteModelFile tells whether the editor holds text that DIRE could not bring back.
+func (p *page) wroteModelFile() bool {
+	text := p.analysis.ModelFile
+	return text != "" && text != starter && !slices.ContainsFunc(p.catalog.Gallery, func(e call.Example) bool { return e.Text == text })
+}
+
 func (p *page) replaceModelFile(text string) {
-	a, old := p.analysis, p.analysis.ModelFile
-	if old != starter && !slices.ContainsFunc(p.catalog.Gallery, func(e call.Example) bool { return e.Text == old }) {
-		p.notify(notice{topic: "undo", text: "Your model file was replaced.", action: "Undo", act: func() { p.replaceModelFile(old) }})
-	}
-	a.ModelFile = text
-	p.forgetModel()
+	p.changeModel(p.wroteModelFile(), func(a *saved.Analysis) { a.ModelFile = text })
 	p.save()
 }
 
@@ -107,7 +109,7 @@ func (p *page) editor() app.UI {
 						p.save()
 					})),
 			),
-			folded("What a file can say", table("Keys", "", heads("Key", "Holds"), each(keys, func(_ int, key [2]string) app.UI {
+			folded("What a file can say", table("Keys", "", heads("Key", "Holds"), each(modelFileKeys, func(_ int, key [2]string) app.UI {
 				return app.Tr().Body(app.Td().Body(app.Code().Text(key[0])), app.Td().Text(key[1]))
 			}))),
 		),
@@ -142,7 +144,7 @@ func gutter(lines, wrong int) app.UI {
 func (p *page) priorPlot() app.UI {
 	drawing := call.Drawing{Figure: call.SeriesFigure}
 	question := call.Simulation{Settings: p.analysis.Simulator()}
-	caption := "Series simulated from the prior, one of them drawn dark."
+	caption := "Series simulated from the prior. Yours will be drawn over them."
 	if reading := p.reading.answer; p.analysis.Entry() != nil && reading.Series.ID != "" && reading.Rows <= maxPriorRows {
 		drawing.Series, question.Rows = reading.Series, reading.Rows
 		caption = "Your series over simulations from the prior. They should surround it."

@@ -55,6 +55,23 @@ func button(label string, press func()) app.HTMLButton {
 	return app.Button().Type("button").Text(label).OnClick(on(func(js.Value) { press() }))
 }
 
+// guarded is a button that is disabled while there is an obstacle, and says which.
+func guarded(id, label, obstacle string, press func()) app.UI {
+	return row(
+		button(label, press).ID(id).Disabled(obstacle != "").Aria("describedby", id+"-obstacle"),
+		hint(obstacle).ID(id+"-obstacle"),
+	)
+}
+
+// A term is a word of the page with its meaning, which goes on from it.
+type term struct{ word, meaning string }
+
+func explained(terms ...term) app.UI {
+	return app.P().Class("hint").Body(each(terms, func(_ int, t term) app.UI {
+		return app.Span().Body(app.Strong().Text(t.word), app.Text(" "+t.meaning+" "))
+	}))
+}
+
 // The tones of a message or a badge.
 const (
 	neutral = ""
@@ -82,7 +99,7 @@ func sentence(text string) string {
 	if first < utf8.RuneSelf && !strings.ContainsAny(word, "._-:0123456789") {
 		text = string(unicode.ToUpper(first)) + text[size:]
 	}
-	if !strings.ContainsAny(text[len(text)-1:], ".?!") {
+	if strings.TrimRight(text, ".?!") == text {
 		text += "."
 	}
 	return text
@@ -111,8 +128,4 @@ func heads(titles ...string) []app.UI {
 		cells[i] = app.Th().Scope("col").Text(title)
 	}
 	return cells
-}
-
-func cells(texts ...string) app.UI {
-	return each(texts, func(_ int, text string) app.UI { return app.Td().Text(text) })
 }

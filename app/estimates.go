@@ -13,6 +13,7 @@ import (
 	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/wording"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 
@@ -38,27 +39,50 @@ func estimateTable(name string, o call.Outcome) app.UI {
 			texts = append(texts, text(e.MonteCarloError))
 		}
 		if o.Exact != nil {
-			texts = append(texts, text(o.Exact[i].Mean)+" ± "+text(o.Exact[i].SD))
+			texts = append(texts, meanAndSD(o.Exact[i], e.SD))
 		}
 		if o.Truth != nil {
-			texts = append(texts, plain(o.Truth[i]))
+			texts = append(texts, brief(o.Truth[i]))
 		}
-		return app.Tr().Body(cells(texts...))
+		// On a phone each cell shows its column's title.
+		return app.Tr().Body(each(texts, func(column int, text string) app.UI { return app.Td().DataSet("title", titles[column]).Text(text) }))
 	}))
 }
 
-func columnNotes(o call.Outcome) string {
-	notes := "The mean is the estimate and the SD its uncertainty. The parameter is as likely below the median as above, and inside the interval with 95% probability."
+func meanAndSD(e posterior.Estimate, scale float64) string {
+	return rounded(e.Mean, scale) + " ± " + rounded(e.SD, scale)
+}
+
+func columnTerms(o call.Outcome) app.UI {
+	terms := []term{
+		{"Mean", "is the estimate, and"},
+		{"SD", "its uncertainty."},
+		{"Median", "is the value that the parameter is as likely below as above. The"},
+		{"interval", "holds it with 95% probability."},
+	}
 	if hasMonteCarloError(o) {
-		notes += " The MC (Monte Carlo) error is how far the mean would move with another seed."
+		terms = append(terms, term{"MC error", "(Monte Carlo) is how far the mean would move with another seed."})
 	}
 	if o.Exact != nil {
-		notes += " Exact is the mean ± SD from this model's likelihood, which DIRE does not use."
+		terms = append(terms, term{"Exact", "is the mean ± SD from this model's likelihood, which DIRE does not use."})
 	}
 	if o.Truth != nil {
-		notes += " Truth is the value that the series was simulated with."
+		terms = append(terms, term{"Truth", "is the value that the series was simulated with."})
 	}
-	return notes
+	return explained(terms...)
+}
+
+func provenanceView(run *saved.Run) app.UI {
+	return app.Details().Class("aside").Body(
+		app.Summary().ID("provenance").Text(provenance(run)),
+		explained(
+			term{"The summary", "boils a series down to a few numbers."},
+			term{"A fit", "is one logistic regression, at one set of parameter values, called a node."},
+			term{"Stored fits", "came with DIRE or from an earlier run, and did not have to be made again."},
+			term{"The effective sample size", "is how many independent draws the posterior is worth."},
+			term{"The seed", "fixes the random numbers, so that a run can be repeated."},
+		),
+	)
 }
 
 func provenance(run *saved.Run) string {
@@ -68,13 +92,13 @@ func provenance(run *saved.Run) string {
 		parts = append(parts, choiceLabels[r.Method])
 	}
 	if r.Fits > 0 {
-		parts = append(parts, fmt.Sprintf("%s, %s of them stored", counted(r.Fits, "fit"), grouped(r.StoredFits)))
+		parts = append(parts, fmt.Sprintf("%s, %s of them stored", wording.Counted(r.Fits, "fit"), wording.Grouped(r.StoredFits)))
 	}
 	if r.Acceptance > 0 {
 		parts = append(parts, fmt.Sprintf("%.0f%% of proposals accepted", 100*r.Acceptance))
 	}
 	if r.EffectiveSize > 0 {
-		parts = append(parts, "effective sample size "+grouped(int(r.EffectiveSize)))
+		parts = append(parts, "effective sample size "+wording.Grouped(int(r.EffectiveSize)))
 	}
 	parts = append(parts, fmt.Sprint("seed ", r.Seed))
 	if run.Seconds > 0 {

@@ -4,7 +4,9 @@ package app
 
 import (
 	"cmp"
+	"fmt"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
@@ -15,45 +17,66 @@ import (
 )
 
 func (p *page) exportStep() app.UI {
-	entry := p.analysis.Entry()
-	shown := []*saved.Entry{entry}
-	all, scope := shown, ""
-	if compared := p.compared(); len(compared) > 1 && !p.analysis.Stale(entry) {
-		all, scope = compared, " The report, the table and the JSON cover all series; the others, the one shown."
+	entry, covered := p.analysis.Entry(), p.currentEntries()
+	if len(covered) == 0 {
+		covered = []*saved.Entry{entry}
 	}
-	document := func(label string, d call.Document, entries []*saved.Entry) app.UI {
-		return button(label, func() {
-			question := call.Exported{Document: d, Name: p.analysis.Name}
-			for _, e := range entries {
-				question.Records = append(question.Records, e.Run.Record)
-				question.Calibrations = append(question.Calibrations, cmp.Or(e.Run.Calibration, &call.Calibrated{}).Whole)
-			}
-			download(p, entry.Run.Result.Model+"-"+string(d), p.files, call.Export, question)
-		}).ID("export-" + strings.TrimSuffix(string(d), path.Ext(string(d))))
-	}
+	shown := slices.Contains(covered, entry)
 	return step("export-step", "Take it away",
 		row(
-			document("Report (HTML)", call.Report, all),
-			document("Table (CSV)", call.Table, all),
-			document("Draws (CSV)", call.Draws, shown),
-			document("Result (JSON)", call.JSON, all),
-			button("Project file", p.downloadProject).ID("export-project"),
-			when(hasNetwork(entry.Run), func() app.UI {
+			p.documentButton("Report (HTML)", call.Report, covered...),
+			p.documentButton("Table (CSV)", call.Table, covered...),
+			when(shown, func() app.UI { return p.documentButton("Draws (CSV)", call.Draws, entry) }),
+			p.documentButton("Result (JSON)", call.JSON, covered...),
+			button(p.projectLabel(), p.downloadProject).ID("export-project"),
+			when(shown && hasNetwork(entry.Run), func() app.UI {
 				return button("Network", func() {
 					download(p, entry.Run.Result.Model+"-"+entry.Run.Result.Summary+".network", p.runner, call.Network, entry.Run.Record)
 				}).ID("export-network")
 			}),
 			button("Link", func() { p.sharing = !p.sharing }).ID("share").Aria("expanded", p.sharing),
 		),
-		hint("The report holds the data, figures, checks, a methods paragraph and the command that repeats the run. "+
-			"R's posterior package reads the draws. The project file opens here and in the dire command, and so does the network."+scope),
+		app.Div().ID("export-scope").Body(p.exportScope(covered)),
 		when(p.sharing, p.linkForm),
+		hint("The report holds the data, figures, checks, a methods paragraph and the command that repeats the run. "+
+			"R's posterior package reads the draws. A project file opens here and in the dire command, and so does the network."),
 	)
+}
+
+// exportScope says what the exports leave out.
+func (p *page) exportScope(covered []*saved.Entry) app.UI {
+	const others = " The draws and the network are those of the series shown, and the ZIP has a project file for every series."
+	switch a := p.analysis; {
+	case a.Stale(covered[0]):
+		return message(warning, "The report, the table, the draws and the JSON are of the stale result above. "+
+			"A project file has the present settings and series, without a stale result.")
+	case len(covered) < len(a.Entries):
+		return message(warning, fmt.Sprintf("The report, the table and the JSON cover %d of the %d series: those whose results are up to date.",
+			len(covered), len(a.Entries))+others)
+	case len(covered) > 1:
+		return hint(fmt.Sprintf("The report, the table and the JSON cover all %d series.", len(covered)) + others)
+	}
+	return app.Text("")
+}
+
+func (p *page) documentButton(label string, d call.Document, entries ...*saved.Entry) app.UI {
+	return button(label, func() {
+		question := call.Exported{Document: d, Name: p.analysis.Name}
+		for _, e := range entries {
+			question.Records = append(question.Records, e.Run.Record)
+			question.Calibrations = append(question.Calibrations, cmp.Or(e.Run.Calibration, &call.Calibrated{}).Whole)
+		}
+		download(p, entries[0].Run.Result.Model+"-"+string(d), p.files, call.Export, question)
+	}).ID("export-" + strings.TrimSuffix(string(d), path.Ext(string(d))))
 }
 
 // download hands the user a worker's answer as a file.
 func download[Question any](p *page, name string, w *browser.Worker, c call.Call[Question, []byte], question Question) {
-	ask(p, w, c, question, func(data []byte, err error) {
+	p.deliver(name, func() ([]byte, error) { return browser.Ask(w, c, question, nil) })
+}
+
+func (p *page) deliver(name string, content func() ([]byte, error)) {
+	background(p, content, func(data []byte, err error) {
 		if err != nil {
 			p.complain(name+" could not be made", err)
 			return

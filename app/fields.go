@@ -5,7 +5,9 @@ package app
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall/js"
@@ -13,6 +15,7 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"github.com/dire-go/dire/internal/browser"
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // A mistake is text that a field refused. It stays on screen and holds back a
@@ -53,10 +56,14 @@ func (p *page) textField(f field, text string, set func(string) error) app.HTMLD
 
 // numberField shows a value that an empty field resets to usual.
 func (p *page) numberField(f field, value, usual float64, set func(float64)) app.UI {
-	f.placeholder = plain(usual)
-	return p.textField(f, plain(value), func(text string) error {
+	f.placeholder = brief(usual)
+	shown := plain(value)
+	if value == usual {
+		shown = f.placeholder
+	}
+	return p.textField(f, shown, func(text string) error {
 		number, err := usual, error(nil)
-		if text != "" {
+		if text != "" && text != f.placeholder {
 			number, err = parseNumber(text)
 		}
 		if err == nil {
@@ -75,7 +82,7 @@ func (p *page) countField(f field, value, least, most int, set func(int)) app.UI
 	return p.textField(f, text, func(text string) error {
 		count, err := strconv.Atoi(text)
 		if text != "" && (err != nil || count < least || count > most) {
-			return fmt.Errorf("give a whole number from %s to %s", grouped(least), grouped(most))
+			return fmt.Errorf("give a whole number from %s to %s", wording.Grouped(least), wording.Grouped(most))
 		}
 		set(count)
 		return nil
@@ -154,17 +161,13 @@ func listed(list js.Value) []js.Value {
 }
 
 func (p *page) forgetMistakes(prefix string) {
-	for id := range p.mistakes {
-		if strings.HasPrefix(id, prefix) {
-			delete(p.mistakes, id)
-		}
-	}
+	maps.DeleteFunc(p.mistakes, func(id string, _ mistake) bool { return strings.HasPrefix(id, prefix) })
 }
 
 // contentOf returns a picked or dropped file's bytes.
 func contentOf(file js.Value, limit int) ([]byte, error) {
 	if size := file.Get("size").Int(); size > limit {
-		return nil, fmt.Errorf("the file has %s bytes and the limit is %s", grouped(size), grouped(limit))
+		return nil, fmt.Errorf("the file has %s bytes and the limit is %s", wording.Grouped(size), wording.Grouped(limit))
 	}
 	return browser.ReadAll(file)
 }
@@ -177,4 +180,20 @@ func commaSeparated(text string) []string {
 		}
 	}
 	return items
+}
+
+// correction asks for the first mistake in a field whose ID matters, if there is one.
+func (p *page) correction(matters func(id string) bool) string {
+	for _, id := range slices.Sorted(maps.Keys(p.mistakes)) {
+		if matters(id) {
+			return "Correct the field “" + p.mistakes[id].label + "” first."
+		}
+	}
+	return ""
+}
+
+func startsWith(prefixes ...string) func(string) bool {
+	return func(id string) bool {
+		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(id, prefix) })
+	}
 }

@@ -4,7 +4,6 @@ package app
 
 import (
 	"maps"
-	"slices"
 	"strings"
 	"syscall/js"
 
@@ -93,6 +92,6 @@ func (p *page) picture(name string, s span, drawing call.Drawing) app.UI {
 // forgetFigures keeps old pictures from standing in while new ones are drawn.
 func (p *page) forgetFigures(prefixes ...string) {
 	maps.DeleteFunc(p.figures, func(name string, _ *derived[call.Drawing, string]) bool {
-		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
+		return startsWith(prefixes...)(name)
 	})
 }

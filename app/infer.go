@@ -5,9 +5,7 @@ package app
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 	"syscall/js"
 	"time"
 
@@ -22,11 +20,13 @@ import (
 func (p *page) posteriorStep() app.UI {
 	s, obstacle := &p.analysis.Settings, p.obstacle()
 	label := "Infer"
-	if p.busyWith(inferring) {
+	// Any task can be cancelled here, since its own controls may be out of sight.
+	if p.task != nil {
 		label, obstacle = "Cancel", ""
 	}
-	compared := p.compared()
+	current := p.currentEntries()
 	return step("posterior-step", "Get the posterior",
+		hint("The posterior says how plausible each value of the parameters is, given the model and the series."),
 		row(
 			// One button serves both ends, so the keyboard's focus stays on it.
 			app.Button().Type("button").ID("infer").Class("primary").Text(label).Disabled(obstacle != "").Aria("describedby", "obstacle").
@@ -39,8 +39,9 @@ func (p *page) posteriorStep() app.UI {
 						p.infer()
 					}
 				})),
-			checkbox("fresh", "Fit afresh, ignoring stored fits", s.Fresh, func(fresh bool) { s.Fresh = fresh; p.save() }),
 			hint(obstacle).ID("obstacle"),
+			when(p.task != nil && !p.busyWith(inferring), func() app.UI { return hint(p.task.status()) }),
+			checkbox("fresh", "Fit afresh, ignoring stored fits", s.Fresh, func(fresh bool) { s.Fresh = fresh; p.save() }),
 		),
 		when(p.analysis.Network.ID != "", p.networkInUse),
 		when(p.wantsTraining() && p.task == nil || p.remote.training != nil, p.remoteView),
@@ -48,7 +49,7 @@ func (p *page) posteriorStep() app.UI {
 		when(p.busyWith(inferring), p.progressView),
 		p.failureOf(inferring),
 		app.P().Class("unseen").Role("status").Text(p.announcement()),
-		when(len(compared) > 1 && !p.busyWith(inferring), func() app.UI { return p.comparison(compared) }),
+		when(len(p.analysis.Entries) > 1 && len(current) > 0 && !p.busyWith(inferring), func() app.UI { return p.comparison(current) }),
 		when(p.busyWith(inferring) && p.task.estimates != nil, p.previewView),
 		when(p.shownRun() != nil, p.resultView),
 	)
@@ -68,27 +69,16 @@ func (p *page) announcement() string {
 // obstacle says why no run can start.
 func (p *page) obstacle() string {
 	switch {
-	case p.task != nil:
-		return "Wait for the work in progress, or cancel it."
 	case p.loading > 0:
 		return "Reading the series…"
-	case p.modelFileProblem() != "" && p.model.current:
-		return "Mend the model file first."
-	case len(p.description().Parameters) == 0:
-		return "Loading the model…"
-	case p.priorsProblem() != "":
-		return "Mend the priors and constants first."
+	case p.modelObstacle() != "":
+		return p.modelObstacle()
 	case len(p.analysis.Entries) == 0:
 		return "Give a series first, or simulate one."
 	case p.readingProblem() != "" && len(p.analysis.Entries) == 1:
 		return "Settle how the series is read first."
 	}
-	for _, id := range slices.Sorted(maps.Keys(p.mistakes)) {
-		if !strings.HasPrefix(id, "simulate-") && !strings.HasPrefix(id, "theta-") && !strings.HasPrefix(id, "calibration-") {
-			return "Correct the field “" + p.mistakes[id].label + "” first."
-		}
-	}
-	return ""
+	return p.correction(func(id string) bool { return !startsWith("simulate-", "theta-", "calibration-")(id) })
 }
 
 // An order is one entry's inference, as things stood when the user asked for it.
@@ -115,26 +105,26 @@ func (p *page) truthOf(e *saved.Entry) []float64 {
 }
 
 func (p *page) infer() {
-	if p.obstacle() != "" {
+	if p.task != nil || p.obstacle() != "" {
 		return
 	}
 	a := p.analysis
 	// Those that are up to date are skipped, unless all are.
-	done := p.compared()
+	done := p.currentEntries()
 	var orders []order
 	for _, e := range a.Entries {
 		if a.Settings.Fresh || len(done) == len(a.Entries) || !slices.Contains(done, e) {
 			orders = append(orders, p.order(e, a.Complete()))
 		}
 	}
-	p.theta = nil
-	p.forgetMistakes("theta-")
+	p.closeCloud()
+	example := p.example && a.Entry().Run == nil
 	p.forgetFigures("preview", "posterior", "intervals")
 	p.start(inferring, func(t *task) error {
 		var failures []error
 		for i, o := range orders {
 			if len(orders) > 1 {
-				p.during(t, func() { t.title, t.estimates = fmt.Sprintf("Series %d of %d. ", i+1, len(orders)), nil })
+				p.during(t, func() { t.watch = watch{title: fmt.Sprintf("Series %d of %d. ", i+1, len(orders))} })
 			}
 			run, err := p.fulfil(t, o)
 			switch {
@@ -147,6 +137,9 @@ func (p *page) infer() {
 			default:
 				p.during(t, func() { o.entry.Run = run; p.save() })
 			}
+		}
+		if example {
+			p.during(t, func() { p.reveal("posterior-step") }) // until now the page was too short to scroll there
 		}
 		return errors.Join(failures...)
 	})

@@ -8,6 +8,7 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"github.com/dire-go/dire/app/saved"
+	"github.com/dire-go/dire/internal/browser/call"
 )
 
 // A library is the page's view of the saved analyses.
@@ -63,8 +64,8 @@ func (p *page) libraryCard() app.UI {
 				p.save()
 				return nil
 			}).Class("wide"),
-			picker("open-project", "Open a project file", "Open a project file…", false, p.openProject),
-			button("Download the project file", p.downloadProject).ID("library-project"),
+			picker("open-project", "Open project files", "Open project files…", true, p.openProjects),
+			button("Download: "+p.projectLabel(), p.downloadProject).ID("library-project"),
 		).Class("ends"),
 		when(len(p.library.headings) > 0, func() app.UI {
 			return table("Saved analyses", "", heads("Saved in this browser", "Last change", "Remove"), each(p.library.headings, func(_ int, h saved.Heading) app.UI {
@@ -77,17 +78,20 @@ func (p *page) libraryCard() app.UI {
 		}),
 		row(
 			hint("Analyses are saved as they change, in this browser only. So are the fits and networks that it computed."),
-			button("Clear fits and networks", func() {
-				if js.Global().Call("confirm", "Networks trained in this browser will have to be trained again. Clear them and the stored fits?").Bool() {
-					background(p, func() (bool, error) { return true, eraseCache() }, func(_ bool, err error) {
-						if err != nil {
-							p.complain("They could not be cleared", err)
-						} else {
-							p.notify(notice{topic: "cleared", tone: good, text: "The stored fits and networks were cleared."})
-						}
-					})
-				}
-			}).Class("quiet"),
+			button("Clear fits and networks", p.clearCache).Class("quiet"),
 		),
 	)
+}
+
+func (p *page) clearCache() {
+	if !js.Global().Call("confirm", "Networks trained in this browser will have to be trained again. Clear them and the stored fits?").Bool() {
+		return
+	}
+	background(p, func() (call.Nothing, error) { return true, eraseCache() }, func(_ call.Nothing, err error) {
+		if err != nil {
+			p.complain("They could not be cleared", err)
+			return
+		}
+		p.notify(notice{topic: "cleared", tone: good, text: "The stored fits and networks were cleared."})
+	})
 }

@@ -3,6 +3,7 @@
 package app
 
 import (
+	"fmt"
 	"strings"
 	"syscall/js"
 
@@ -15,29 +16,42 @@ import (
 const linkPrefix = "#project="
 
 func (p *page) linkForm() app.UI {
-	whole := p.project()
-	linked := call.Project{Settings: whole.Settings}
+	a, entry := p.analysis, p.analysis.Entry()
+	linked := call.Project{Settings: a.Complete()}
 	linked.Settings.Network = nil
 	if p.shareSeries {
-		linked.Series, linked.Truth = whole.Series, whole.Truth
+		linked.Series, linked.Truth = p.reading.answer.Series, p.truthOf(entry)
 	}
 	p.link.follow(p, linked, asking(p.models, call.MakeLink))
-	address := ""
-	if p.link.current && p.link.err == nil {
+	refusal, address := errorText(p.link.err), ""
+	if p.shareSeries && p.readingProblem() != "" {
+		refusal = "the series cannot be read yet: settle that first, or leave it out"
+	}
+	if p.link.current && refusal == "" && (!p.shareSeries || p.reading.current) {
 		location := js.Global().Get("location")
 		address = location.Get("origin").String() + location.Get("pathname").String() + linkPrefix + p.link.answer
 	}
 	f := field{id: "link", label: "Address", about: "It carries the model and the settings in the part that is never sent to a server."}
+	if a.Network.ID != "" || p.wantsTraining() {
+		f.about += " The network is too large for it: to pass that on, send the project file."
+	}
+	include := "Include the series"
+	if len(a.Entries) > 1 {
+		include = fmt.Sprintf("Include the series shown (a link holds one of the %d)", len(a.Entries))
+	}
 	return tight(
 		f.around(app.Input().ID(f.id).Type("text").ReadOnly(true).Value(address).Aria("describedby", f.id+"-note").
-			OnFocus(on(func(js.Value) { element(f.id).Call("select") })), errorText(p.link.err)),
+			OnFocus(on(func(js.Value) { element(f.id).Call("select") })), refusal),
 		row(
 			button("Copy", func() {
 				element(f.id).Call("select")
 				// Unlike navigator.clipboard, this works on a plain http address too.
-				js.Global().Get("document").Call("execCommand", "copy")
-			}).Disabled(address == ""),
-			checkbox("share-series", "Include the series", p.shareSeries, func(include bool) { p.shareSeries = include }),
+				if js.Global().Get("document").Call("execCommand", "copy").Bool() {
+					p.copied = address
+				}
+			}).Disabled(address == "").Aria("describedby", f.id+"-note"),
+			checkbox("share-series", include, p.shareSeries, func(include bool) { p.shareSeries = include }),
+			when(address != "" && p.copied == address, func() app.UI { return app.Span().Class("badge", good).Role("status").Text("Copied") }),
 		),
 	).Class("well")
 }

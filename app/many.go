@@ -39,20 +39,16 @@ func (p *page) entryChooser() app.UI {
 			p.save()
 		}).ID("read-alike"),
 		button("Remove this one", func() {
-			old, index := a.Entries, a.Shown
-			p.notify(notice{topic: "undo", text: "Removed " + old[index].Name, action: "Undo", act: func() {
-				a.Entries = old
-				p.show(index)
-			}})
-			a.Entries = slices.Delete(slices.Clone(old), index, index+1)
-			p.show(min(index, len(a.Entries)-1))
+			p.offerEntriesBack(a.Entry().Name + " was removed.")
+			a.Entries = slices.Delete(slices.Clone(a.Entries), a.Shown, a.Shown+1)
+			p.show(min(a.Shown, len(a.Entries)-1))
 		}),
 	).Class("ends")
 }
 
 func (p *page) splitColumns(entry *saved.Entry, columns []series.Column) {
-	if len(columns) > maxEntries {
-		p.refusals = []string{fmt.Sprintf("an analysis takes at most %d series, and this file has %d columns", maxEntries, len(columns))}
+	if len(columns) > call.MaxSeries {
+		p.refusals = []string{fmt.Sprintf("an analysis takes at most %d series, and this file has %d columns", call.MaxSeries, len(columns))}
 		return
 	}
 	entries := make([]*saved.Entry, len(columns))
@@ -63,35 +59,37 @@ func (p *page) splitColumns(entry *saved.Entry, columns []series.Column) {
 	p.replaceEntries(entries)
 }
 
-// compared lists the entries whose results are up to date, and so of one model.
-func (p *page) compared() []*saved.Entry {
+// currentEntries lists those whose results are up to date, and so of one model.
+func (p *page) currentEntries() []*saved.Entry {
 	a := p.analysis
-	return slices.DeleteFunc(slices.Clone(a.Entries), func(e *saved.Entry) bool { return e.Run == nil || a.Stale(e) })
+	return slices.DeleteFunc(slices.Clone(a.Entries), func(e *saved.Entry) bool { return !a.Current(e) })
 }
 
-func (p *page) comparison(entries []*saved.Entry) app.UI {
-	titles := []string{"Series"}
-	for _, estimate := range entries[0].Run.Result.Parameters {
+// comparison has a row for every series, and figures for the current ones.
+func (p *page) comparison(current []*saved.Entry) app.UI {
+	a, titles := p.analysis, []string{"Series"}
+	for _, estimate := range current[0].Run.Result.Parameters {
 		titles = append(titles, estimate.Name)
 	}
 	drawing := call.Drawing{Figure: call.IntervalsFigure}
-	for _, e := range entries {
+	for _, e := range current {
 		drawing.Names = append(drawing.Names, e.Name)
 		drawing.Records = append(drawing.Records, e.Run.Record)
 	}
 	return stack(
 		app.H3().Text("All series"),
-		table("Comparison", "numbers", heads(append(titles, "Warnings")...), each(entries, func(_ int, e *saved.Entry) app.UI {
-			return app.Tr().Aria("current", e == p.analysis.Entry()).Body(
-				app.Td().Body(button(e.Name, func() { p.show(slices.Index(p.analysis.Entries, e)) }).Class("quiet")),
-				each(e.Run.Result.Parameters, func(_ int, estimate posterior.Estimate) app.UI {
-					return app.Td().Text(rounded(estimate.Mean, estimate.SD) + " ± " + rounded(estimate.SD, estimate.SD))
-				}),
-				app.Td().Text(len(e.Run.Result.Warnings)),
-			)
+		table("Comparison", "numbers", heads(append(titles, "Checks")...), each(a.Entries, func(i int, e *saved.Entry) app.UI {
+			line := app.Tr().Aria("current", i == a.Shown)
+			name := app.Td().Body(button(e.Name, func() { p.show(i) }).Class("quiet"))
+			if !slices.Contains(current, e) {
+				return line.Body(name, app.Td().ColSpan(len(titles)).Class("hint").Text("No result for these settings yet"))
+			}
+			return line.Body(name, each(e.Run.Result.Parameters, func(_ int, estimate posterior.Estimate) app.UI {
+				return app.Td().Text(meanAndSD(estimate, estimate.SD))
+			}), app.Td().Body(trustBadge(e.Run.Result.Checks)))
 		})),
-		hint("Mean ± SD of each parameter. Press a name to see that series below."),
+		hint("Mean ± SD of each parameter, and the verdict of the checks. Press a name to see that series below."),
 		p.figure("intervals", whole, "Means and 95% intervals.", drawing),
-		app.H3().Text(p.analysis.Entry().Name),
+		app.H3().Text(a.Entry().Name),
 	)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
+	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/browser/call"
 )
@@ -56,6 +57,19 @@ func (p *page) modelFileProblem() string {
 	return cmp.Or(errorText(p.model.err), p.model.answer.Problem)
 }
 
+// modelObstacle says why the model cannot be simulated.
+func (p *page) modelObstacle() string {
+	switch {
+	case p.modelFileProblem() != "" && p.model.current:
+		return "Mend the model file first."
+	case len(p.description().Parameters) == 0:
+		return "Loading the model…"
+	case p.priorsProblem() != "":
+		return "Mend the priors and constants first."
+	}
+	return ""
+}
+
 func (p *page) modelStep() app.UI {
 	p.followModel()
 	d := p.description()
@@ -79,7 +93,7 @@ func (p *page) modelStep() app.UI {
 				tight(app.P().Text(d.About), app.Div().Class("equations").Body(each(d.Equations, func(_ int, equation string) app.UI {
 					return app.P().Text(equation)
 				}))),
-				p.parameterTable(d),
+				tight(p.parameterTable(d), hint("A prior says which values you hold possible before seeing the series.")),
 			)
 		}),
 		when(len(d.Parameters) > 0, func() app.UI { return p.priorsAndConstants(d) }),
@@ -88,13 +102,13 @@ func (p *page) modelStep() app.UI {
 }
 
 func (p *page) chooseModel(name string) {
-	a := p.analysis
-	if a.Own = name == ownModel; !a.Own {
-		a.Settings.Model = name
-	} else if a.ModelFile == "" {
-		a.ModelFile = starter
-	}
-	p.forgetModel()
+	p.changeModel(false, func(a *saved.Analysis) {
+		if a.Own = name == ownModel; !a.Own {
+			a.Settings.Model = name
+		} else if a.ModelFile == "" {
+			a.ModelFile = starter
+		}
+	})
 	p.fitColumns()
 	p.save()
 }
@@ -109,9 +123,25 @@ func (p *page) fitColumns() {
 	}
 }
 
-// forgetModel drops the settings that only made sense for the last model.
-func (p *page) forgetModel() {
-	a := p.analysis
+// changeModel drops the settings that only made sense for the last model. It
+// offers to undo the change if that, or the change itself, loses the user's work.
+func (p *page) changeModel(losesFile bool, change func(*saved.Analysis)) {
+	a, old := p.analysis, *p.analysis
+	if losesFile || p.adjusted() || a.Network.ID != "" || a.ServerJob != "" {
+		text := "The last model's priors, constants and network were put aside."
+		if losesFile {
+			text = "Your model file was replaced."
+		}
+		p.offerUndo(text, func() {
+			p.changeModel(a.ModelFile != old.ModelFile && p.wroteModelFile(), func(*saved.Analysis) {})
+			a.Settings, a.Own, a.ModelFile = old.Settings, old.Own, old.ModelFile
+			a.Network, a.NetworkName, a.ServerJob = old.Network, old.NetworkName, old.ServerJob
+			p.fitColumns()
+			p.save()
+			p.rejoin()
+		})
+	}
+	change(a)
 	a.Settings = analysis.Settings{Model: a.Settings.Model, Seed: a.Settings.Seed, Fresh: a.Settings.Fresh, Simulations: a.Settings.Simulations}
 	a.Network, a.NetworkName, a.ServerJob = call.Attachment{}, "", ""
 	p.leaveServer()
@@ -124,7 +154,7 @@ func (p *page) parameterTable(d analysis.Description) app.UI {
 	return table("Parameters", "", heads("Parameter", "Prior"), each(d.Parameters, func(_ int, parameter analysis.Parameter) app.UI {
 		prior := parameter.Prior
 		if bounds, set := p.analysis.Settings.Priors[parameter.Name]; set {
-			prior = "uniform(" + plain(bounds[0]) + ", " + plain(bounds[1]) + ")"
+			prior = "uniform(" + brief(bounds[0]) + ", " + brief(bounds[1]) + ")"
 		}
 		return app.Tr().Body(
 			app.Td().Body(app.Code().Text(parameter.Name), hint(parameter.About)),

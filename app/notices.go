@@ -44,3 +44,8 @@ func (p *page) noticeList() app.UI {
 		).ID("notice-"+n.topic).Class("message spread", n.tone).Role("alert")
 	})).Class("notices")
 }
+
+// offerUndo replaces any earlier offer, whose change this one builds on.
+func (p *page) offerUndo(text string, undo func()) {
+	p.notify(notice{topic: "undo", text: text, action: "Undo", act: undo})
+}

@@ -4,40 +4,20 @@ package app
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 	"time"
+
+	"github.com/dire-go/dire/internal/wording"
 )
 
 // plain writes a setting without the noise of binary fractions.
 func plain(value float64) string { return strconv.FormatFloat(value, 'g', 12, 64) }
 
+// brief writes a value that the user did not type, as a model's description does.
+func brief(value float64) string { return strconv.FormatFloat(value, 'g', 6, 64) }
+
 // rounded writes a value to the place that shows three digits of scale.
-func rounded(value, scale float64) string {
-	if scale < 1e-7 || scale > 1e9 {
-		return strconv.FormatFloat(value, 'g', 4, 64)
-	}
-	places := max(0, 2-int(math.Floor(math.Log10(scale))))
-	if math.Abs(value) < 0.5*math.Pow10(-places) {
-		value = 0 // no minus before a zero
-	}
-	return strconv.FormatFloat(value, 'f', places, 64)
-}
-
-// grouped writes a count with commas between the thousands.
-func grouped(count int) string {
-	if count < 1000 {
-		return strconv.Itoa(count)
-	}
-	return fmt.Sprintf("%s,%03d", grouped(count/1000), count%1000)
-}
-
-func counted(count int, thing string) string {
-	if count == 1 {
-		return "1 " + thing
-	}
-	return grouped(count) + " " + thing + "s"
-}
+func rounded(value, scale float64) string { return wording.Rounded(value, scale, 3) }
 
 func duration(d time.Duration) string {
 	switch {

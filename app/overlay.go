@@ -55,11 +55,14 @@ func (p *page) overlayControls() app.UI {
 func (p *page) overlay(choice string) {
 	settings := p.analysis.Complete()
 	if slices.Contains(p.description().Methods, choice) {
-		settings.Method, settings.Summary = choice, ""
+		// These methods sample, and have no grid.
+		settings.Method, settings.Summary, settings.Grid, settings.Simulations = choice, "", 0, 0
 	} else {
 		settings.Method, settings.Summary = "", choice
 	}
-	settings.Network = nil
+	if choice != analysis.Synthetic {
+		settings.Network = nil
+	}
 	o := p.order(p.analysis.Entry(), settings)
 	p.start(overlaying, func(t *task) error {
 		run, err := p.fulfil(t, o)

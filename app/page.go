@@ -71,12 +71,18 @@ type view struct {
 	// refusals says why files were not taken.
 	refusals []string
 	// failures holds, by kind, why the last task gave nothing.
-	failures             map[string]error
-	remote               remote
-	calibrationTasks     int
-	task                 *task
-	theta                []float64
+	failures         map[string]error
+	remote           remote
+	calibrationTasks int
+	task             *task
+	// theta is where the cloud is shown, if it is.
+	theta []float64
+	// example is set while the series is the worked example's.
+	example bool
+
 	sharing, shareSeries bool
+	// copied is the last link that went to the clipboard.
+	copied string
 }
 
 func newView() view {
@@ -106,8 +112,7 @@ func (p *page) OnMount(ctx app.Context) {
 	showReadouts()
 	browser.Listen(js.Global(), "installation", func(js.Value) { p.later(p.announceUpdate) })
 	browser.Listen(js.Global(), "beforeunload", func(event js.Value) {
-		// Of all work in progress, only a training would be lost.
-		if p.task != nil && p.task.progress.Stage == analysis.Training {
+		if p.library.failed && (len(p.analysis.Entries) > 0 || p.wroteModelFile()) {
 			event.Call("preventDefault")
 		}
 	})
@@ -129,6 +134,7 @@ func (p *page) Render() app.UI {
 		app.Main().Body(
 			p.noticeList(),
 			when(p.library.open, p.libraryCard),
+			when(!p.library.resumed, func() app.UI { return app.Progress().Aria("label", "Opening the analysis") }),
 			when(p.library.resumed, func() app.UI {
 				return stack(
 					when(len(p.analysis.Entries) == 0 && !p.analysis.Own, p.opening),
@@ -136,7 +142,7 @@ func (p *page) Render() app.UI {
 					p.seriesStep(),
 					p.posteriorStep(),
 					when(p.shownRun() != nil, p.trustStep),
-					when(p.shownRun() != nil, p.exportStep),
+					when(p.shownRun() != nil || !p.busyWith(inferring) && len(p.currentEntries()) > 0, p.exportStep),
 				)
 			}),
 		),

@@ -29,7 +29,7 @@ func (p *page) priorsAndConstants(d analysis.Description) app.UI {
 		title += " (changed)"
 	}
 	return folded(title,
-		hint("A prior says which values you hold possible before seeing the series. Changing a bound makes it uniform between the two."),
+		hint("Changing a bound makes the prior uniform: all values between the two are equally likely. Constants are the numbers that the model takes as known."),
 		row(each(d.Parameters, func(_ int, parameter analysis.Parameter) app.UI {
 			return row(p.boundField(parameter, 0), p.boundField(parameter, 1)).Class("fields")
 		})).Class("fields"),

@@ -3,77 +3,102 @@
 package app
 
 import (
-	"cmp"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
 	"syscall/js"
 
 	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/browser"
 	"github.com/dire-go/dire/internal/browser/call"
 	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/pkg/series"
 )
 
-// project returns the analysis with the series on screen, and its result unless that is stale.
-func (p *page) project() call.Project {
-	a := p.analysis
-	whole := call.Project{Name: a.Name, Settings: a.Complete()}
-	e := a.Entry()
-	if e == nil {
-		return whole
+// projectLabel names what downloadProject gives.
+func (p *page) projectLabel() string {
+	if len(p.analysis.Entries) > 1 {
+		return "Project files (ZIP)"
 	}
-	whole.Source, whole.File, whole.Truth = e.Source(), e.File, p.truthOf(e)
-	if p.reading.current {
-		whole.Series = p.reading.answer.Series
-	}
-	if e.Run != nil && !a.Stale(e) {
-		whole.Outcome = &e.Run.Outcome
-	}
-	return whole
+	return "Project file"
 }
 
+// downloadProject saves every series, whether it has a result or not.
 func (p *page) downloadProject() {
-	download(p, p.title()+project.Extension, p.models, call.SaveProject, p.project())
-}
-
-func (p *page) openProject(files []js.Value) {
-	background(p, func() (call.Project, error) {
-		data, err := contentOf(files[0], project.MaxBytes)
-		if err != nil {
-			return call.Project{}, err
+	a := p.analysis
+	if len(a.Entries) == 0 {
+		download(p, p.title()+project.Extension, p.models, call.SaveProject, a.Project(nil))
+		return
+	}
+	var (
+		projects []call.Project
+		sources  []call.Source
+		size     int
+	)
+	for _, e := range a.Entries {
+		whole := a.Project(e)
+		whole.Truth = p.truthOf(e)
+		projects, sources, size = append(projects, whole), append(sources, sourceOf(e, p.description())), size+len(e.File.Data)
+	}
+	name := p.title() + project.Extension
+	if len(projects) > 1 {
+		name = p.title() + call.ArchiveExtension
+	}
+	p.deliver(name, func() ([]byte, error) {
+		for i, source := range sources {
+			reading, err := browser.Ask(p.files, call.Read, source, nil)
+			if err != nil {
+				return nil, err
+			}
+			projects[i].Series = reading.Series
+			// The columns of one large file would each bring a copy of it.
+			if size > series.MaxBytes && reading.Problem == "" {
+				projects[i].File = call.Attachment{}
+			}
 		}
-		return browser.Ask(p.models, call.OpenProject, data, nil)
-	}, p.adopter(files[0].Get("name").String()+" could not be opened"))
+		if len(projects) == 1 {
+			return browser.Ask(p.models, call.SaveProject, projects[0], nil)
+		}
+		return browser.Ask(p.models, call.SaveArchive, projects, nil)
+	})
 }
 
-// adopter returns the function that shows an opened project as a new analysis.
-func (p *page) adopter(failure string) func(call.Project, error) {
-	return func(opened call.Project, err error) {
+func isProject(file js.Value) bool {
+	extension := strings.ToLower(path.Ext(file.Get("name").String()))
+	return extension == project.Extension || extension == call.ArchiveExtension
+}
+
+func (p *page) openProjects(files []js.Value) {
+	background(p, func() ([]call.Project, error) {
+		var given []call.NamedFile
+		room := project.MaxBytes
+		for _, file := range files {
+			name := file.Get("name").String()
+			data, err := contentOf(file, room)
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", name, err)
+			}
+			given, room = append(given, call.NamedFile{Name: name, Data: data}), room-len(data)
+		}
+		return browser.Ask(p.models, call.OpenProjects, given, nil)
+	}, p.adopter("Nothing was opened"))
+}
+
+// adopter returns the function that shows opened projects as a new analysis.
+func (p *page) adopter(complaint string) func([]call.Project, error) {
+	return func(opened []call.Project, err error) {
 		p.library.resumed = true
 		if err != nil {
-			p.complain(failure, err)
+			p.complain(complaint, err)
 			return
 		}
-		a := saved.New(p.catalog.Models[0].Name)
-		s := opened.Settings
-		a.Name, a.Own, a.ModelFile = opened.Name, s.ModelFile != "", s.ModelFile
-		if len(s.Network) > 0 {
-			a.Network, a.NetworkName = named(s.Network), "the project's network"
-		}
-		if a.Own {
-			s.Model = a.Settings.Model
-		}
-		s.ModelFile, s.Network = "", nil
-		a.Settings = s
-		if opened.File.ID != "" {
-			e := &saved.Entry{
-				Name: cmp.Or(opened.Source.Name, "series.csv"), Unfiled: opened.Source.Name == "",
-				File: opened.File, Options: opened.Source.Options, Truth: opened.Truth, TruthOf: opened.Model,
-			}
-			if opened.Outcome != nil {
-				e.Run = &saved.Run{Outcome: *opened.Outcome, Inputs: a.Inputs(e)}
-			}
-			a.Entries = []*saved.Entry{e}
-		}
+		a := saved.FromProjects(opened, p.catalog.Models[0].Name)
 		p.open(a, saved.Heading{ID: newID()})
 		p.save()
+		if slices.ContainsFunc(a.Entries, a.Stale) {
+			p.notify(notice{topic: "failure", tone: warning, text: "The projects differ in their model or settings. " +
+				"Those of the first are used, so some results are stale."})
+		}
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/wording"
 	"github.com/dire-go/dire/pkg/series"
 )
 
@@ -50,9 +51,9 @@ func (p *page) readingView(entry *saved.Entry) app.UI {
 			stack(p.readingControls(entry, preview), p.transformControls(entry), when(narrow, func() app.UI { return sample(preview) })),
 			tight(
 				when(reading.Series.ID != "", func() app.UI {
-					caption := counted(reading.Rows, "row")
+					caption := wording.Counted(reading.Rows, "row")
 					if reading.Gaps > 0 {
-						caption += ", " + counted(reading.Gaps, "gap")
+						caption += ", " + wording.Counted(reading.Gaps, "gap")
 					}
 					return p.figure("series", half, caption+".", call.Drawing{Figure: call.SeriesFigure, Series: reading.Series})
 				}),

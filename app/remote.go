@@ -15,6 +15,7 @@ import (
 	"github.com/dire-go/dire/internal/api"
 	"github.com/dire-go/dire/internal/browser"
 	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/wording"
 )
 
 const (
@@ -52,6 +53,7 @@ func (p *page) remoteView() app.UI {
 	r.server.follow(p, [2]string{c.token, fmt.Sprint(r.looks)}, func([2]string) (api.Server, error) { return c.server(context.Background()) })
 	version := r.server.answer.Version
 	return tight(
+		hint("Infer first trains a network, unless this browser has one for this model and length of series. That takes some minutes, and can be cut short."),
 		message(failure, errorText(r.err)),
 		when(r.server.current, func() app.UI {
 			switch {
@@ -67,8 +69,8 @@ func (p *page) remoteView() app.UI {
 			}
 			steps := cmp.Or(p.analysis.Settings.TrainingSteps, min(serverSteps, r.server.answer.Limits.TrainingSteps))
 			return row(
-				button("Train on the server", func() { p.trainRemotely(steps) }).ID("train-remotely").Disabled(p.modelFileProblem() != ""),
-				hint(grouped(steps)+" steps, far faster than here. It is sent the model, the settings and the series' length, never its values."),
+				guarded("train-remotely", "Train on the server", p.modelObstacle(), func() { p.trainRemotely(steps) }),
+				hint(wording.Grouped(steps)+" steps, each far faster than here. It gets the model, the settings and the series' length, never its values."),
 			)
 		}),
 	)
@@ -104,7 +106,7 @@ func (p *page) remoteProgress() app.UI {
 				p.leaveServer()
 				p.analysis.ServerJob = ""
 				p.save()
-				background(p, func() (bool, error) { return true, c.cancel(context.Background(), id) }, func(_ bool, err error) { r.err = err })
+				background(p, func() (call.Nothing, error) { return true, c.cancel(context.Background(), id) }, func(_ call.Nothing, err error) { r.err = err })
 			}).Disabled(p.analysis.ServerJob == "")),
 		),
 		p.lossPlot("server-loss", t),

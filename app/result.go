@@ -54,6 +54,7 @@ func (p *page) resultView() app.UI {
 	}
 	return stack(
 		message(warning, stale),
+		when(p.example && stale == "", p.exampleNote),
 		when(stale == "" && run.Result.Checks != nil && run.Result.Checks.Trust != diagnose.Sound, func() app.UI {
 			return row(
 				app.Span().Text(run.Result.Checks.Verdict),
@@ -61,7 +62,7 @@ func (p *page) resultView() app.UI {
 			).ID("doubt").Class("message spread", trustTones[run.Result.Checks.Trust])
 		}),
 		estimateTable("Posterior", run.Outcome),
-		densities(len(run.Result.Parameters), tight(hint(columnNotes(run.Outcome)), hint(provenance(run)).ID("provenance")), func(name string, s span, kind call.Figure) app.UI {
+		densities(len(run.Result.Parameters), tight(columnTerms(run.Outcome), provenanceView(run)), func(name string, s span, kind call.Figure) app.UI {
 			drawing.Figure = kind
 			if kind == call.MarginalsFigure {
 				return p.figure("posterior-"+name, s, "Each parameter on its own: the higher the curve, the more plausible the value.", drawing)

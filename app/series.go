@@ -5,6 +5,7 @@ package app
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"syscall/js"
 
@@ -14,12 +15,8 @@ import (
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/browser"
 	"github.com/dire-go/dire/internal/browser/call"
-	"github.com/dire-go/dire/internal/project"
 	"github.com/dire-go/dire/pkg/series"
 )
-
-// maxEntries bounds the series of one analysis.
-const maxEntries = 100
 
 // The panels that give a series without a file.
 const (
@@ -41,7 +38,7 @@ func (p *page) seriesStep() app.UI {
 
 func (p *page) dropZone(entry *saved.Entry) app.UI {
 	label := app.P().Body(app.Strong().Text("Drop one or more files here"), app.Br(),
-		app.Span().Class("hint").Text("CSV, text, Excel, JSON or NumPy, up to 50 MB each"))
+		app.Span().Class("hint").Text("CSV, text, Excel, JSON or NumPy, up to 50\u00a0MB each"))
 	zone := app.Div().ID("drop").Class("row drop")
 	if entry != nil {
 		label = app.P().Body(app.Strong().ID("series-name").Text(entry.Name))
@@ -94,12 +91,12 @@ func (p *page) pasteForm() app.UI {
 }
 
 func (p *page) takeFiles(files []js.Value) {
-	if len(files) > maxEntries {
-		p.refusals = []string{fmt.Sprintf("an analysis takes at most %d series, not %d: use dire infer for more", maxEntries, len(files))}
+	if len(files) > call.MaxSeries {
+		p.refusals = []string{fmt.Sprintf("an analysis takes at most %d series, not %d: use dire infer for more", call.MaxSeries, len(files))}
 		return
 	}
-	if len(files) == 1 && strings.HasSuffix(files[0].Get("name").String(), project.Extension) {
-		p.openProject(files)
+	if slices.ContainsFunc(files, isProject) {
+		p.openProjects(files)
 		return
 	}
 	var sources []func() (*saved.Entry, error)
@@ -158,16 +155,22 @@ func (p *page) probe(entry *saved.Entry, d analysis.Description) error {
 }
 
 func (p *page) replaceEntries(entries []*saved.Entry) {
-	a := p.analysis
-	if old := a.Entries; len(old) > 1 || len(old) == 1 && len(entries) > 1 {
-		p.notify(notice{topic: "undo", text: "The earlier series and their results were replaced.", action: "Undo", act: func() {
-			a.Entries, a.Shown = old, 0
-			p.save()
-		}})
-	} else if len(old) == 1 {
+	a, old := p.analysis, p.analysis.Entries
+	if len(old) == 1 && len(entries) == 1 {
 		entries[0].Run = old[0].Run // stays in sight, marked stale
 	}
-	a.Entries = entries
+	// Simulating one series after another is no loss.
+	if len(old) > 1 || len(old) == 1 && old[0].Truth == nil {
+		text := old[0].Name + " was replaced."
+		if len(old) > 1 {
+			text = fmt.Sprintf("The %d earlier series and their results were replaced.", len(old))
+		}
+		p.offerEntriesBack(text)
+	}
+	if p.busyWith(inferring) {
+		p.cancel()
+	}
+	a.Entries, p.example = entries, false
 	clear(p.failures)
 	if p.panel == pastePanel {
 		p.openPanel("")
@@ -175,11 +178,20 @@ func (p *page) replaceEntries(entries []*saved.Entry) {
 	p.show(0)
 }
 
+// offerEntriesBack lets the user undo the next change to the list of series.
+func (p *page) offerEntriesBack(text string) {
+	a, entries, shown := p.analysis, p.analysis.Entries, p.analysis.Shown
+	p.offerUndo(text, func() {
+		a.Entries = entries
+		p.show(shown)
+	})
+}
+
 // show puts another entry on screen.
 func (p *page) show(index int) {
-	p.analysis.Shown, p.theta = index, nil
+	p.analysis.Shown = index
 	p.reading = derived[call.Source, call.Reading]{}
 	p.forgetMistakes("read-")
-	p.forgetMistakes("theta-")
+	p.closeCloud()
 	p.save()
 }

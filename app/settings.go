@@ -52,10 +52,10 @@ func (p *page) settingsForm() app.UI {
 					}
 					p.save()
 				}),
-			count(field{id: "grid", label: "Grid", placeholder: "automatic", about: "Points a side of the paper's plain grid."}, &s.Grid, 2, 1000),
-			count(field{id: "simulations", label: "Simulations", placeholder: "1000", about: "For each node. More give less noise."}, &s.Simulations, 1, 1_000_000),
+			count(field{id: "grid", label: "Grid", placeholder: "automatic", about: "Fits on a plain grid with this many points a side, not where the posterior lies."}, &s.Grid, 2, 1000),
+			count(field{id: "simulations", label: "Simulations", placeholder: "1000", about: "Series simulated for each fit. More give less noise."}, &s.Simulations, 1, 1_000_000),
 			p.seedField(field{id: "seed", label: "Seed", about: "One seed always gives one result."}, s.Seed, func(seed uint64) { s.Seed = seed; p.save() }),
-			count(field{id: "training-steps", label: "Training steps", placeholder: "automatic", about: "When a network has to be trained."}, &s.TrainingSteps, 1, 1_000_000),
+			count(field{id: "training-steps", label: "Training steps", placeholder: "automatic", about: "Trains a network of this many steps, in place of one that came with DIRE."}, &s.TrainingSteps, 1, 1_000_000),
 			p.countField(field{id: "workers", label: "Workers", placeholder: strconv.Itoa(browser.DefaultWorkers()), about: "They change the speed, not the result."},
 				p.workers, 1, browser.MaxWorkers, func(workers int) { p.workers = cmp.Or(workers, browser.DefaultWorkers()) }),
 		),

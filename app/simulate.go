@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
@@ -32,10 +31,6 @@ func (f simulationForm) value(parameter analysis.Parameter) float64 {
 
 func (p *page) simulateForm() app.UI {
 	d, form := p.description(), &p.simulation
-	mistaken := false
-	for id := range p.mistakes {
-		mistaken = mistaken || strings.HasPrefix(id, "simulate-")
-	}
 	return tight(
 		hint("Make a series from parameters that you set, to see how well DIRE finds them again."),
 		row(
@@ -48,7 +43,7 @@ func (p *page) simulateForm() app.UI {
 			p.countField(field{id: "simulate-rows", label: "Rows", placeholder: fmt.Sprint(d.Rows)}, form.rows, 10, 10_000, func(rows int) { form.rows = rows }),
 			p.seedField(field{id: "simulate-seed", label: "Seed"}, form.seed, func(seed uint64) { form.seed = seed }),
 		).Class("fields"),
-		row(button("Make the series", func() { p.simulate(nil) }).ID("make-series").Disabled(mistaken)),
+		guarded("make-series", "Make the series", cmp.Or(p.modelObstacle(), p.correction(startsWith("simulate-"))), func() { p.simulate(nil) }),
 	).Class("well")
 }
 
@@ -68,7 +63,17 @@ func (p *page) simulate(then func()) {
 
 func (p *page) showExample() {
 	p.simulate(func() {
+		p.example = true
 		p.infer()
-		p.reveal("series-step")
+		p.reveal("posterior-step")
 	})
+}
+
+// exampleNote tells a newcomer what the worked example shows.
+func (p *page) exampleNote() app.UI {
+	return row(
+		app.Span().Text("This example simulated the series above from known parameters, and gave DIRE the series alone. "+
+			"Compare the means that it found with the truth."),
+		button("Try your own series", func() { p.reveal("series-step") }).Class("quiet"),
+	).ID("example-note").Class("message spread")
 }

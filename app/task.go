@@ -11,15 +11,10 @@ import (
 
 	"github.com/dire-go/dire/internal/browser"
 	"github.com/dire-go/dire/internal/browser/call"
-	"github.com/dire-go/dire/pkg/posterior"
 )
 
-const (
-	// idleTime is how long the runner and its pool keep their memory after a task.
-	idleTime = 2 * time.Minute
-	// lossInterval spaces the points of the loss curve, each of which costs a drawing.
-	lossInterval = 2 * time.Second
-)
+// idleTime is how long the runner and its pool keep their memory after a task.
+const idleTime = 2 * time.Minute
 
 // The kinds of task.
 const (
@@ -33,19 +28,7 @@ type task struct {
 	kind   string
 	ctx    context.Context
 	cancel context.CancelFunc
-	// title says which of several series it is at.
-	title string
-
-	progress call.Progress
-	// since and doneSince are where the estimate of the time left starts from.
-	since     time.Time
-	doneSince int
-
-	estimates     []posterior.Estimate
-	preview       call.Packed[posterior.Posterior]
-	steps, losses []float64
-	lossAt        time.Time
-	enough        bool
+	watch
 }
 
 func newTask(kind string) *task {

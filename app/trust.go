@@ -12,7 +12,10 @@ import (
 	"github.com/dire-go/dire/pkg/diagnose"
 )
 
-var trustTones = map[diagnose.Trust]string{diagnose.Sound: good, diagnose.Caution: warning, diagnose.Unsound: failure}
+var (
+	trustTones  = map[diagnose.Trust]string{diagnose.Sound: good, diagnose.Caution: warning, diagnose.Unsound: failure}
+	trustLabels = map[diagnose.Trust]string{diagnose.Sound: "Passed", diagnose.Caution: "Use with care", diagnose.Unsound: "Do not trust"}
+)
 
 func (p *page) trustStep() app.UI {
 	run := p.shownRun()
@@ -48,4 +51,10 @@ func finding(_ int, f diagnose.Finding) app.UI {
 		badge = app.Span().Class("badge", warning).Text("Look")
 	}
 	return app.Li().DataSet("code", f.Code).Body(app.Strong().Text(f.Question), badge, app.P().Text(f.Found+" "+f.Advice))
+}
+
+func trustBadge(checks *analysis.Checks) app.UI {
+	return when(checks != nil, func() app.UI {
+		return app.Span().Class("badge", trustTones[checks.Trust]).Text(trustLabels[checks.Trust])
+	})
 }

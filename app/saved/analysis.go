@@ -128,6 +128,9 @@ func (a *Analysis) Stale(e *Entry) bool {
 	return e.Run != nil && e.Run.Inputs != a.Inputs(e)
 }
 
+// Current tells whether an entry has a result that is up to date.
+func (a *Analysis) Current(e *Entry) bool { return e.Run != nil && !a.Stale(e) }
+
 // Attachments lists the parts that the JSON only names.
 func (a *Analysis) Attachments() []*call.Attachment {
 	var all []*call.Attachment

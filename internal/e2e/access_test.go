@@ -89,6 +89,9 @@ func TestAccessibleOnEveryScreen(t *testing.T) {
 	b.figureText("posterior-cloud")
 	b.do(`document.querySelectorAll("details").forEach(d => d.open = true)`)
 	b.audit("everything")
+	if value[bool](b.user, "(e => e.scrollWidth > e.clientWidth)("+query(posteriorTable)+".parentElement)") {
+		t.Error("a phone cuts the posterior's table off")
+	}
 
 	b.press("New")
 	b.fill("select#model", "own")
@@ -96,4 +99,7 @@ func TestAccessibleOnEveryScreen(t *testing.T) {
 	b.fill("#model-file", "name: broken\nparameters: 3\n")
 	b.see("#model-file-state .error")
 	b.audit("editor")
+	if value[bool](b.user, query("#gallery")+".getBoundingClientRect().right > "+query("#model-step")+".getBoundingClientRect().right") {
+		t.Error("on a phone the gallery sticks out of its card")
+	}
 }

@@ -43,6 +43,11 @@ func TestExports(t *testing.T) {
 	if !maps.Equal(b.posterior(), got) || b.has("#result.stale") {
 		t.Error("the project file did not bring the result back")
 	}
+	b.fill("#seed", "2")
+	b.read("#export-scope", "stale result")
+	if file := openProject(t, b.download("Project file")); file.Result != nil || file.Settings.Seed != 2 || file.Series.Rows() != 100 {
+		t.Error("the project of a stale result should have the new seed, the series and no result")
+	}
 	b.press("Analyses")
 	b.pick("#open-project", writeFile(t, "cut.dire", readFile(t, path)[:500]))
 	b.read("#notice-failure", "damaged")

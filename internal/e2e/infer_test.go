@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -86,6 +87,12 @@ func TestWorkedExample(t *testing.T) {
 	b.press("Show a worked example")
 	b.posterior()
 	b.contains("the table", b.text(posteriorTable), "Exact", "Truth")
+	b.read("#example-note", "known parameters")
+	b.until(query(posteriorTable) + ".getBoundingClientRect().bottom < innerHeight")
+	explained := strings.ToLower(b.text("#result .columns .hint"))
+	for _, title := range value[[]string](b.user, "[..."+query(posteriorTable)+".rows[0].cells].slice(1).map(c => c.textContent)") {
+		b.contains("the notes under the table", explained, strings.ToLower(strings.TrimPrefix(title, "95% ")))
+	}
 	b.contains("the joint figure", b.figureText("posterior-joint"), "exact", "true value")
 
 	b.do(query("#figure-posterior-joint") + ".scrollIntoView()")
@@ -127,25 +134,32 @@ func TestDeadWorkerIsReplaced(t *testing.T) {
 	}
 }
 
-func TestCancelKeepsTheResultAndFinishedFits(t *testing.T) {
-	b := open(t, serve(t).url)
+func TestCancellingAndClosingKeepTheResultAndFinishedFits(t *testing.T) {
+	url := serve(t).url
+	b := open(t, url)
 	b.upload(archSeries(t))
 	before := b.infer()
 	b.fill("#summary", "direnet")
 	b.fill("#grid", "16")
 	b.press("Infer")
 	b.until(query("#status") + `?.textContent.match(/^Fitting.* left$/)`)
+	cancelledAt := value[int](b.user, query("#progress")+".value")
 	b.press("Cancel")
 	if after := b.posterior(); !maps.Equal(after, before) {
 		t.Errorf("cancelling changed the result from %v to %v", before, after)
 	}
 
-	b.reload()
+	b.press("Infer")
+	b.until(fmt.Sprintf(`%s?.textContent.startsWith("Fitting") && %s.value > %d`, query("#status"), query("#progress"), cancelledAt+40))
+	finished := value[int](b.user, query("#progress")+".value")
+	b.close()
+
+	b = open(t, url)
 	b.infer()
 	var stored int
 	_, err := fmt.Sscanf(value[string](b.user, query("#provenance")+`.textContent.match(/256 fits, (\d+)/)[1]`), "%d", &stored)
 	b.must(err)
-	if stored == 0 || stored == 256 {
-		t.Errorf("%d of 256 fits were kept from the cancelled run", stored)
+	if stored < finished || stored == 256 {
+		t.Errorf("%d of 256 fits were kept from a tab that had finished %d", stored, finished)
 	}
 }

@@ -12,10 +12,11 @@ func TestEveryModelFindsItsTruth(t *testing.T) {
 	b := open(t, serve(t).url)
 	b.press("Simulate")
 	for _, model := range []struct {
-		name   string
-		panels int
-	}{{"ma2", 1}, {"ricker", 3}, {"lotka-volterra", 3}, {"lorenz", 1}} {
+		name, equation string
+		panels         int
+	}{{"ma2", "theta2", 1}, {"ricker", "poisson", 3}, {"lotka-volterra", "prey", 3}, {"lorenz", "forcing", 1}} {
 		b.fill("select#model", model.name)
+		b.read(".equations", model.equation)
 		b.press("Make the series")
 		b.read("#series-name", model.name)
 		got := b.infer()
@@ -51,6 +52,14 @@ func TestOverlayOfTwoSummaries(t *testing.T) {
 	if strings.Contains(b.figureText("posterior-marginals"), "jiang") {
 		t.Error("the overlay stayed")
 	}
+
+	// A method that samples has no use for the grid, and can be cancelled once its controls are gone.
+	b.fill("#overlay", "synthetic")
+	b.read("#status", "Sampling")
+	b.fill("#seed", "2")
+	b.read("#calibrate-obstacle", "Wait")
+	b.press("Cancel")
+	b.read("#infer", "Infer")
 }
 
 func TestPriorsAreTheUsers(t *testing.T) {
@@ -68,4 +77,11 @@ func TestPriorsAreTheUsers(t *testing.T) {
 	agree(t, b.infer(), parseResult(t, dire(t, "infer", "--model", "arch", "--prior", "theta1=0.6,1", "--grid", "6", "--json", file)))
 	b.read(`#findings [data-code="prior-edge"] .badge`, "Look")
 	b.screenshot("priors")
+
+	b.fill("select#model", "ricker")
+	b.press("Undo")
+	b.read(`table[aria-label="Parameters"]`, "uniform(0.6, 1)")
+	if b.has("#result.stale") {
+		t.Error("undoing the change of model did not bring the settings back")
+	}
 }

@@ -26,12 +26,17 @@ func TestEditorShowsMistakesAndSimulations(t *testing.T) {
 	b.read("#model-file-state", "did you mean")
 	b.read(".gutter .wrong", "7")
 	b.read("#obstacle", "Mend the model file")
+	b.press("Simulate")
+	b.read(".row:has(> #make-series:disabled)", "Mend the model file")
 
 	b.fill("#model-file", "")
 	b.read("#model-file-state", "empty")
 
 	b.fill("#model-file", drift)
 	b.read(`table[aria-label="Parameters"]`, "uniform(-0.9, 0.9)")
+	if labels := b.figureText("prior"); strings.Contains(labels, "the series") {
+		t.Errorf("without a series the figure says %q", labels)
+	}
 	b.upload(archSeries(t))
 	b.read("#figure-prior", "Your series over simulations")
 	if got := string(readFile(t, b.download("Download"))); got != drift {
@@ -54,7 +59,8 @@ func TestEditorShowsMistakesAndSimulations(t *testing.T) {
 func TestOwnModelIsTrainedInThePage(t *testing.T) {
 	model := writeFile(t, "drift.yaml", []byte(drift))
 	file := simulated(t, "drift.csv", "--model", model, "--theta", "0.6")
-	b := open(t, serve(t).url)
+	url := serve(t).url
+	b := open(t, url)
 	b.fill("select#model", "own")
 	b.pick("#load-model", model)
 	b.read(`table[aria-label="Parameters"]`, "uniform(-0.9, 0.9)")
@@ -62,9 +68,17 @@ func TestOwnModelIsTrainedInThePage(t *testing.T) {
 	b.fill("#training-steps", "100000")
 	b.press("Infer")
 	b.see("#figure-loss svg")
-	b.until(`Number(` + query("#progress") + `.value) > 150`)
+	b.until(`Number(` + query("#progress") + `.value) > 200`)
 	b.contains("the status", b.text("#status"), "Training", "left")
 	b.screenshot("training")
+	b.close()
+
+	b = open(t, url)
+	b.press("Infer")
+	b.read("#status", "Training")
+	if step := value[int](b.user, query("#progress")+".value"); step <= 200 {
+		t.Errorf("the training began again, at step %d", step)
+	}
 	b.press("Stop and use what you have")
 	got := b.posterior()
 	// The prior's SD is 0.52, and the exact posterior's about 0.08.

@@ -76,21 +76,6 @@ func TestPastedAndDroppedTextStaysText(t *testing.T) {
 		%s.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}))`, readFile(t, archSeries(t)), query("#drop")))
 	b.read("#series-name", "dropped.csv")
 	b.read("#figure-series", "100 rows")
-}
-
-func TestManySeries(t *testing.T) {
-	b := open(t, serve(t).url)
-	b.upload(
-		simulated(t, "falling.csv", "--model", "arch", "--theta", "-0.7,0.3"),
-		simulated(t, "rising.csv", "--model", "arch", "--theta", "0.7,0.3"),
-	)
-	first := b.infer()
-	b.contains("the interval figure", b.figureText("intervals"), "falling.csv", "rising.csv")
-	b.screenshot("many")
-	b.press("rising.csv")
-	b.read("#provenance", "rising.csv")
-	if second := b.posterior(); first["theta1"].mean > -0.4 || second["theta1"].mean < 0.4 {
-		t.Errorf("the series gave %v and %v", first, second)
-	}
-	b.contains("the table", string(readFile(t, b.download("Table (CSV)"))), "falling.csv", "rising.csv")
+	b.press("Undo")
+	b.read("#figure-series", "20 rows, 5 gaps")
 }

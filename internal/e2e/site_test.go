@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os/exec"
@@ -70,21 +71,33 @@ func TestBrowserWithoutSIMDIsTold(t *testing.T) {
 	b.read(`[role="alert"]`, "lacks WebAssembly SIMD")
 }
 
+// TestDownloadSize holds the site to its limits. With -v it prints the table of docs/performance.md.
 func TestDownloadSize(t *testing.T) {
-	names, err := filepath.Glob("../site/built/assets/*.br")
-	if err != nil || len(names) == 0 {
+	megabytes := func(encoding string) (first, all float64) {
+		for _, pattern := range []string{"*", "assets/*"} {
+			names, _ := filepath.Glob("../site/built/" + pattern + encoding) // the pattern is well formed
+			for _, name := range names {
+				size := float64(len(readFile(t, name))) / 1e6
+				// Only the workers' modules and the pretrained files load later.
+				if base := filepath.Base(name); strings.HasPrefix(base, "page.") || !regexp.MustCompile(`\.(wasm|network|fits|calibration)\.`).MatchString(base) {
+					first += size
+				}
+				all += size
+			}
+		}
+		return first, all
+	}
+	first, all := megabytes(".br")
+	if all == 0 {
 		t.Skip("the site was built with QUICK=1")
 	}
-	var first, all float64
-	for _, name := range names {
-		size := float64(len(readFile(t, name))) / 1e6
-		all += size
-		if base := filepath.Base(name); strings.HasPrefix(base, "page.") || strings.Contains(base, ".js.") || strings.Contains(base, ".css.") {
-			first += size
-		}
+	if testing.Verbose() {
+		gzipFirst, gzipAll := megabytes(".gz")
+		fmt.Println("| download | Brotli | gzip | limit |\n| --- | --- | --- | --- |")
+		fmt.Printf("| before the page responds | %.1f MB | %.1f MB | 4.5 MB |\n", first, gzipFirst)
+		fmt.Printf("| everything, for offline use | %.1f MB | %.1f MB | 14 MB |\n", all, gzipAll)
 	}
-	t.Logf("%.2f MB before the page responds, %.2f MB in all", first, all)
 	if first > 4.5 || all > 14 {
-		t.Error("the limits are 4.5 MB and 14 MB")
+		t.Errorf("%.2f MB load before the page responds and %.2f MB in all; the limits are 4.5 MB and 14 MB", first, all)
 	}
 }

@@ -10,6 +10,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/systeminfo"
+	"github.com/chromedp/chromedp"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
@@ -69,4 +72,16 @@ func TestThreeMinutesOfTraining(t *testing.T) {
 	}
 	mean, sd := stat.MeanStdDev(divergences, nil)
 	fmt.Printf("%d steps in %.0f s (%.0f s of CPU): KL %.3f ± %.3f\n", trained.Training.Steps, waited.Seconds(), processor, mean, stat.StdErr(sd, 500))
+}
+
+func (b tab) processorSeconds() (seconds float64) {
+	b.t.Helper()
+	info, err := chromedp.CallBrowser(b.ctx, systeminfo.GetProcessInfo, cdp.Empty{})
+	b.must(err)
+	for _, process := range info.ProcessInfo {
+		if process.Type == "renderer" {
+			seconds += process.CPUTime
+		}
+	}
+	return seconds
 }

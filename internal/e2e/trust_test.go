@@ -14,6 +14,8 @@ func TestVerdictAndCalibration(t *testing.T) {
 	b.read("#verdict.good", "No check found")
 	b.figureText("posterior-predictive")
 
+	b.fill("#calibration-tasks", "2")
+	b.read(".row:has(> #calibrate:disabled)", "Correct the field")
 	b.fill("#calibration-tasks", "20")
 	b.press("Check calibration")
 	b.read("#calibration", "the 20 series")

@@ -164,6 +164,11 @@ func (u user) posterior() map[string]estimate {
 	if u.has(failure) {
 		u.t.Fatalf("the run failed: %s", u.text(failure))
 	}
+	return u.estimates()
+}
+
+func (u user) estimates() map[string]estimate {
+	u.t.Helper()
 	estimates := map[string]estimate{}
 	for _, row := range value[[][]string](u, "[..."+query(posteriorTable)+".tBodies[0].rows].map(r => [...r.cells].map(c => c.textContent))") {
 		mean, err := strconv.ParseFloat(row[1], 64)

@@ -8,13 +8,14 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/cdp"
-	"github.com/chromedp/cdproto/systeminfo"
 	"github.com/chromedp/cdproto/tracing"
 	"github.com/chromedp/chromedp"
 )
@@ -31,15 +32,20 @@ const stopwatch = `new Promise(done => {
 	document.querySelector("#infer").click()
 })`
 
-// TestWaitingTimes prints the table of docs/page.md. It is a measurement, which
-// `make waiting` runs, and judges nothing.
+// TestWaitingTimes prints the table of docs/performance.md. It is a measurement,
+// which `make waiting` runs, and judges nothing.
 func TestWaitingTimes(t *testing.T) {
 	models := strings.Fields(os.Getenv("DIRE_WAITING"))
 	if len(models) == 0 {
 		t.Skip("`make waiting` runs this")
 	}
-	fmt.Println("| model | fits | first preview | result | CPU, all threads | longest main-thread task | largest worker | command line | its CPU |")
-	fmt.Println("| --- | --- | --- | --- | --- | --- | --- | --- | --- |")
+	version, err := chromedp.CallBrowser(chromium, browser.GetVersion, cdp.Empty{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	fmt.Printf("%s, two workers on %d cores. Waits are wall-clock time from pressing Infer.\n\n", version.Product, runtime.NumCPU())
+	fmt.Println("| model | fits | first preview | final posterior | longest main-thread task | largest worker | command line |")
+	fmt.Println("| --- | --- | --- | --- | --- | --- | --- |")
 	for _, model := range models {
 		b := open(t, withWorkerScript(t, measured))
 		b.read("#offline", "Ready to work offline")
@@ -48,61 +54,44 @@ func TestWaitingTimes(t *testing.T) {
 		b.press("Simulate")
 		b.press("Make the series")
 		b.figureText("series")
-		// An own model's first run trains its network, and a built-in one's starts the pool.
-		for _, fits := range []string{"first run", "stored", "afresh"} {
-			if fits == "afresh" {
-				b.click("#fresh")
-			}
-			longest, before := b.traceTasks(), b.processorSeconds()
-			times, err := chromedp.Run(b.ctx, chromedp.Evaluate[[2]float64](stopwatch, chromedp.EvalAwaitPromise))
-			b.must(err)
-			processor := b.processorSeconds() - before
-			b.posterior()
-			b.settle()
-			preview, task := "none", longest()
-			if times[0] > 0 {
-				preview = fmt.Sprintf("%.1f s", times[0])
-			}
-			fmt.Printf("| %s | %s | %s | %.1f s | %.1f s | %d ms | %.0f MB | %s |\n", model, fits, preview, times[1], processor,
-				task.Milliseconds(), slices.Max(slices.Collect(maps.Values(b.megabytes()))), b.nativeTime(model, fits))
+
+		first := "stored, first run after loading"
+		if model == "own" {
+			first = "afresh, with the training"
 		}
+		fmt.Printf("| %s | %s | %s | |\n", model, first, b.timeRun())
+		fmt.Printf("| %s | stored | %s | %.2f s |\n", model, b.timeRun(), b.timeCommand())
+		b.click("#fresh")
+		fmt.Printf("| %s | afresh | %s | %.2f s |\n", model, b.timeRun(), b.timeCommand())
 		b.close()
 	}
 }
 
-// nativeTime repeats the run on the command line, from its project file.
-func (b tab) nativeTime(model, fits string) string {
+// timeRun presses Infer and returns the page's cells of the table.
+func (b tab) timeRun() string {
 	b.t.Helper()
-	if fits == "first run" {
-		return "|"
+	longest := b.traceTasks()
+	times, err := chromedp.Run(b.ctx, chromedp.Evaluate[[2]float64](stopwatch, chromedp.EvalAwaitPromise))
+	b.must(err)
+	b.posterior()
+	b.settle()
+	preview, task := "none", longest()
+	if times[0] > 0 {
+		preview = fmt.Sprintf("%.1f s", times[0])
 	}
-	project := openProject(b.t, b.download("Project file"))
-	args := []string{"infer", "--workers", "2", "--model", model, writeFile(b.t, "series.csv", project.Source.Data)}
-	if model == "own" {
-		args[4] = writeFile(b.t, "own.yaml", []byte(project.Settings.ModelFile))
-		args = append(args, "--network", b.download("Network"))
-	}
-	if fits == "afresh" {
-		args = append(args, "--fresh")
-	}
+	return fmt.Sprintf("%s | %.1f s | %d ms | %.0f MB", preview, times[1], task.Milliseconds(), slices.Max(slices.Collect(maps.Values(b.megabytes()))))
+}
+
+// timeCommand returns the seconds that the command line takes over the last run's project.
+func (b tab) timeCommand() float64 {
+	b.t.Helper()
+	args := []string{"infer", "--workers", "2", b.download("Project file")}
 	first := command(b.t, args...)
 	b.must(first.Run())
 	second, start := command(b.t, args...), time.Now()
 	second.Env = first.Env // it has the first one's stored fits
 	b.must(second.Run())
-	return fmt.Sprintf("%.2f s | %.2f s", time.Since(start).Seconds(), (second.ProcessState.UserTime() + second.ProcessState.SystemTime()).Seconds())
-}
-
-func (b tab) processorSeconds() (seconds float64) {
-	b.t.Helper()
-	info, err := chromedp.CallBrowser(b.ctx, systeminfo.GetProcessInfo, cdp.Empty{})
-	b.must(err)
-	for _, process := range info.ProcessInfo {
-		if process.Type == "renderer" {
-			seconds += process.CPUTime
-		}
-	}
-	return seconds
+	return time.Since(start).Seconds()
 }
 
 // traceTasks starts a trace. The function that it returns ends it, and gives the

@@ -38,18 +38,19 @@ func makeLink(p call.Project) (string, error) {
 	return link, nil
 }
 
-func openLink(link string) (call.Project, error) {
+func openLink(link string) ([]call.Project, error) {
 	damaged := errors.New("it is cut short or damaged: copy the whole of it, or ask for the project file")
 	if len(link) > maxLink {
-		return call.Project{}, fmt.Errorf("it has more than %d characters: ask for the project file", maxLink)
+		return nil, fmt.Errorf("it has more than %d characters: ask for the project file", maxLink)
 	}
 	unpacker, err := zlib.NewReader(base64.NewDecoder(base64.RawURLEncoding, strings.NewReader(link)))
 	if err != nil {
-		return call.Project{}, damaged
+		return nil, damaged
 	}
 	data, err := io.ReadAll(io.LimitReader(unpacker, maxLinked))
 	if err != nil || len(data) == maxLinked {
-		return call.Project{}, damaged
+		return nil, damaged
 	}
-	return openProject(data)
+	p, err := openProject(data)
+	return []call.Project{p}, err
 }

@@ -3,7 +3,11 @@
 package main
 
 import (
+	"cmp"
+	"fmt"
+	"path"
 	"strconv"
+	"strings"
 
 	"github.com/dire-go/dire/internal/browser/call"
 	"github.com/dire-go/dire/internal/pipeline"
@@ -28,12 +32,45 @@ func saveProject(p call.Project) ([]byte, error) {
 	return file.Encode()
 }
 
+// openProjects opens all of the files and archives, or none.
+func openProjects(given []call.NamedFile) ([]call.Project, error) {
+	var files []call.NamedFile
+	room := project.MaxBytes
+	for _, file := range given {
+		members := []call.NamedFile{file}
+		if strings.EqualFold(path.Ext(file.Name), call.ArchiveExtension) {
+			var err error
+			if members, err = unpackArchive(file.Data, room); err != nil {
+				return nil, fmt.Errorf("%s: %w", file.Name, err)
+			}
+		}
+		for _, member := range members {
+			files, room = append(files, member), room-len(member.Data)
+		}
+	}
+	if len(files) > call.MaxSeries {
+		return nil, fmt.Errorf("an analysis takes at most %d series, not %d: open fewer at once", call.MaxSeries, len(files))
+	}
+	projects := make([]call.Project, len(files))
+	for i, file := range files {
+		p, err := openProject(file.Data)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", file.Name, err)
+		}
+		if p.SeriesName == "" && len(files) > 1 {
+			p.SeriesName = strings.TrimSuffix(file.Name, path.Ext(file.Name))
+		}
+		projects[i] = p
+	}
+	return projects, nil
+}
+
 func openProject(data []byte) (call.Project, error) {
 	file, err := project.Decode(data)
 	if err != nil {
 		return call.Project{}, err
 	}
-	p := call.Project{Name: file.Name, Settings: file.Settings, Source: file.Source, Truth: file.Truth}
+	p := call.Project{Name: file.Name, SeriesName: file.Source.Name, Settings: file.Settings, Source: file.Source, Truth: file.Truth}
 	p.Source.Data = nil
 	// A model file with a mistake opens all the same, so that it can be mended.
 	description, err := pipeline.Describe(file.Settings)
@@ -58,7 +95,7 @@ func openProject(data []byte) (call.Project, error) {
 	if file.Result == nil {
 		return p, nil
 	}
-	file.Source.Data = nil
+	p.SeriesName, file.Source.Data = cmp.Or(p.SeriesName, file.Result.File), nil
 	outcome, err := outcomeOf(*file)
 	p.Outcome = &outcome
 	return p, err

@@ -37,11 +37,12 @@ func (r *runner) begin(workers int, report func(call.Progress)) pipeline.Environ
 	enough := make(chan struct{})
 	r.enough = sync.OnceFunc(func() { close(enough) })
 	return pipeline.Environment{
-		Executor:   &r.pool,
-		Store:      &r.store,
-		Pretrained: pretrained,
-		Progress:   throttled(report),
-		Enough:     enough,
+		Executor:    &r.pool,
+		Store:       &r.store,
+		Checkpoints: checkpoints{&r.store},
+		Pretrained:  pretrained,
+		Progress:    throttled(report),
+		Enough:      enough,
 	}
 }
 

@@ -28,6 +28,7 @@ func (s *store) Save(key string, data []byte) error {
 	delete(s.refused, key)
 	err := browser.Transact(func(t *browser.Transaction) error {
 		t.Put(browser.Cache, key, data)
+		t.Delete(browser.Cache, checkpointPrefix+key) // a finished network needs none
 		return nil
 	})
 	if err != nil {
@@ -38,4 +39,17 @@ func (s *store) Save(key string, data []byte) error {
 		s.failed(err)
 	}
 	return nil
+}
+
+const checkpointPrefix = "checkpoint/"
+
+// checkpoints keeps each training's state beside the network that it will give.
+type checkpoints struct{ store *store }
+
+// Load implements pipeline.Store.
+func (c checkpoints) Load(key string) ([]byte, bool) { return c.store.Load(checkpointPrefix + key) }
+
+// Save implements pipeline.Store.
+func (c checkpoints) Save(key string, data []byte) error {
+	return c.store.Save(checkpointPrefix+key, data)
 }

@@ -30,9 +30,6 @@ func compose(d call.Drawing) (*figure.Figure, error) {
 			return nil, err
 		}
 		simulated, err := d.Simulated.Unpack()
-		if observed.Rows() == 0 && len(simulated) > 0 {
-			observed, simulated = simulated[0], simulated[1:]
-		}
 		return figure.Series(observed, simulated...), err
 	case call.PredictiveFigure:
 		return figure.Predictive(records[0].Series, *records[0].Result.Checks.Predictive), nil

@@ -4,7 +4,6 @@ package main
 
 import (
 	"errors"
-	"math"
 
 	"github.com/dire-go/dire/internal/browser/call"
 	"github.com/dire-go/dire/pkg/series"
@@ -29,20 +28,8 @@ func read(source call.Source) (call.Reading, error) {
 	return call.Reading{
 		Series:  packed,
 		Rows:    reading.Series.Rows(),
-		Gaps:    countGaps(reading.Series),
+		Gaps:    reading.Series.GapCount(),
 		Notes:   reading.Notes,
 		Preview: &reading.Preview,
 	}, err
-}
-
-func countGaps(s series.Series) int {
-	gaps := 0
-	for _, column := range s.Values {
-		for _, value := range column {
-			if math.IsNaN(value) {
-				gaps++
-			}
-		}
-	}
-	return gaps
 }

@@ -7,18 +7,34 @@ import (
 )
 
 // The calls about project files and links, which the compute module answers.
-// A link's text is a compressed project file.
+// A project file holds one series, so several go in a ZIP archive. A link's
+// text is a compressed project file.
 var (
-	SaveProject = Call[Project, []byte]{"write a project file"}
-	OpenProject = Call[[]byte, Project]{"open a project file"}
-	MakeLink    = Call[Project, string]{"make a link"}
-	OpenLink    = Call[string, Project]{"open a link"}
+	SaveProject  = Call[Project, []byte]{"write a project file"}
+	SaveArchive  = Call[[]Project, []byte]{"write an archive of project files"}
+	OpenProjects = Call[[]NamedFile, []Project]{"open project files"}
+	MakeLink     = Call[Project, string]{"make a link"}
+	OpenLink     = Call[string, []Project]{"open a link"}
 )
+
+const (
+	// ArchiveExtension ends the name of an archive of project files.
+	ArchiveExtension = ".zip"
+	// MaxSeries bounds the series of one analysis.
+	MaxSeries = 100
+)
+
+// A NamedFile is a project file, or an archive of them.
+type NamedFile struct {
+	Name string
+	Data []byte
+}
 
 // A Project is a project file in the page's terms. All but Settings may be empty.
 type Project struct {
-	Name     string
-	Settings analysis.Settings
+	// Name is the analysis's.
+	Name, SeriesName string
+	Settings         analysis.Settings
 	// Source holds no data; File does.
 	Source  project.Source
 	File    Attachment
