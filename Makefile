@@ -87,4 +87,4 @@ install: build
 clean:
 	rm -rf bin dist internal/site/built/* internal/e2e/node_modules
 
--include $(wildcard *.mk */*.mk)
+-include $(wildcard */*.mk)

@@ -22,7 +22,11 @@ func read(t *testing.T, path string) string {
 }
 
 func TestTheReadmesCommandsRun(t *testing.T) {
-	readme, makefile := read(t, "README.md"), read(t, "Makefile")+read(t, "internal/bench.mk")
+	readme, makefile := read(t, "README.md"), read(t, "Makefile")
+	included, _ := filepath.Glob("*/*.mk")
+	for _, path := range included {
+		makefile += "\n" + read(t, path)
+	}
 	for _, target := range regexp.MustCompile("(?m)(?:^|`)make ([a-z]+)").FindAllStringSubmatch(readme, -1) {
 		if !strings.Contains(makefile, "\n"+target[1]+":") {
 			t.Errorf("the Makefile has no target %s", target[1])

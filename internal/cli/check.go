@@ -100,7 +100,9 @@ func (f *checkFlags) run(cmd *cobra.Command, _ []string) error {
 // waitingAdvice says how long the calibration will take, and names the flags that would shorten it.
 func (f *checkFlags) waitingAdvice(left time.Duration) string {
 	wait := fmt.Sprintf("%.0f minutes", left.Minutes())
-	if left >= 2*time.Hour {
+	if left >= 72*time.Hour {
+		wait = fmt.Sprintf("%.0f days", left.Hours()/24)
+	} else if left >= 2*time.Hour {
 		wait = fmt.Sprintf("%.0f hours", left.Hours())
 	}
 	s := f.what.plain
@@ -117,7 +119,7 @@ func (f *checkFlags) waitingAdvice(left time.Duration) string {
 	case s.Summary == summary.Manual:
 		ways = append(ways, "a smaller --grid", "--summary pooled")
 	}
-	return fmt.Sprintf("at this pace the %d tasks will take about %s more, and an interruption keeps none of them. To shorten that, use %s, or more machines with --nats",
+	return fmt.Sprintf("at this pace the %d tasks will take about %s more, and an interrupted check starts again. To shorten that, use %s, or more machines with --nats",
 		f.options.Tasks, wait, strings.Join(ways, ", "))
 }
 

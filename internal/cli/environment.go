@@ -11,7 +11,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/disk"
 	"github.com/dire-go/dire/internal/external"
 	"github.com/dire-go/dire/internal/job"
@@ -83,8 +82,12 @@ func (f *environmentFlags) environment(cmd *cobra.Command) (pipeline.Environment
 	}, nil
 }
 
-// session returns a session in the environment, and the function that releases it.
-func (f *environmentFlags) session(cmd *cobra.Command, settings analysis.Settings) (*pipeline.Session, func(), error) {
+// session returns a session for the settings in the environment, and the function that releases it.
+func (f *environmentFlags) session(cmd *cobra.Command, what *settingsFlags) (*pipeline.Session, func(), error) {
+	settings, err := what.settings()
+	if err != nil {
+		return nil, nil, err
+	}
 	env, release, err := f.environment(cmd)
 	if err != nil {
 		return nil, nil, err

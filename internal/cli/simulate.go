@@ -37,11 +37,7 @@ func (f *simulateFlags) run(cmd *cobra.Command, _ []string) error {
 	if err := checkLength(cmd, f.length); err != nil {
 		return err
 	}
-	settings, err := f.what.settings()
-	if err != nil {
-		return err
-	}
-	session, release, err := f.where.session(cmd, settings)
+	session, release, err := f.where.session(cmd, &f.what)
 	if err != nil {
 		return err
 	}
@@ -54,7 +50,7 @@ func (f *simulateFlags) run(cmd *cobra.Command, _ []string) error {
 	if !m.Supports(theta) {
 		note(cmd.ErrOrStderr(), fmt.Sprintf("θ = %v lies outside the prior, so dire infer cannot recover it without --prior", theta))
 	}
-	simulated, err := m.Simulate(theta, cmp.Or(f.length, m.Rows), settings.Seed)
+	simulated, err := m.Simulate(theta, cmp.Or(f.length, m.Rows), f.what.plain.Seed)
 	if err != nil {
 		return err
 	}

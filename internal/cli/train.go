@@ -83,14 +83,10 @@ func (f *trainFlags) check(cmd *cobra.Command) error {
 }
 
 func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
-	settings, err := f.what.settings()
-	if err == nil {
-		err = f.check(cmd)
-	}
-	if err != nil {
+	if err := f.check(cmd); err != nil {
 		return err
 	}
-	session, release, err := f.where.session(cmd, settings)
+	session, release, err := f.where.session(cmd, &f.what)
 	if err != nil {
 		return err
 	}
@@ -99,7 +95,7 @@ func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	options.Seed, options.AnyLength, options.Simulations, options.Epochs = settings.Seed, f.length == 0, f.simulations, f.epochs
+	options.Seed, options.AnyLength, options.Simulations, options.Epochs = f.what.plain.Seed, f.length == 0, f.simulations, f.epochs
 
 	checkpoint := f.out + ".checkpoint"
 	options.Checkpoint = func(state []byte) error { return disk.Write(checkpoint, state) }
