@@ -13,6 +13,9 @@ const (
 	cos2, cos4, cos6, cos8, cos10 = -1. / 2, 1. / 24, -1. / 720, 1. / 40320, -1. / 3628800
 )
 
+// The quartic with the least relative error, 3e-6, from 2ʳ on |r| ≤ ½.
+const power1, power2, power3, power4 = 0.69312419, 0.24024099, 0.05590642, 0.00958285
+
 const (
 	// log 2 in two parts, so that a whole multiple of the first is exact.
 	ln2High, ln2Low = 355. / 512, math.Ln2 - 355./512

@@ -14,6 +14,7 @@ func Add(dst, a, b []Row) {
 		store(out, i+2*w, load(pa, i+2*w).Add(load(pb, i+2*w)))
 		store(out, i+3*w, load(pa, i+3*w).Add(load(pb, i+3*w)))
 	}
+	leave()
 }
 
 // Sub sets dst = a − b.
@@ -26,6 +27,7 @@ func Sub(dst, a, b []Row) {
 		store(out, i+2*w, load(pa, i+2*w).Sub(load(pb, i+2*w)))
 		store(out, i+3*w, load(pa, i+3*w).Sub(load(pb, i+3*w)))
 	}
+	leave()
 }
 
 // Mul sets dst = a·b.
@@ -38,6 +40,7 @@ func Mul(dst, a, b []Row) {
 		store(out, i+2*w, load(pa, i+2*w).Mul(load(pb, i+2*w)))
 		store(out, i+3*w, load(pa, i+3*w).Mul(load(pb, i+3*w)))
 	}
+	leave()
 }
 
 // Div sets dst = a/b.
@@ -50,6 +53,7 @@ func Div(dst, a, b []Row) {
 		store(out, i+2*w, load(pa, i+2*w).Div(load(pb, i+2*w)))
 		store(out, i+3*w, load(pa, i+3*w).Div(load(pb, i+3*w)))
 	}
+	leave()
 }
 
 // MulAdd sets dst = a·b + c.
@@ -62,6 +66,7 @@ func MulAdd(dst, a, b, c []Row) {
 		store(out, i+2*w, load(pa, i+2*w).Mul(load(pb, i+2*w)).Add(load(pc, i+2*w)))
 		store(out, i+3*w, load(pa, i+3*w).Mul(load(pb, i+3*w)).Add(load(pc, i+3*w)))
 	}
+	leave()
 }
 
 // Scale sets dst = factor·a + shift.
@@ -75,6 +80,7 @@ func Scale(dst, a []Row, factor, shift float32) {
 		store(out, i+2*w, load(pa, i+2*w).Mul(f).Add(s))
 		store(out, i+3*w, load(pa, i+3*w).Mul(f).Add(s))
 	}
+	leave()
 }
 
 // AddScaled sets dst = a + factor·b.
@@ -88,6 +94,7 @@ func AddScaled(dst, a, b []Row, factor float32) {
 		store(out, i+2*w, load(pb, i+2*w).Mul(f).Add(load(pa, i+2*w)))
 		store(out, i+3*w, load(pb, i+3*w).Mul(f).Add(load(pa, i+3*w)))
 	}
+	leave()
 }
 
 // Sqrt sets dst = √a.
@@ -100,6 +107,7 @@ func Sqrt(dst, a []Row) {
 		store(out, i+2*w, load(pa, i+2*w).Sqrt())
 		store(out, i+3*w, load(pa, i+3*w).Sqrt())
 	}
+	leave()
 }
 
 // Abs sets dst = |a|.
@@ -112,6 +120,7 @@ func Abs(dst, a []Row) {
 		store(out, i+2*w, load(pa, i+2*w).Abs())
 		store(out, i+3*w, load(pa, i+3*w).Abs())
 	}
+	leave()
 }
 
 // Max sets dst to the larger of a and b, which must not be NaN.
@@ -124,6 +133,7 @@ func Max(dst, a, b []Row) {
 		store(out, i+2*w, larger(load(pa, i+2*w), load(pb, i+2*w)))
 		store(out, i+3*w, larger(load(pa, i+3*w), load(pb, i+3*w)))
 	}
+	leave()
 }
 
 // Min sets dst to the smaller of a and b, which must not be NaN.
@@ -136,6 +146,7 @@ func Min(dst, a, b []Row) {
 		store(out, i+2*w, smaller(load(pa, i+2*w), load(pb, i+2*w)))
 		store(out, i+3*w, smaller(load(pa, i+3*w), load(pb, i+3*w)))
 	}
+	leave()
 }
 
 // Less sets dst to 1 where a < b, and to 0 elsewhere.
@@ -149,6 +160,7 @@ func Less(dst, a, b []Row) {
 		store(out, i+2*w, one.Masked(load(pa, i+2*w).Less(load(pb, i+2*w))))
 		store(out, i+3*w, one.Masked(load(pa, i+3*w).Less(load(pb, i+3*w))))
 	}
+	leave()
 }
 
 // Equal sets dst to 1 where a = b, and to 0 elsewhere.
@@ -162,6 +174,7 @@ func Equal(dst, a, b []Row) {
 		store(out, i+2*w, one.Masked(load(pa, i+2*w).Equal(load(pb, i+2*w))))
 		store(out, i+3*w, one.Masked(load(pa, i+3*w).Equal(load(pb, i+3*w))))
 	}
+	leave()
 }
 
 // Select sets dst to b where a is not 0, and to c elsewhere.
@@ -175,6 +188,7 @@ func Select(dst, a, b, c []Row) {
 		store(out, i+2*w, load(pc, i+2*w).IfElse(load(pa, i+2*w).Equal(zero), load(pb, i+2*w)))
 		store(out, i+3*w, load(pc, i+3*w).IfElse(load(pa, i+3*w).Equal(zero), load(pb, i+3*w)))
 	}
+	leave()
 }
 
 // Gate sets dst to a where b is positive, and to 0 elsewhere. With b = a it is ReLU.
@@ -188,4 +202,5 @@ func Gate(dst, a, b []Row) {
 		store(out, i+2*w, load(pa, i+2*w).Masked(load(pb, i+2*w).Greater(zero)))
 		store(out, i+3*w, load(pa, i+3*w).Masked(load(pb, i+3*w).Greater(zero)))
 	}
+	leave()
 }

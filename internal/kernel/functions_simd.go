@@ -26,6 +26,7 @@ func Exp(dst, a []Row) {
 		y := p.Mul(shifted.ToBits().ShiftAllLeft(23).Add(one.ToBits()).BitsToFloat32())
 		store(out, i, zero.IfElse(under, inf.IfElse(x.Greater(high), y)))
 	}
+	leave()
 }
 
 // Log sets dst = log a: −Inf at 0 and NaN below it.
@@ -49,6 +50,7 @@ func logarithms(dst, a []Row, skip int) {
 		y = nan.IfElse(x.Less(zero), inf.Neg()).IfElse(x.Less(tiny), y)
 		store(out, i, y.IfElse(x.Less(inf), x))
 	}
+	leave()
 }
 
 // CopySign gives dst the magnitude of a and the sign of b.
@@ -58,6 +60,7 @@ func CopySign(dst, a, b []Row) {
 	for i := 0; i < n*rowBytes; i += vectorBytes() {
 		store(out, i, load(pa, i).Abs().ToBits().Or(load(pb, i).ToBits().And(sign)).BitsToFloat32())
 	}
+	leave()
 }
 
 // Squash sets dst = z·(1 + z²/knee²)^−⅜ with z = factor·a + shift: the identity
@@ -72,6 +75,7 @@ func Squash(dst, a []Row, factor, shift, knee float32) {
 		root := z.Mul(z).Mul(bend).Add(one).Sqrt()
 		store(out, i, z.Mul(root.Sqrt().Sqrt()).Div(root))
 	}
+	leave()
 }
 
 // Bend sets dst = a + a²/(2 + |a|), a smooth activation that is quadratic near
@@ -86,6 +90,7 @@ func Bend(dst, a []Row) {
 		store(out, i+2*w, x2.Mul(x2).Div(x2.Abs().Add(two)).Add(x2))
 		store(out, i+3*w, x3.Mul(x3).Div(x3.Abs().Add(two)).Add(x3))
 	}
+	leave()
 }
 
 // MulBendSlope multiplies dst by the slope of Bend at a.
@@ -98,6 +103,7 @@ func MulBendSlope(dst, a []Row) {
 		d := size.Add(two)
 		store(out, i, size.Add(four).Mul(x).Div(d.Mul(d)).Add(one).Mul(load(out, i)))
 	}
+	leave()
 }
 
 // Sigmoid sets dst = 1/(1 + e⁻ᵃ), with a held within ±24 so that products of
@@ -116,4 +122,5 @@ func Sigmoid(dst, a []Row) {
 		p := r.MulAdd(c6, c5).MulAdd(r, c4).MulAdd(r, c3).MulAdd(r, c2).MulAdd(r, one).MulAdd(r, one)
 		store(out, i, one.Div(p.MulAdd(shifted.ToBits().ShiftAllLeft(23).Add(one.ToBits()).BitsToFloat32(), one)))
 	}
+	leave()
 }

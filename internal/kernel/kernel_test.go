@@ -117,6 +117,23 @@ func TestMatrixKernelsOnEveryTileShape(t *testing.T) {
 	}
 }
 
+func TestLogisticOnEvenAndOddWidths(t *testing.T) {
+	x, beta := normals(1, 30), Flat(normals(2, 1))
+	Scale(x, x, 4, 0)
+	for width := 1; width <= 5; width++ {
+		dst := make([]Row, 10)
+		Logistic(Sequence{Rows: dst, Step: 2}, Sequence{x, width, 6}, 5, beta, 9)
+		for s := range 5 * Lanes {
+			window, l, score := s/Lanes, s%Lanes, 0.0
+			for k := range width {
+				score += float64(beta[k]) * float64(x[6*window+k][l])
+			}
+			near(t, "Logistic", dst[2*window][l]*float32(1+math.Exp(min(max(score, -9), 9))), 1, 5e-6)
+			near(t, "a row between the windows", dst[2*window+1][l], 0, 0)
+		}
+	}
+}
+
 func TestSumsDownTheLanes(t *testing.T) {
 	a, b := normals(1, 9), normals(2, 9)
 	Scale(b, b, 60, 0)
@@ -194,10 +211,23 @@ func TestASeedGivesPinnedBits(t *testing.T) {
 	r.Seed(7, 64)
 	r.Poisson(&rows[2], &rows[3])
 	Squash(rows[4:], rows[4:], 1, 0, 4)
-	bytes := unsafe.Slice((*byte)(unsafe.Pointer(&rows[0])), 4*Lanes*len(rows))
-	if sum := crc32.ChecksumIEEE(bytes); sum != 0xda1f914a {
+	if sum := checksum(rows); sum != 0xda1f914a {
 		t.Errorf("checksum %#x", sum)
 	}
+
+	means, counts := normals(8, 2000), make([]Row, 2000)
+	Scale(means, means, 3, 5)
+	Exp(means, means)
+	for i := range counts {
+		r.Poisson(&counts[i], &means[i])
+	}
+	if sum := checksum(counts); sum != 0x674e205c {
+		t.Errorf("checksum %#x of counts with means of every size", sum)
+	}
+}
+
+func checksum(rows []Row) uint32 {
+	return crc32.ChecksumIEEE(unsafe.Slice((*byte)(unsafe.Pointer(&rows[0])), 4*Lanes*len(rows)))
 }
 
 func TestAStreamDependsOnItsIndexAlone(t *testing.T) {

@@ -18,6 +18,7 @@ func Dot(dst *Row, a, b []Row) {
 		store(address(dst), lane+2*w, s2)
 		store(address(dst), lane+3*w, s3)
 	}
+	leave()
 }
 
 // highest raises top to the largest of rows, lane by lane.
@@ -35,6 +36,7 @@ func highest(top *Row, rows []Row) {
 		store(address(top), lane+2*w, t2)
 		store(address(top), lane+3*w, t3)
 	}
+	leave()
 }
 
 // SubRow sets dst[i] = a[i] − row.
@@ -49,6 +51,7 @@ func SubRow(dst, a []Row, row *Row) {
 			store(out, i+3*w, load(in, i+3*w).Sub(r3))
 		}
 	}
+	leave()
 }
 
 // MulRow sets dst[i] = a[i] · row.
@@ -63,4 +66,5 @@ func MulRow(dst, a []Row, row *Row) {
 			store(out, i+3*w, load(in, i+3*w).Mul(r3))
 		}
 	}
+	leave()
 }

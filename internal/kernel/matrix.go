@@ -35,6 +35,15 @@ func AddProducts(dst []float32, stride int, a, b Sequence, count int) {
 	addProducts(dst, stride, a, b, count)
 }
 
+// Logistic sets the first row of each of dst's count windows to 1/(1 + exp(Σₖ beta[k]·x[k])),
+// to five digits. The sum is held within ±limit, which must be under 80.
+func Logistic(dst, x Sequence, count int, beta []float32, limit float32) {
+	if count > 0 {
+		_ = x.Rows[(count-1)*x.Step+x.Width-1]
+		logistic(dst, x, count, beta[:x.Width], limit)
+	}
+}
+
 // Transpose sets dst[lane][k] = src[k][lane] for at most Lanes rows, and zeroes the rest.
 func Transpose(dst *[Lanes]Row, src []Row) {
 	if len(src) < Lanes {

@@ -32,6 +32,7 @@ func mix(dst []Row, m Matrix, bias []float32, add bool, src []Row) {
 			bias = bias[rows:]
 		}
 	}
+	leave()
 }
 
 // mix4x2 keeps a tile of four rows by two vectors in registers. Its two

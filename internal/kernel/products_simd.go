@@ -59,4 +59,5 @@ func products2x4(sums *[8][16]float32, a address, second, aStep int, b address, 
 	c11.Store(sums[5][:])
 	c12.Store(sums[6][:])
 	c13.Store(sums[7][:])
+	leave()
 }

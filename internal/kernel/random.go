@@ -1,17 +1,17 @@
 package kernel
 
 import (
-	"math"
 	"math/bits"
 	"math/rand/v2"
 )
 
 // Random is one xoshiro128++ generator (Blackman and Vigna) for each lane.
 type Random struct {
-	state    [4][Lanes]uint32
-	pair     [2]Row // normals come in pairs; pair[1] waits for the next call
-	hasSpare bool
-	lanes    [Lanes]lane
+	state     [4][Lanes]uint32
+	pair      [2]Row // normals come in pairs; pair[1] waits for the next call
+	hasSpare  bool
+	lanes     [Lanes]lane
+	rejection rejection
 }
 
 const golden = 0x9e3779b97f4a7c15
@@ -48,6 +48,7 @@ func (r *Random) Seed(key uint64, first int) {
 
 // next advances one lane's generator.
 func (r *Random) next(l int) uint32 {
+	l &= Lanes - 1
 	s0, s1, s2, s3 := r.state[0][l], r.state[1][l], r.state[2][l], r.state[3][l]
 	out := bits.RotateLeft32(s0+s3, 7) + s0
 	s2, s3 = s2^s0, s3^s1
@@ -94,76 +95,3 @@ func (r *Random) Normal(dst []Row) {
 		dst[0], r.hasSpare = r.pair[0], true
 	}
 }
-
-// smallMean is where Poisson changes from inversion to rejection.
-const smallMean = 24
-
-// Poisson fills dst with Poisson draws: NaN where a mean is negative or not finite.
-// dst and means must not overlap.
-func (r *Random) Poisson(dst, means *Row) {
-	var scratch [2]Row
-	uniform, zeroChance := scratch[:1], scratch[1:]
-	r.Uniform(uniform)
-	Scale(zeroChance, One(means), -1, 0)
-	Exp(zeroChance, zeroChance)
-	invertPoisson(dst, means, &zeroChance[0], &uniform[0])
-	for l, mean := range means {
-		if mean >= smallMean && mean < infinity {
-			dst[l] = r.largePoisson(l, float64(mean), float64(uniform[0][l]))
-		} else if !(mean >= 0 && mean < smallMean) {
-			dst[l] = notANumber
-		}
-	}
-}
-
-// largePoisson is Hörmann's transformed rejection with squeeze.
-func (r *Random) largePoisson(l int, mean, u float64) float32 {
-	if mean > 1e9 { // beyond float32's integers, and the test below would cancel
-		return float32(mean + math.Sqrt(2*mean)*math.Erfinv(2*u-1))
-	}
-	b := 0.931 + 2.53*math.Sqrt(mean)
-	a := 0.02483*b - 0.059
-	for ; ; u = float64(r.uniform(l)) {
-		u -= 0.5
-		v, edge := float64(r.uniform(l)), 0.5-math.Abs(u)
-		k := math.Floor((2*a/edge+b)*u + mean + 0.43)
-		if edge >= 0.07 && (0.9277-v)*(b-2) >= 3.6224 {
-			return float32(k)
-		}
-		if k < 0 || edge < 0.013 && v > edge {
-			continue
-		}
-		if math.Log(v*(1.1239+1.1328/(b-3.4))/(a/(edge*edge)+b)) <= k*math.Log(mean)-mean-logFactorial(k) {
-			return float32(k)
-		}
-	}
-}
-
-var logFactorials = func() (table [1024]float64) {
-	for k := range table {
-		table[k], _ = math.Lgamma(float64(k + 1))
-	}
-	return table
-}()
-
-func logFactorial(k float64) float64 {
-	if k < float64(len(logFactorials)) {
-		return logFactorials[int(k)]
-	}
-	value, _ := math.Lgamma(k + 1)
-	return value
-}
-
-const (
-	poissonTerms = 52
-	// Rounded terms may sum to a little under 1, so the far tail is cut off.
-	poissonMass = 1 - 2e-6
-)
-
-// reciprocals[k] is 1/(k+1).
-var reciprocals = func() (table [poissonTerms]float32) {
-	for k := range table {
-		table[k] = 1 / float32(k+1)
-	}
-	return table
-}()

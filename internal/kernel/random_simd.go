@@ -26,6 +26,7 @@ func fillUniform(r *Random, dst []Row) {
 		store(state, lane+2*rowBytes, s2.BitsToFloat32())
 		store(state, lane+3*rowBytes, s3.BitsToFloat32())
 	}
+	leave()
 }
 
 // boxMuller turns each pair of rows of uniform draws into normal ones.
@@ -46,22 +47,31 @@ func boxMuller(pairs []Row) {
 		store(p, i, radius.Mul(sin))
 		store(p, i+rowBytes, radius.Mul(cos).ToBits().Xor(side.ToBits().And(sign)).BitsToFloat32())
 	}
+	leave()
 }
 
 // invertPoisson counts the terms of the distribution that fit under a uniform draw.
 func invertPoisson(dst, means, zeroChance, uniform *Row) {
 	w, one, shrink := vectorBytes(), splat(1), splat(poissonMass)
-	for i := 0; i < rowBytes; i += 2 * w {
-		mean0, term0, left0 := load(address(means), i), load(address(zeroChance), i), load(address(uniform), i).Mul(shrink)
-		mean1, term1, left1 := load(address(means), i+w), load(address(zeroChance), i+w), load(address(uniform), i+w).Mul(shrink)
-		var count0, count1, zero simd.Float32s
+	m, z, u := address(means), address(zeroChance), address(uniform)
+	for i := 0; i < rowBytes; i += 4 * w {
+		term0, term1, term2, term3 := load(z, i), load(z, i+w), load(z, i+2*w), load(z, i+3*w)
+		left0, left1, left2, left3 := load(u, i).Mul(shrink), load(u, i+w).Mul(shrink), load(u, i+2*w).Mul(shrink), load(u, i+3*w).Mul(shrink)
+		var count0, count1, count2, count3, zero simd.Float32s
 		for k := range poissonTerms {
-			left0, left1 = left0.Sub(term0), left1.Sub(term1)
-			open0, open1, share := one.Masked(left0.Greater(zero)), one.Masked(left1.Greater(zero)), splat(reciprocals[k])
-			count0, count1 = count0.Add(open0), count1.Add(open1)
-			term0, term1 = term0.Mul(mean0.Mul(share)).Mul(open0), term1.Mul(mean1.Mul(share)).Mul(open1)
+			share := splat(reciprocals[k])
+			// A finished lane's term is zeroed before it can become denormal.
+			next0, next1 := load(m, i).Mul(share).Masked(left0.Greater(zero)), load(m, i+w).Mul(share).Masked(left1.Greater(zero))
+			next2, next3 := load(m, i+2*w).Mul(share).Masked(left2.Greater(zero)), load(m, i+3*w).Mul(share).Masked(left3.Greater(zero))
+			left0, left1, left2, left3 = left0.Sub(term0), left1.Sub(term1), left2.Sub(term2), left3.Sub(term3)
+			term0, term1, term2, term3 = term0.Mul(next0), term1.Mul(next1), term2.Mul(next2), term3.Mul(next3)
+			count0, count1 = count0.Add(one.Masked(left0.Greater(zero))), count1.Add(one.Masked(left1.Greater(zero)))
+			count2, count3 = count2.Add(one.Masked(left2.Greater(zero))), count3.Add(one.Masked(left3.Greater(zero)))
 		}
 		store(address(dst), i, count0)
 		store(address(dst), i+w, count1)
+		store(address(dst), i+2*w, count2)
+		store(address(dst), i+3*w, count3)
 	}
+	leave()
 }

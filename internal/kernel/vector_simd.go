@@ -34,13 +34,14 @@ func splat(x float32) vector { return simd.BroadcastFloat32s(x) }
 
 func splatBits(x uint32) simd.Uint32s { return simd.BroadcastUint32s(x) }
 
+// load and store follow the pointer themselves: each level of inlining in the
+// library's own leaves a no-op in the loop.
+//
 //go:nocheckptr
-func load(p address, offset int) vector {
-	return simd.LoadFloat32s((*[16]float32)(unsafe.Add(p, offset))[:])
-}
+func load(p address, offset int) vector { return *(*vector)(unsafe.Add(p, offset)) }
 
 //go:nocheckptr
-func store(p address, offset int, v vector) { v.Store((*[16]float32)(unsafe.Add(p, offset))[:]) }
+func store(p address, offset int, v vector) { *(*vector)(unsafe.Add(p, offset)) = v }
 
 func splatAt(p address, offset int) vector {
 	return simd.BroadcastFloat32s(*(*float32)(unsafe.Add(p, offset)))
