@@ -67,8 +67,8 @@ func CrossValidate(ctx context.Context, problem Problem) (*Path, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := newSolver(data)
-	largest, ratio := s.largestLambda(), 1e-4
+	s, largest := newSolver(data)
+	ratio := 1e-4
 	if len(problem.Features) > len(problem.Positive) {
 		ratio = 1e-2
 	}

@@ -174,6 +174,49 @@ func TestStaysFiniteOnDegenerateProblems(t *testing.T) {
 	}
 }
 
+// heavyTailed tells ARCH series with a unit root from any others, by their
+// autocovariances and the products of those: nearly collinear on most rows, and huge on a few.
+func heavyTailed() Problem {
+	const lags = 5
+	random, p := rand.New(rand.NewPCG(8, 1)), Problem{Features: make([][]float32, lags*(2*lags+3))}
+	for row := range 2000 {
+		persistence, volatility := -1.0, 1.0
+		if p.Positive = append(p.Positive, row%2 == 0); row%2 == 1 {
+			persistence, volatility = 2*random.Float64()-1, random.Float64()
+		}
+		x, shock := make([]float64, 101), 0.0
+		for t := 1; t < len(x); t++ {
+			shock = random.NormFloat64() * math.Sqrt(0.2+volatility*shock*shock)
+			x[t] = persistence*x[t-1] + shock
+		}
+		var features []float64
+		for lag := 1; lag <= lags; lag++ {
+			covariance := stat.Covariance(x[lag:], x[:len(x)-lag], nil)
+			features = append(features, covariance, covariance/stat.Variance(x, nil))
+		}
+		for i := range 2 * lags {
+			for j := range i + 1 {
+				features = append(features, features[i]*features[j])
+			}
+		}
+		for j, value := range features {
+			p.Features[j] = append(p.Features[j], float32(value))
+		}
+	}
+	return p
+}
+
+func TestConvergesAmongFarOutliers(t *testing.T) {
+	p := heavyTailed()
+	path := solve(t, p)
+	for i := 1; i < len(path.Lambda); i++ {
+		now, before := objective(p, path.Coefficients[i], path.Lambda[i]), objective(p, path.Coefficients[i-1], path.Lambda[i])
+		if !(now <= before+1e-6) {
+			t.Fatalf("λ %d: the objective is %v, and %v with the last λ's fit", i, now, before)
+		}
+	}
+}
+
 func TestRefusesWhatItCannotFit(t *testing.T) {
 	broken := randomProblem(50, 2, 1)
 	broken.Features[1][4] = float32(math.NaN())

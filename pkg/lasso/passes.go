@@ -6,18 +6,16 @@ import (
 	k "github.com/dire-go/dire/internal/kernel"
 )
 
-// clip bounds a held-out probability away from 0 and 1.
-const clip = 1e-5
+// widestMargin keeps products of chances clear of denormal numbers.
+const widestMargin = 24
 
-// narrow returns the fits' coefficients as a matrix for the kernels.
-func (s *solver) narrow(width int, fits ...*fit) k.Matrix {
+// narrow returns coefficients, times a factor, for the kernels.
+func (s *solver) narrow(beta []float64, factor float64) []float32 {
 	s.coefficients = s.coefficients[:0]
-	for _, f := range fits {
-		for _, b := range f.beta {
-			s.coefficients = append(s.coefficients, float32(b))
-		}
+	for _, b := range beta {
+		s.coefficients = append(s.coefficients, float32(factor*b))
 	}
-	return k.ByRows(s.coefficients, width)
+	return s.coefficients
 }
 
 func (s *solver) zeroedSums(n int) []float32 {
@@ -26,114 +24,63 @@ func (s *solver) zeroedSums(n int) []float32 {
 	return s.sums
 }
 
-// pass computes the fits' gradients in one sweep over the rows. It leaves their
-// probabilities in chances, one fit after the other.
+// pass computes the fits' gradients.
 func (s *solver) pass(d design, fits ...*fit) {
-	n, betas := len(fits), s.narrow(d.width, fits...)
-	s.chances, s.residuals = k.Resize(s.chances, s.blocks*n), k.Resize(s.residuals, s.blocks*n)
-	for b := range s.blocks {
-		k.Mix(s.residuals[b*n:(b+1)*n], betas, nil, d.block(b))
+	for i, f := range fits {
+		s.predict(d, f, i, len(fits))
 	}
-	k.Sigmoid(s.chances, s.residuals)
-	// The rows that pad the last block are all zeros, and so add nothing.
-	for b := range s.blocks {
-		k.SubRow(s.residuals[b*n:(b+1)*n], s.chances[b*n:], &s.positive[b])
+	s.slopes(d, fits)
+}
+
+// predict makes a fit's chances of the wrong class the i-th of n columns of
+// misses, with zeros on the rows that it leaves out.
+func (s *solver) predict(d design, f *fit, i, n int) {
+	k.Logistic(k.Sequence{Rows: s.misses[i:], Step: n}, d.from(0), s.blocks, s.narrow(f.beta, 1), widestMargin)
+	if s.alone = nil; n == 1 {
+		s.alone = f
+	}
+	for b := f.from / k.Lanes; b*k.Lanes < f.to; b++ {
+		clear(s.misses[b*n+i][max(f.from-b*k.Lanes, 0):min(f.to-b*k.Lanes, k.Lanes)])
+	}
+}
+
+// slopes sets the fits' gradients from their misses. The rows that pad the last
+// block are all zeros, and so add nothing.
+func (s *solver) slopes(d design, fits []*fit) {
+	n := len(fits)
+	sums, misses := s.zeroedSums(n*d.width), k.Sequence{Rows: s.misses, Width: n, Step: n}
+	if n == 1 { // the kernel's tile is wider on its second side
+		k.AddProducts(sums, d.width, misses, d.from(0), s.blocks)
+	} else {
+		k.AddProducts(sums, n, d.from(0), misses, s.blocks)
 	}
 	for i, f := range fits {
-		f.leaveOut(s.residuals[i:], n)
-	}
-	sums := s.zeroedSums(n * d.width)
-	k.AddProducts(sums, n, d.sequence(), k.Sequence{Rows: s.residuals, Width: n, Step: n}, s.blocks)
-	for i, f := range fits {
-		share := -1 / s.rowsOf(f)
+		share := 1 / f.rows
 		for j := range f.gradient {
 			f.gradient[j] = share * float64(sums[j*n+i])
 		}
 	}
 }
 
-// leaveOut zeroes the fit's held-out rows in a column whose blocks lie step apart.
-func (f *fit) leaveOut(column []k.Row, step int) {
-	for b := f.from / k.Lanes; b*k.Lanes < f.to; b++ {
-		clear(column[b*step][max(f.from-b*k.Lanes, 0):min(f.to-b*k.Lanes, k.Lanes)])
+// curve gives a model the Hessian at a fit's coefficients.
+func (s *solver) curve(model *quadratic, d design, f *fit) {
+	if s.alone != f {
+		s.predict(d, f, 0, 1)
 	}
-}
-
-// curvature gives the quadratic the Hessian of the fit that made the last pass alone.
-func (s *solver) curvature(d design, f *fit) {
-	weight := s.residuals
-	share := float32(1 / s.rowsOf(f))
-	k.Scale(weight, s.chances, -1, 1)
-	k.Mul(weight, weight, s.chances)
-	k.Scale(weight, weight, share, 0)
-	f.leaveOut(weight, 1)
+	misses, weight := s.misses[:s.blocks], s.misses[s.blocks:2*s.blocks]
+	share := float32(1 / f.rows)
+	k.Scale(weight, misses, -share, share)
+	k.Mul(weight, weight, misses)
 
 	// Two rows of the lower triangle at a time keep the weighted columns in cache.
-	s.weighted = k.Resize(s.weighted, 2*s.blocks)
-	sums := s.zeroedSums(d.width * d.width)
+	weighted, sums := s.misses[2*s.blocks:], s.zeroedSums(d.width*d.width)
 	for j := 0; j < d.width; j += 2 {
 		rows := min(2, d.width-j)
 		for b := range s.blocks {
-			k.MulRow(s.weighted[2*b:][:rows], d.block(b)[j:], &weight[b])
+			k.MulRow(weighted[2*b:][:rows], d.rows[b*d.width+j:], &weight[b])
 		}
-		k.AddProducts(sums[j*d.width:], d.width, k.Sequence{Rows: s.weighted, Width: rows, Step: 2},
+		k.AddProducts(sums[j*d.width:], d.width, k.Sequence{Rows: weighted, Width: rows, Step: 2},
 			k.Sequence{Rows: d.rows, Width: j + rows, Step: d.width}, s.blocks)
 	}
-	s.quadratic.reset(sums, d.width)
-}
-
-// deviance returns a fit's total deviance on a range of rows, with
-// probabilities no smaller than floor.
-func (s *solver) deviance(f *fit, from, to int, floor float32) float64 {
-	if from == to {
-		return 0
-	}
-	first, n := from/k.Lanes, k.Blocks(to)-from/k.Lanes
-	s.heldOut = k.Resize(s.heldOut, 2*n)
-	scores, other := s.heldOut[:n], s.heldOut[n:]
-	beta := s.narrow(s.width, f)
-	for b := range n {
-		s.score(scores[b:b+1], beta, first+b)
-	}
-	k.Scale(other, s.positive[first:], 2, -1)
-	k.Mul(scores, scores, other)
-	k.Sigmoid(scores, scores)
-	if floor > 0 {
-		k.Fill(other, floor)
-		k.Max(scores, scores, other)
-		k.Fill(other, 1-floor)
-		k.Min(scores, scores, other)
-	}
-	k.Log(scores, scores)
-	clear(scores[0][:from%k.Lanes])
-	clear(k.Flat(scores)[to-first*k.Lanes:])
-	total := 0.0
-	for b := range scores {
-		total += float64(k.Total(&scores[b]))
-	}
-	return -2 * total
-}
-
-// score sets dst to the linear scores of one block, skipping a wide problem's unused columns.
-func (s *solver) score(dst []k.Row, beta k.Matrix, block int) {
-	columns := s.block(block)
-	if s.width <= widestUnscreened {
-		k.Mix(dst, beta, nil, columns)
-		return
-	}
-	clear(dst)
-	for j, b := range beta.Values {
-		if b != 0 {
-			k.AddScaled(dst, dst, columns[j:], b)
-		}
-	}
-}
-
-func (s *solver) wholeDeviance() float64 { return s.deviance(s.whole(), 0, s.size, 0) }
-
-func (s *solver) heldOutDeviance() (mean float64) {
-	for f := range Folds {
-		mean += s.deviance(s.fits[f], s.starts[f], s.starts[f+1], clip) / float64(s.size)
-	}
-	return mean
+	model.reset(sums, d.width)
 }

@@ -15,19 +15,23 @@ const damping = 5e-7
 type quadratic struct {
 	width   int
 	hessian []float64
+	// lift is the share that has been added to the Hessian's diagonal.
+	lift float64
 	// factor's rows are the Cholesky factor for the columns in factored, with
 	// the diagonal inverted. They are kept while the columns in use start alike.
-	factor             []float64
-	factored, inUse    []int
-	point, slope, jump []float64
+	factor          []float64
+	factored, inUse []int
+	// The point is the minimum that was last found.
+	point
+	jump []float64
 }
 
 // reset takes a Hessian from its lower triangle.
 func (q *quadratic) reset(lower []float32, width int) {
 	sized := func(list []float64, n int) []float64 { return slices.Grow(list[:0], n)[:n] }
-	q.width, q.factored = width, q.factored[:0]
+	q.width, q.lift, q.factored = width, damping, q.factored[:0]
 	q.hessian, q.factor = sized(q.hessian, width*width), sized(q.factor, width*width)
-	q.point, q.slope, q.jump = sized(q.point, width), sized(q.slope, width), sized(q.jump, width)
+	q.beta, q.gradient, q.jump = sized(q.beta, width), sized(q.gradient, width), sized(q.jump, width)
 	for i := range width {
 		for j := range i {
 			q.hessian[i*width+j] = float64(lower[i*width+j])
@@ -37,11 +41,11 @@ func (q *quadratic) reset(lower []float32, width int) {
 	}
 }
 
-// minimise sets step to the move from a fit's coefficients to the model's
-// minimum, and returns the step's squared length under the Hessian.
-func (q *quadratic) minimise(step []float64, f *fit, lambda float64) (size float64) {
-	copy(q.point, f.beta)
-	copy(q.slope, f.gradient)
+// minimise finds the minimum of the model around a fit's point, and returns the
+// size of the step to there: its squared length under the Hessian.
+func (q *quadratic) minimise(f *fit, lambda float64) (size float64) {
+	copy(q.beta, f.beta)
+	copy(q.gradient, f.gradient)
 	q.inUse = q.inUse[:0]
 	for j, b := range f.beta {
 		if j == 0 || b != 0 {
@@ -49,31 +53,34 @@ func (q *quadratic) minimise(step []float64, f *fit, lambda float64) (size float
 		}
 	}
 	for range 20 + 4*q.width {
+		if !q.factorise() {
+			q.stiffen()
+			return q.minimise(f, lambda)
+		}
 		if q.settle(f.penalty, lambda) && !q.admit(f.penalty, lambda) {
 			break
 		}
 	}
 	for j := range f.beta {
-		step[j] = q.point[j] - f.beta[j]
-		size += step[j] * (f.gradient[j] - q.slope[j])
+		size += (q.beta[j] - f.beta[j]) * (f.gradient[j] - q.gradient[j])
 	}
 	return size
 }
 
 // shift moves one coordinate and keeps the model's slope current.
 func (q *quadratic) shift(j int, by float64) {
-	q.point[j] += by
-	row := q.hessian[j*q.width:][:len(q.slope)]
-	for i := range q.slope {
-		q.slope[i] -= by * row[i]
+	q.beta[j] += by
+	row := q.hessian[j*q.width:][:len(q.gradient)]
+	for i := range q.gradient {
+		q.gradient[i] -= by * row[i]
 	}
 }
 
 // admit is one sweep of coordinate descent over the unused columns. It reports whether any entered.
 func (q *quadratic) admit(penalty []float64, lambda float64) (entered bool) {
 	for j := 1; j < q.width; j++ {
-		if excess := math.Abs(q.slope[j]) - lambda*penalty[j]; q.point[j] == 0 && excess > 1e-5*lambda {
-			q.shift(j, math.Copysign(excess, q.slope[j])/q.hessian[j*q.width+j])
+		if excess := math.Abs(q.gradient[j]) - lambda*penalty[j]; q.beta[j] == 0 && excess > 1e-5*lambda {
+			q.shift(j, math.Copysign(excess, q.gradient[j])/q.hessian[j*q.width+j])
 			q.inUse, entered = append(q.inUse, j), true
 		}
 	}
@@ -83,11 +90,10 @@ func (q *quadratic) admit(penalty []float64, lambda float64) (entered bool) {
 // settle heads for the minimum over the columns in use, with their signs held.
 // It reports whether it got there, or else drops the first column to reach zero.
 func (q *quadratic) settle(penalty []float64, lambda float64) bool {
-	q.factorise()
 	jump := q.jump[:len(q.inUse)]
 	for a, j := range q.inUse {
 		row := q.factor[a*q.width:]
-		jump[a] = (q.slope[j] - math.Copysign(lambda*penalty[j], q.point[j]) - dot(row[:a], jump)) * row[a]
+		jump[a] = (q.gradient[j] - math.Copysign(lambda*penalty[j], q.beta[j]) - dot(row[:a], jump)) * row[a]
 	}
 	for a := len(jump) - 1; a >= 0; a-- {
 		row := q.factor[a*q.width:]
@@ -98,22 +104,31 @@ func (q *quadratic) settle(penalty []float64, lambda float64) bool {
 	}
 	share, blocked := 1.0, -1
 	for a, j := range q.inUse {
-		if j > 0 && q.point[j]*(q.point[j]+share*jump[a]) <= 0 {
-			share, blocked = -q.point[j]/jump[a], a
+		if j > 0 && q.beta[j]*(q.beta[j]+share*jump[a]) <= 0 {
+			share, blocked = -q.beta[j]/jump[a], a
 		}
 	}
 	for a, j := range q.inUse {
 		if a == blocked {
-			q.shift(j, -q.point[j])
+			q.shift(j, -q.beta[j])
 		} else {
 			q.shift(j, share*jump[a])
 		}
 	}
-	q.inUse = slices.DeleteFunc(q.inUse, func(j int) bool { return j > 0 && q.point[j] == 0 })
+	q.inUse = slices.DeleteFunc(q.inUse, func(j int) bool { return j > 0 && q.beta[j] == 0 })
 	return blocked < 0
 }
 
-func (q *quadratic) factorise() {
+// stiffen lifts the diagonal further, for columns so alike that rounding has left the Hessian indefinite.
+func (q *quadratic) stiffen() {
+	q.lift, q.factored = 4*q.lift, q.factored[:0]
+	for j := range q.width {
+		q.hessian[j*q.width+j] *= 1 + q.lift
+	}
+}
+
+// factorise reports whether the Hessian of the columns in use is positive definite.
+func (q *quadratic) factorise() bool {
 	kept := 0
 	for kept < min(len(q.factored), len(q.inUse)) && q.factored[kept] == q.inUse[kept] {
 		kept++
@@ -125,9 +140,14 @@ func (q *quadratic) factorise() {
 			row[b] = (source[j] - dot(row[:b], above)) * above[b]
 		}
 		diagonal := source[q.inUse[a]]
-		row[a] = 1 / math.Sqrt(max(diagonal-dot(row[:a], row), damping*diagonal))
+		pivot := diagonal - dot(row[:a], row)
+		if pivot < damping/2*diagonal {
+			return false
+		}
+		row[a] = 1 / math.Sqrt(pivot)
 	}
 	q.factored = append(q.factored[:0], q.inUse...)
+	return true
 }
 
 // dot is written out because most vectors here are too short for a library call to pay.

@@ -23,15 +23,20 @@ func (s *solver) advanceScreened(lambda float64) (unconverged int) {
 		if round == maxScreenings {
 			return unconverged + len(pending)
 		}
-		tried := make(map[*fit][]int, len(pending))
-		for _, f := range pending {
-			tried[f] = f.workingSet(lambda)
-			if !s.newtonOn(tried[f], f, lambda) {
+		s.screened = k.Resize(s.screened, len(s.misses))
+		for i, f := range pending {
+			if !s.newtonOn(f.workingSet(lambda), f, lambda) {
 				unconverged++
 			}
+			// Only the working set's columns have coefficients, so it gives the misses.
+			s.predict(design{s.gathered, len(f.columns)}, f.part, 0, 1)
+			for b := range s.blocks {
+				s.screened[b*len(pending)+i] = s.misses[b]
+			}
 		}
-		s.pass(s.design, pending...)
-		pending = slices.DeleteFunc(pending, func(f *fit) bool { return !f.wantsMore(tried[f], lambda) })
+		s.misses, s.screened = s.screened, s.misses
+		s.slopes(s.design, pending)
+		pending = slices.DeleteFunc(pending, func(f *fit) bool { return !f.wantsMore(lambda) })
 	}
 	return unconverged
 }
@@ -53,9 +58,9 @@ func (f *fit) workingSet(lambda float64) []int {
 	return append(used, candidates[:min(len(candidates), maxCandidates)]...)
 }
 
-func (f *fit) wantsMore(tried []int, lambda float64) bool {
+func (f *fit) wantsMore(lambda float64) bool {
 	for j := 1; j < len(f.beta); j++ {
-		if f.pull(j, lambda) > 1.002 && !slices.Contains(tried, j) {
+		if f.pull(j, lambda) > 1.002 && !slices.Contains(f.columns, j) {
 			return true
 		}
 	}
@@ -64,18 +69,27 @@ func (f *fit) wantsMore(tried []int, lambda float64) bool {
 
 // newtonOn solves a fit with all but the given columns held at zero.
 func (s *solver) newtonOn(columns []int, f *fit, lambda float64) bool {
-	width := len(columns)
-	s.gathered = k.Resize(s.gathered, s.blocks*width)
-	part := &fit{gradient: make([]float64, width), from: f.from, to: f.to, tolerance: f.tolerance}
+	f.columns = columns
+	f.part = &fit{point: newPoint(len(columns)), step: make([]float64, len(columns)), from: f.from, to: f.to, rows: f.rows, tolerance: f.tolerance}
 	for at, j := range columns {
-		part.beta, part.penalty = append(part.beta, f.beta[j]), append(part.penalty, f.penalty[j])
-		for b := range s.blocks {
-			s.gathered[b*width+at] = s.rows[b*s.width+j]
-		}
+		f.part.beta[at], f.part.penalty = f.beta[j], append(f.part.penalty, f.penalty[j])
 	}
-	converged := s.newton(design{s.gathered, width}, part, lambda)
+	d := s.gather(columns, 0, s.blocks)
+	s.pass(d, f.part)
+	converged := s.newton(d, f.part, nil, &s.own, lambda)
 	for at, j := range columns {
-		f.beta[j] = part.beta[at]
+		f.beta[j] = f.part.beta[at]
 	}
 	return converged
+}
+
+// gather returns a design of some columns, valid for the blocks [from, to) until the next call.
+func (s *solver) gather(columns []int, from, to int) design {
+	s.gathered = k.Resize(s.gathered, s.blocks*len(columns))
+	for b := from; b < to; b++ {
+		for at, j := range columns {
+			s.gathered[b*len(columns)+at] = s.rows[b*s.width+j]
+		}
+	}
+	return design{s.gathered, len(columns)}
 }

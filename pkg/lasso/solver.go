@@ -2,7 +2,6 @@ package lasso
 
 import (
 	"math"
-	"slices"
 
 	k "github.com/dire-go/dire/internal/kernel"
 )
@@ -11,79 +10,51 @@ const (
 	// Beyond this many columns, each fit works on a screened few.
 	widestUnscreened = 128
 	maxIterations    = 60
-	// A Newton step is the last when it is this small in units of χ².
-	foldTolerance  = 1e-2
-	wholeTolerance = 1e-5
+	// A Hessian from nearby serves for steps that are under smallStep in units
+	// of χ², and this many times smaller than the one before.
+	smallStep, contraction = 0.3, 10
 )
-
-// A fit is one regression followed along the path.
-type fit struct {
-	beta, penalty []float64
-	// It leaves out the rows [from, to).
-	from, to int
-	// gradient is the slope of the mean log-likelihood at the last pass.
-	gradient  []float64
-	tolerance float64
-}
 
 // A solver follows one fit for each fold, and last the fit to all rows.
 type solver struct {
 	*table
-	fits      []*fit
-	quadratic quadratic
-	// previous and drift are the whole fit at the last λ, and its move to there.
-	previous, drift []float64
+	fits []*fit
+	// shared has the whole fit's Hessian, and own that of a fold which it does not suit.
+	shared, own quadratic
+	// bend is the second difference of the whole fit's gradient along the path.
+	bend []float64
 
-	chances, residuals, weighted, gathered, heldOut []k.Row
-	coefficients, sums                              []float32
-	step                                            []float64
+	// alone is the fit that made the last pass, if it made it alone.
+	alone                      *fit
+	misses, screened, gathered []k.Row
+	coefficients, sums         []float32
 }
 
-func newSolver(t *table) *solver {
-	s := &solver{table: t, previous: make([]float64, t.width), drift: make([]float64, t.width)}
-	for f := range Folds + 1 {
-		next := &fit{beta: make([]float64, t.width), gradient: make([]float64, t.width)}
-		if f < Folds {
-			next.from, next.to = t.starts[f], t.starts[f+1]
-			next.penalty, next.tolerance = t.spread[f], foldTolerance/float64(t.size)
-		} else {
-			next.penalty, next.tolerance = slices.Repeat([]float64{1}, t.width), wholeTolerance/float64(t.size)
-		}
-		for j := 1; j < t.width; j++ {
-			if next.penalty[j] < 1e-6 { // constant on this fit's rows
-				next.penalty[j] = math.MaxFloat32
-			}
-		}
-		next.penalty[0] = 0
-		rows, positives := s.rowsOf(next), 0.0
-		for at, y := range k.Flat(t.positive)[:t.size] {
-			if at < next.from || at >= next.to {
-				positives += float64(y)
-			}
-		}
-		next.beta[0] = math.Log(positives / (rows - positives))
-		s.fits = append(s.fits, next)
+// newSolver returns a solver at the least λ at which no feature is used, and that λ.
+func newSolver(t *table) (*solver, float64) {
+	s := &solver{table: t, bend: make([]float64, t.width), misses: make([]k.Row, (Folds+1)*t.blocks)}
+	for fold := range Folds + 1 {
+		s.fits = append(s.fits, newFit(t, fold))
 	}
-	copy(s.previous, s.whole().beta)
-	return s
-}
-
-func (s *solver) rowsOf(f *fit) float64 { return float64(s.size - (f.to - f.from)) }
-
-func (s *solver) whole() *fit { return s.fits[Folds] }
-
-// largestLambda returns the least λ at which no feature is used.
-func (s *solver) largestLambda() float64 {
 	s.pass(s.design, s.fits...)
+	for _, f := range s.fits {
+		copy(f.last.beta, f.beta)
+		copy(f.last.gradient, f.gradient)
+	}
+	if s.width <= widestUnscreened {
+		s.curve(&s.shared, s.design, s.whole())
+	}
 	largest := 0.0
 	for _, slope := range s.whole().gradient[1:] {
 		largest = max(largest, math.Abs(slope))
 	}
 	if largest < 1e-7 {
-		return 0
+		return s, 0
 	}
-	return largest
+	return s, largest
 }
+
+func (s *solver) whole() *fit { return s.fits[Folds] }
 
 // advance moves every fit to the next λ and counts those that did not converge.
 func (s *solver) advance(lambda float64) (unconverged int) {
@@ -91,89 +62,68 @@ func (s *solver) advance(lambda float64) (unconverged int) {
 		return s.advanceScreened(lambda)
 	}
 	whole := s.whole()
-	shift(whole.beta, s.drift)
-	if !s.newton(s.design, whole, lambda) {
+	whole.foresee(&s.shared, s.bend, lambda)
+	s.pass(s.design, whole)
+	for j, slope := range whole.gradient {
+		s.bend[j] += slope - s.shared.gradient[j]
+	}
+	if s.retreat(s.design, whole, math.Inf(1), lambda) {
+		clear(s.bend)
+	}
+	if !s.newton(s.design, whole, nil, &s.shared, lambda) {
 		unconverged++
 	}
-	for j, b := range whole.beta {
-		s.drift[j], s.previous[j] = b-s.previous[j], b
-	}
+	whole.arrive()
 
-	// A fold's fit moves much as the whole one did and has nearly its
+	// A fold's fit bends much as the whole one does and has nearly its
 	// curvature, so one shared pass settles most of them.
 	folds := s.fits[:Folds]
 	for _, f := range folds {
-		shift(f.beta, s.drift)
+		f.foresee(&s.shared, s.bend, lambda)
 	}
 	s.pass(s.design, folds...)
-	var unsettled [Folds]bool
-	for i, f := range folds {
-		size := s.quadratic.minimise(s.step, f, lambda)
-		unsettled[i] = size > f.tolerance
-		if size < 100*f.tolerance {
-			move(f.beta, s.step, 1)
-		}
-	}
-	for i, f := range folds {
-		if unsettled[i] && !s.newton(s.design, f, lambda) {
+	for _, f := range folds {
+		s.retreat(s.design, f, math.Inf(1), lambda)
+		if !s.newton(s.design, f, &s.shared, &s.own, lambda) {
 			unconverged++
 		}
+		f.arrive()
 	}
 	return unconverged
 }
 
-// shift moves the coefficients in use, but none across zero.
-func shift(beta, by []float64) {
-	beta[0] += by[0]
-	for j := 1; j < len(beta); j++ {
-		if moved := beta[j] + by[j]; moved*beta[j] > 0 {
-			beta[j] = moved
-		} else {
-			beta[j] = 0
+// newton takes proximal Newton steps from the fit's last pass, and reports
+// whether they converged. It uses model, if any, for as long as that serves,
+// and then puts the fit's own Hessians in fresh.
+func (s *solver) newton(d design, f *fit, model, fresh *quadratic, lambda float64) bool {
+	before := math.Inf(1)
+	for range maxIterations {
+		size := math.Inf(1)
+		if model != nil {
+			size = model.minimise(f, lambda)
 		}
-	}
-}
-
-func move(beta, step []float64, share float64) {
-	for j := range beta {
-		beta[j] += share * step[j]
-	}
-}
-
-// newton takes proximal Newton steps and reports whether they converged.
-func (s *solver) newton(d design, f *fit, lambda float64) bool {
-	s.step = slices.Grow(s.step[:0], d.width)[:d.width]
-	s.pass(d, f)
-	size := math.Inf(1)
-	for i := range maxIterations {
-		if size > 30*foldTolerance/float64(s.size) || i%4 == 3 { // after a small step the old curvature still serves
-			s.curvature(d, f)
+		if size > max(f.tolerance, min(smallStep/f.rows, before/contraction)) {
+			model = fresh
+			s.curve(model, d, f)
+			size = model.minimise(f, lambda)
 		}
-		size = s.quadratic.minimise(s.step, f, lambda)
-		move(f.beta, s.step, 1)
-		if size <= f.tolerance {
+		if f.take(model); size <= f.tolerance {
 			return true
 		}
-		// Where the objective rises steeply again, the step went too far.
-		for share := 1.0; ; share /= 2 {
-			s.pass(d, f)
-			if f.slopeAlong(s.step, lambda) < size/2 || share < 1e-9 {
-				break
-			}
-			move(f.beta, s.step, -share/2)
-		}
+		s.pass(d, f)
+		s.retreat(d, f, size, lambda)
+		before = size
 	}
 	return false
 }
 
-// slopeAlong returns the objective's slope on arriving at beta along step.
-func (f *fit) slopeAlong(step []float64, lambda float64) (slope float64) {
-	for j, move := range step {
-		side := f.beta[j]
-		if side == 0 {
-			side = -move
-		}
-		slope += move * (math.Copysign(lambda*f.penalty[j], side) - f.gradient[j])
+// retreat halves the fit's last step, of the given size, while the objective rises
+// steeply at its end. That happens where a far outlier changes sides.
+func (s *solver) retreat(d design, f *fit, size, lambda float64) (retreated bool) {
+	for share := 1.0; share > 1e-9 && f.slope(lambda) > min(size/2, 1/(share*f.rows)); share /= 2 {
+		f.move(-share / 2)
+		s.pass(d, f)
+		retreated = true
 	}
-	return slope
+	return retreated
 }

@@ -13,18 +13,23 @@ type design struct {
 	width int
 }
 
-func (d design) block(b int) []k.Row { return d.rows[b*d.width : (b+1)*d.width] }
-
-func (d design) sequence() k.Sequence { return k.Sequence{Rows: d.rows, Width: d.width, Step: d.width} }
+// from views the blocks from the given one on.
+func (d design) from(block int) k.Sequence {
+	return k.Sequence{Rows: d.rows[block*d.width:], Width: d.width, Step: d.width}
+}
 
 // A table is a problem laid out for the kernels: rows ordered by fold, features
-// standardised, and the intercept's ones as column 0.
+// standardised, the intercept's ones as column 0, and the rows of the negative
+// class negated. A row's score is then its margin: positive where the fit is right.
 type table struct {
 	design
 	size, blocks int
-	positive     []k.Row
+	// sign is 1 for a row of the positive class, and −1 for the others.
+	sign []float32
 	// starts[f] is fold f's first row.
-	starts        [Folds + 1]int
+	starts [Folds + 1]int
+	// positives counts the positive class in each fold, and last in all.
+	positives     [Folds + 1]int
 	centre, scale []float64
 	// spread[f][j] is column j's SD without fold f, over its SD on all rows.
 	spread [Folds][]float64
@@ -38,23 +43,22 @@ func newTable(p Problem) (*table, error) {
 	}
 	t := &table{size: n, blocks: k.Blocks(n)}
 	t.width = 1 + len(p.Features)
-	t.rows, t.positive = make([]k.Row, t.blocks*t.width), make([]k.Row, t.blocks)
+	t.rows, t.sign = make([]k.Row, t.blocks*t.width), make([]float32, n)
 	t.centre, t.scale = make([]float64, t.width), make([]float64, t.width)
 
-	order := make([]int, 0, n)
-	for f := range Folds {
-		for row := range n {
-			if fold[row] == f {
-				order = append(order, row)
-			}
-		}
-		t.starts[f+1], t.spread[f] = len(order), make([]float64, t.width)
+	for _, f := range fold {
+		t.starts[f+1]++
 	}
-	for at, row := range order {
-		t.rows[at/k.Lanes*t.width][at%k.Lanes] = 1
-		if p.Positive[row] {
-			k.Flat(t.positive)[at] = 1
+	for f := range Folds {
+		t.starts[f+1], t.spread[f] = t.starts[f]+t.starts[f+1], make([]float64, t.width)
+	}
+	order, next := make([]int, n), t.starts
+	for row, f := range fold {
+		at := next[f]
+		if next[f], order[at], t.sign[at] = at+1, row, -1; p.Positive[row] {
+			t.sign[at], t.positives[f], t.positives[Folds] = 1, t.positives[f]+1, t.positives[Folds]+1
 		}
+		t.rows[at/k.Lanes*t.width][at%k.Lanes] = t.sign[at]
 	}
 	for j, values := range p.Features {
 		if len(values) != n {
@@ -100,14 +104,14 @@ func (p Problem) folds() ([]int, error) {
 // centres on the positive class, which the intercept makes up for: that class
 // is often a tight cluster, and float32 resolves it best around zero.
 func (t *table) standardise(j int, values []float32, order []int) bool {
-	positive, origin := k.Flat(t.positive), float64(values[0])
+	origin := float64(values[0])
 	var sums, squares [Folds]float64
-	var sum, square, positiveSum, positives float64
+	var sum, square, positiveSum float64
 	for f := range Folds {
 		var s, q float64
 		for at := t.starts[f]; at < t.starts[f+1]; at++ {
-			x, y := float64(values[order[at]])-origin, float64(positive[at])
-			s, q, positiveSum, positives = s+x, q+x*x, positiveSum+x*y, positives+y
+			x, y := float64(values[order[at]])-origin, float64(t.sign[at]+1)/2
+			s, q, positiveSum = s+x, q+x*x, positiveSum+x*y
 		}
 		sums[f], squares[f], sum, square = s, q, sum+s, square+q
 	}
@@ -122,15 +126,15 @@ func (t *table) standardise(j int, values []float32, order []int) bool {
 	if scale == 0 {
 		return true // a constant feature stays a column of zeros
 	}
-	centre := origin + positiveSum/positives
+	centre := origin + positiveSum/float64(t.positives[Folds])
 	t.centre[j], t.scale[j] = centre, 1/scale
 	for f := range Folds {
 		t.spread[f][j] = sd(sum-sums[f], square-squares[f], t.size-t.starts[f+1]+t.starts[f]) / scale
 	}
 	for b := range t.blocks {
-		out := &t.rows[b*t.width+j]
+		out, sign := &t.rows[b*t.width+j], &t.rows[b*t.width]
 		for lane, row := range order[b*k.Lanes : min(t.size, (b+1)*k.Lanes)] {
-			out[lane] = float32((float64(values[row]) - centre) * t.scale[j])
+			out[lane] = sign[lane] * float32((float64(values[row])-centre)*t.scale[j])
 		}
 	}
 	return true
