@@ -32,7 +32,7 @@ func (a *Analysis) JSON() ([]byte, error) {
 	return append(data, '\n'), err
 }
 
-// label names the series in a heading, a table or a legend.
+// label names the series in full.
 func (a *Analysis) label() string {
 	switch {
 	case a.Name != "":

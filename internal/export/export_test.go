@@ -173,6 +173,16 @@ func TestDifferentModelsAreNotCompared(t *testing.T) {
 	}
 }
 
+func TestLabelsKeepFoldersOnlyToTellSeriesApart(t *testing.T) {
+	analyses := []*Analysis{{File: project.File{Name: "1990/91"}}}
+	for _, name := range []string{"a/x.csv", "b/x.csv", "a/y.csv"} {
+		analyses = append(analyses, &Analysis{File: project.File{Source: project.Source{Name: name}}})
+	}
+	if got := shortLabels(analyses); !slices.Equal(got, []string{"1990/91", "a/x.csv", "b/x.csv", "y.csv"}) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestStemsAreHarmlessAndDistinct(t *testing.T) {
 	var analyses []*Analysis
 	for _, name := range []string{"a/x.csv", `b\X.txt`, "x-2", "..", "Öland site.csv"} {

@@ -74,11 +74,12 @@ func CalibrationFigures(c *diagnose.Calibration) []Figure {
 // Comparison returns the figure that compares the intervals of many series.
 func Comparison(analyses []*Analysis) (Figure, error) {
 	var posteriors []figure.Labelled
-	for _, a := range analyses {
+	labels := shortLabels(analyses)
+	for i, a := range analyses {
 		if !slices.Equal(a.parameterNames(), analyses[0].parameterNames()) {
 			return Figure{}, errors.New("the results have different parameters: compare results of one model")
 		}
-		label := a.label()
+		label := labels[i]
 		if checks := a.Result.Checks; checks != nil && checks.Trust == diagnose.Unsound {
 			label += " (mismatch)"
 		}

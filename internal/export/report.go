@@ -18,7 +18,7 @@ func Report(analyses ...*Analysis) ([]byte, error) {
 	first := analyses[0]
 	model := cmp.Or(first.Description.Title, first.Result.Model)
 	if len(analyses) == 1 {
-		d := newDocument(model + ": posterior for " + first.label())
+		d := newDocument(model + ": posterior for " + shortLabels(analyses)[0])
 		report{document: d, Analysis: first, heading: "h2", firstWith: map[string]link{}}.writeSections()
 		return d.finish()
 	}
@@ -30,8 +30,8 @@ func Report(analyses ...*Analysis) ([]byte, error) {
 	writeComparison(d, analyses)
 	d.figures(comparison)
 	links := make([]link, len(analyses))
-	for i, a := range analyses {
-		links[i] = link{"series-" + strconv.Itoa(i+1), a.label()}
+	for i, label := range shortLabels(analyses) {
+		links[i] = link{"series-" + strconv.Itoa(i+1), label}
 	}
 	d.contents("Series", links)
 	firstWith := map[string]link{}
@@ -45,10 +45,11 @@ func Report(analyses ...*Analysis) ([]byte, error) {
 
 func writeComparison(d *document, analyses []*Analysis) {
 	var rows [][]string
-	for _, a := range analyses {
-		row := []string{a.label()}
+	labels := shortLabels(analyses)
+	for i, a := range analyses {
+		row := []string{labels[i]}
 		for _, p := range a.Result.Parameters {
-			row = append(row, rounded(p.Mean, p.SD)+" ± "+rounded(p.SD, p.SD))
+			row = append(row, rounded(p.Mean, p.SD)+"\u00a0±\u00a0"+rounded(p.SD, p.SD))
 		}
 		rows = append(rows, append(row, cmp.Or(a.warningCodes(), "none")))
 	}
