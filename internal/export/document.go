@@ -83,14 +83,22 @@ func (d *document) table(name string, head []string, rows [][]string) {
 	d.write("</tr></table></div>")
 }
 
+// figures lays each figure out twice, since scaling one down to a phone would make its text unreadable.
 func (d *document) figures(figures ...Figure) {
 	for _, f := range figures {
-		svg, err := f.Render(figure.SVG, 0)
-		d.err = errors.Join(d.err, err)
 		d.write("<figure>")
-		d.out.Write(svg)
+		d.svg(f, "desktop", 720)
+		d.svg(f, "phone", 340)
 		d.write("<figcaption>%s</figcaption></figure>", f.Caption)
 	}
+}
+
+func (d *document) svg(f Figure, class string, width int) {
+	svg, err := f.Render(figure.SVG, width)
+	d.err = errors.Join(d.err, err)
+	d.write(`<div class="%s">`, class)
+	d.out.Write(svg)
+	d.write("</div>")
 }
 
 // attach adds a link that saves data, which the page itself holds.

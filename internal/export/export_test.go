@@ -116,7 +116,7 @@ func TestReportStandsAloneAndKeepsTextAsText(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, want := range []string{
-			"<td>0.20 to 0.80</td>", "18446744073709551615", "a further warning", "a finding", "arXiv:1810.09899",
+			"<td>0.20\u00a0to\u00a00.80</td>", "18446744073709551615", "a further warning", "a finding", "arXiv:1810.09899",
 			"dire infer --model model.yaml", "<svg", base64.StdEncoding.EncodeToString(values.Bytes()),
 		} {
 			if !strings.Contains(page, want) {
@@ -147,7 +147,7 @@ func TestReportOfManySaysSharedThingsOnce(t *testing.T) {
 	north.Description.About, south.Description.About, other.Description.About = "one model", "one model", "another model"
 	south.Result.Checks = &analysis.Checks{Trust: diagnose.Unsound}
 	page := mustMake(t)(Report(north, south, other))
-	for text, want := range map[string]int{"one model": 1, "another model": 1, "We inferred": 1, `id="series-1"`: 1, "Pond (mismatch)</text>": 2} {
+	for text, want := range map[string]int{"one model": 1, "another model": 1, "We inferred": 1, `id="series-1"`: 1, "Pond (mismatch)</text>": 4} {
 		if got := strings.Count(page, text); got != want {
 			t.Errorf("%q stands %d times, want %d", text, got, want)
 		}

@@ -79,7 +79,7 @@ func estimateCells(p posterior.Estimate) []string {
 	}
 	return []string{
 		p.Name, rounded(p.Mean, p.SD), rounded(p.SD, p.SD), rounded(p.Median, p.SD),
-		rounded(p.Lower, p.SD) + " to " + rounded(p.Upper, p.SD), monteCarloError,
+		rounded(p.Lower, p.SD) + "\u00a0to\u00a0" + rounded(p.Upper, p.SD), monteCarloError,
 	}
 }
 

@@ -11,6 +11,9 @@ import (
 // mostLines is the number of columns beyond which a series becomes a heat map.
 const mostLines = 4
 
+// crowdedRows is the length beyond which several lines would hide the bands behind them.
+const crowdedRows = 500
+
 var examplePen = pen{colour: faded(hue(0), 0.85), width: 0.9}
 
 // Series draws each column as a line over those of the simulated series, if
@@ -76,6 +79,11 @@ func Predictive(s series.Series, predictive diagnose.Predictive) *Figure {
 	columns := min(len(s.Values), len(predictive.Bands))
 	f := &Figure{title: "The series against simulations from the posterior", grid: stacked(columns)}
 	observedPen := pen{colour: ink, width: 1.3}
+	examples, with := predictive.Examples, examplePen
+	if s.Rows() > crowdedRows {
+		examples, with = examples[:min(len(examples), 1)], pen{colour: faded(hue(0), 0.5), width: 0.5}
+		observedPen.width = 0.7
+	}
 	for column, values := range s.Values[:columns] {
 		band := predictive.Bands[column]
 		var forecast diagnose.Band
@@ -86,9 +94,9 @@ func Predictive(s series.Series, predictive diagnose.Predictive) *Figure {
 		p := columnPanel(s, column, len(values)+len(ahead), predictiveAxis(values, band, forecast))
 		rows := counting(1, len(values))
 		shadeBand(p, rows, band, hue(0))
-		for _, example := range predictive.Examples {
+		for _, example := range examples {
 			if column < len(example) {
-				p.curve(rows, example[column], examplePen)
+				p.curve(rows, example[column], with)
 			}
 		}
 		shadeBand(p, ahead, forecast, hue(1))
@@ -98,8 +106,8 @@ func Predictive(s series.Series, predictive diagnose.Predictive) *Figure {
 	}
 	f.explain("observed", lineKey(observedPen))
 	f.explain("50% and 95% of simulations", areaKey(faded(hue(0), 0.3)))
-	if len(predictive.Examples) > 0 {
-		f.explain("simulated series", lineKey(examplePen))
+	if len(examples) > 0 {
+		f.explain("simulated series", lineKey(with))
 	}
 	if len(predictive.Forecast) > 0 {
 		f.explain("forecast", areaKey(faded(hue(1), 0.3)))
