@@ -74,6 +74,7 @@ func TestMistakesAreLocatedAndExplained(t *testing.T) {
 		"  t: uniform(0, 1)" + observed:                                "`t` has a meaning of its own",
 		"state: {a: 1}" + observed:                                     "`a` is also declared on line 2",
 		"state: {x: z, z: 1}" + observed:                               "a starting value cannot use `z`",
+		"constants: {c: 5}\nrows: c" + observed:                        "write the number itself",
 		"constants: {c: a}" + observed:                                 "a constant cannot use `a`",
 		"constraints: [a + 1]" + observed:                              "must be a comparison",
 		"constraints: [a > 2]" + observed:                              "line 3, column 1: the constraints of my-model leave under",
