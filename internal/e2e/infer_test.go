@@ -143,15 +143,16 @@ func TestCancellingAndClosingKeepTheResultAndFinishedFits(t *testing.T) {
 	b.fill("#grid", "16")
 	b.press("Infer")
 	b.until(query("#status") + `?.textContent.match(/^Fitting.* left$/)`)
-	cancelledAt := value[int](b.user, query("#progress")+".value")
 	b.press("Cancel")
 	if after := b.posterior(); !maps.Equal(after, before) {
 		t.Errorf("cancelling changed the result from %v to %v", before, after)
 	}
 
 	b.press("Infer")
-	b.until(fmt.Sprintf(`%s?.textContent.startsWith("Fitting") && %s.value > %d`, query("#status"), query("#progress"), cancelledAt+40))
-	finished := value[int](b.user, query("#progress")+".value")
+	const finished = 60
+	b.until(fmt.Sprintf(`%s?.textContent.startsWith("Fitting") && %s.value >= %d`, query("#status"), query("#progress"), finished))
+	// The bar counts the fits that were missing.
+	kept := 256 - value[int](b.user, query("#progress")+".max")
 	b.close()
 
 	b = open(t, url)
@@ -159,7 +160,9 @@ func TestCancellingAndClosingKeepTheResultAndFinishedFits(t *testing.T) {
 	var stored int
 	_, err := fmt.Sscanf(value[string](b.user, query("#provenance")+`.textContent.match(/256 fits, (\d+)/)[1]`), "%d", &stored)
 	b.must(err)
-	if stored < finished || stored == 256 {
-		t.Errorf("%d of 256 fits were kept from a tab that had finished %d", stored, finished)
+	t.Logf("Cancel kept %d fits, and the tab that was closed after %d more kept %d", kept, finished, stored-kept)
+	// Saves are spaced, so the fits of the last moment may be missing.
+	if kept == 0 || stored-kept < finished/2 || stored == 256 {
+		t.Error("finished fits were lost, or the run was not interrupted")
 	}
 }
