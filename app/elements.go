@@ -55,6 +55,17 @@ func button(label string, press func()) app.HTMLButton {
 	return app.Button().Type("button").Text(label).OnClick(on(func(js.Value) { press() }))
 }
 
+// toggle is a button that opens the panel with its ID in place of the open one, or closes it.
+func toggle(id, label, open string, set func(open string)) app.UI {
+	return button(label, func() {
+		if open == id {
+			set("")
+		} else {
+			set(id)
+		}
+	}).ID(id).Aria("expanded", open == id)
+}
+
 // guarded is a button that is disabled while there is an obstacle, and says which.
 func guarded(id, label, obstacle string, press func()) app.UI {
 	return row(

@@ -34,10 +34,10 @@ func (p *page) exportStep() app.UI {
 					download(p, entry.Run.Result.Model+"-"+entry.Run.Result.Summary+".network", p.runner, call.Network, entry.Run.Record)
 				}).ID("export-network")
 			}),
-			button("Link", func() { p.sharing = !p.sharing }).ID("share").Aria("expanded", p.sharing),
+			p.linkButton("share", "Link"),
 		),
 		app.Div().ID("export-scope").Body(p.exportScope(covered)),
-		when(p.sharing, p.linkForm),
+		when(p.sharing == "share", p.linkForm),
 		hint("The report holds the data, figures, checks, a methods paragraph and the command that repeats the run. "+
 			"R's posterior package reads the draws. A project file opens here and in the dire command, and so does the network."),
 	)

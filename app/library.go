@@ -66,7 +66,9 @@ func (p *page) libraryCard() app.UI {
 			}).Class("wide"),
 			picker("open-project", "Open project files", "Open project files…", true, p.openProjects),
 			button("Download: "+p.projectLabel(), p.downloadProject).ID("library-project"),
+			p.linkButton("library-share", "Make a link"),
 		).Class("ends"),
+		when(p.sharing == "library-share", p.linkForm),
 		when(len(p.library.headings) > 0, func() app.UI {
 			return table("Saved analyses", "", heads("Saved in this browser", "Last change", "Remove"), each(p.library.headings, func(_ int, h saved.Heading) app.UI {
 				return app.Tr().Aria("current", h.ID == p.library.slot.heading.ID).Body(

@@ -15,19 +15,24 @@ import (
 // linkPrefix starts the fragment of an address that carries a project.
 const linkPrefix = "#project="
 
+func (p *page) linkButton(id, label string) app.UI {
+	return toggle(id, label, p.sharing, func(open string) { p.sharing = open })
+}
+
 func (p *page) linkForm() app.UI {
 	a, entry := p.analysis, p.analysis.Entry()
+	withSeries := p.shareSeries && entry != nil
 	linked := call.Project{Settings: a.Complete()}
 	linked.Settings.Network = nil
-	if p.shareSeries {
+	if withSeries {
 		linked.Series, linked.Truth = p.reading.answer.Series, p.truthOf(entry)
 	}
 	p.link.follow(p, linked, asking(p.models, call.MakeLink))
 	refusal, address := errorText(p.link.err), ""
-	if p.shareSeries && p.readingProblem() != "" {
+	if withSeries && p.readingProblem() != "" {
 		refusal = "the series cannot be read yet: settle that first, or leave it out"
 	}
-	if p.link.current && refusal == "" && (!p.shareSeries || p.reading.current) {
+	if p.link.current && refusal == "" && (!withSeries || p.reading.current) {
 		location := js.Global().Get("location")
 		address = location.Get("origin").String() + location.Get("pathname").String() + linkPrefix + p.link.answer
 	}
@@ -50,7 +55,9 @@ func (p *page) linkForm() app.UI {
 					p.copied = address
 				}
 			}).Disabled(address == "").Aria("describedby", f.id+"-note"),
-			checkbox("share-series", include, p.shareSeries, func(include bool) { p.shareSeries = include }),
+			when(entry != nil, func() app.UI {
+				return checkbox("share-series", include, p.shareSeries, func(checked bool) { p.shareSeries = checked })
+			}),
 			when(address != "" && p.copied == address, func() app.UI { return app.Span().Class("badge", good).Role("status").Text("Copied") }),
 		),
 	).Class("well")

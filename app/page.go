@@ -80,7 +80,9 @@ type view struct {
 	// example is set while the series is the worked example's.
 	example bool
 
-	sharing, shareSeries bool
+	// sharing is the ID of the button under which the link is shown.
+	sharing     string
+	shareSeries bool
 	// copied is the last link that went to the clipboard.
 	copied string
 }

@@ -47,15 +47,6 @@ func (p *page) dropZone(entry *saved.Entry) app.UI {
 	if p.dragging {
 		zone.Class("over")
 	}
-	toggle := func(label, panel string) app.UI {
-		return button(label, func() {
-			if p.panel == panel {
-				p.openPanel("")
-			} else {
-				p.openPanel(panel)
-			}
-		}).ID(panel).Aria("expanded", p.panel == panel)
-	}
 	return zone.
 		OnDragEnter(on(func(js.Value) { p.dragging = true })).
 		OnDragLeave(on(func(event js.Value) {
@@ -67,8 +58,8 @@ func (p *page) dropZone(entry *saved.Entry) app.UI {
 		})).
 		Body(label, row(
 			picker("observed", "Observed series", "Choose files…", true, p.takeFiles),
-			toggle("Paste", pastePanel),
-			toggle("Simulate", simulatePanel),
+			toggle(pastePanel, "Paste", p.panel, p.openPanel),
+			toggle(simulatePanel, "Simulate", p.panel, p.openPanel),
 		))
 }
 

@@ -78,6 +78,11 @@ func TestLinkCarriesTheSeriesOnlyIfAsked(t *testing.T) {
 	b = open(t, bare)
 	b.until(query("select#model") + `.value === "ma2" && ` + query("#grid") + `.value === "5"`)
 	b.read("#obstacle", "Give a series first")
+	b.press("Analyses")
+	b.press("Make a link")
+	if again := link(""); again != bare {
+		t.Errorf("without a series the link is %s, and its sender's was %s", again, bare)
+	}
 	b.do("location.href = '" + full[:len(full)-20] + "'")
 	b.read("#notice-failure", "cut short")
 	b.do("location.href = '" + full + "'")
