@@ -84,3 +84,11 @@ func (p *page) deliver(name string, content func() ([]byte, error)) {
 		browser.Download(name, data)
 	})
 }
+
+// projectLabel names what downloadProject gives.
+func (p *page) projectLabel() string {
+	if len(p.analysis.Entries) > 1 {
+		return "Project files (ZIP)"
+	}
+	return "Project file"
+}

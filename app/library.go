@@ -65,7 +65,7 @@ func (p *page) libraryCard() app.UI {
 				return nil
 			}).Class("wide"),
 			picker("open-project", "Open project files", "Open project files…", true, p.openProjects),
-			button("Download: "+p.projectLabel(), p.downloadProject).ID("library-project"),
+			button("Download the project", p.downloadProject).ID("library-project"),
 			p.linkButton("library-share", "Make a link"),
 		).Class("ends"),
 		when(p.sharing == "library-share", p.linkForm),

@@ -16,14 +16,6 @@ import (
 	"github.com/dire-go/dire/pkg/series"
 )
 
-// projectLabel names what downloadProject gives.
-func (p *page) projectLabel() string {
-	if len(p.analysis.Entries) > 1 {
-		return "Project files (ZIP)"
-	}
-	return "Project file"
-}
-
 // downloadProject saves every series, whether it has a result or not.
 func (p *page) downloadProject() {
 	a := p.analysis

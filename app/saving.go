@@ -73,7 +73,7 @@ func (p *page) flush(at *slot) {
 func (p *page) storageFailed(cause string) {
 	if !p.library.failed {
 		p.notify(notice{topic: "storage", tone: warning, text: "This browser's storage is full or blocked, so your work is not being saved (" + cause +
-			"). Everything else still works. Download the project file under Analyses before you leave, or make room there."})
+			"). Everything else still works. Download the project under Analyses before you leave, or make room there."})
 	}
 	p.library.failed = true
 }

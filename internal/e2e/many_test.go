@@ -80,7 +80,7 @@ func TestColumnsBecomeSeriesAndSurviveTheArchive(t *testing.T) {
 	b.upload(writeFile(t, "sites.csv", []byte("north,south/east\n"+strings.Repeat("0.5,0.1\n-0.25,0.3\n0.1,-0.7\n", 9))))
 	b.press("Compare the columns, each as a series")
 	b.press("Analyses")
-	archive := b.download("Download: Project files (ZIP)")
+	archive := b.download("Download the project")
 	b.press("Remove this one")
 	b.read("#series-name", "sites.csv · south/east")
 	b.press("New")

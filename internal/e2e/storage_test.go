@@ -84,6 +84,9 @@ func TestWorkGoesOnWithoutStorage(t *testing.T) {
 			b.fill("#grid", "5")
 			got := b.infer()
 			b.read("#notice-storage", "full or blocked")
+			if value[bool](b.user, `dispatchEvent(new Event("beforeunload", {cancelable: true}))`) {
+				t.Error("the page would close on unsaved work without asking")
+			}
 			agree(t, got, *openProject(t, b.download("Project file")).Result)
 		})
 	}
