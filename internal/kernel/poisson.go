@@ -54,8 +54,8 @@ func (r *Random) Poisson(dst, means *Row) {
 // a large mean. Each stage runs over a list of lanes and shortens it without
 // branching: one lane at a time, most of the time goes to mispredicted branches.
 type rejection struct {
-	trials [Lanes]trial
-	lanes, doubtful  [Lanes]uint8
+	trials          [Lanes]trial
+	lanes, doubtful [Lanes]uint8
 	// scratch holds the heights under the hat, and the means' logarithms.
 	scratch [2]Row
 }
