@@ -8,7 +8,7 @@ import (
 	"unsafe"
 )
 
-func logistic(dst, x Sequence, count int, beta []float32, limit float32) {
+func logistic1x4(dst, x Sequence, count int, beta []float32, limit float32) {
 	w, one, round, low, high := vectorBytes(), splat(1), splat(rounder), splat(-limit), splat(limit)
 	log2e, c1, c2, c3, c4 := splat(math.Log2E), splat(power1), splat(power2), splat(power3), splat(power4)
 	for t := range count {

@@ -20,7 +20,7 @@ func mix(dst []Row, m Matrix, bias []float32, add bool, src []Row) {
 		switch left := len(dst) - i; {
 		case left >= 4:
 			rows = 4
-			mix4x2(out, at, 4*m.RowStep, 4*m.ColumnStep, bias, add, in, len(src))
+			mixTile(out, at, 4*m.RowStep, 4*m.ColumnStep, bias, add, in, len(src))
 		case left >= 2:
 			rows = 2
 			mix2x4(out, at, 4*m.RowStep, 4*m.ColumnStep, bias, add, in, len(src))

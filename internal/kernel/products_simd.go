@@ -14,7 +14,7 @@ func addProducts(dst []float32, stride int, a, b Sequence, count int) {
 		for k := 0; k < b.Width; k += 4 {
 			// A tile that hangs over the edge repeats the last row, and its extra sums are dropped.
 			rows, columns := min(2, a.Width-i), min(4, b.Width-k)
-			products2x4(&sums, address(&a.Rows[i]), (rows-1)*rowBytes, a.Step*rowBytes,
+			productsTile(&sums, address(&a.Rows[i]), (rows-1)*rowBytes, a.Step*rowBytes,
 				address(&b.Rows[k]), columns-1, b.Step*rowBytes, count)
 			for r := range rows {
 				for c := range columns {
