@@ -49,7 +49,7 @@ func (r *Runner) learn(s Sample, gradient []float32, frozen bool) (headLoss, who
 		back(len(r.shares), 0)
 		return headLoss, whole
 	}
-	r.eachStretch(s.Series, func(input []k.Row, first int) {
+	r.eachPiece(s.Series, stretch, func(input []k.Row, first int) {
 		r.passes[windows].Forward(r.weights[windows], input, mode, nil)
 		r.passes[energies].Forward(r.weights[energies], input, mode, nil)
 		back(min(stretch, len(r.shares)-first), first)

@@ -27,6 +27,7 @@ func (s Series) has(cell int) bool { return cell >= 0 && (s.Gaps == nil || !s.Ga
 // prepare computes the channels of rows [from, to), as cells[channel][column*rows+row].
 func (r *Runner) prepare(s Series, from, to int) {
 	rows, n := len(s.Values)/r.Columns, to-from
+	r.prepared = from
 	for i := range r.cells[:r.cellChannels()] {
 		r.cells[i] = k.Resize(r.cells[i], n*r.Columns)
 	}
@@ -75,11 +76,11 @@ func (a *Architecture) cellChannels() int {
 // gather lays out the prepared rows [from, to) as the windows' input. Rows
 // before the series' start are gaps. On a ring it takes one column's view.
 func (r *Runner) gather(s Series, from, to, view int) []k.Row {
-	channels, own, n := r.channels(), r.cellChannels(), to-max(from, 0)
+	channels, own, n := r.channels(), r.cellChannels(), len(r.cells[value])/r.Columns
 	r.input = k.Resize(r.input, (to-from)*channels)
 	clear(r.input[:max(-from, 0)*channels])
 	for t := from; t < to; t++ {
-		out, at := r.input[(t-from)*channels:][:channels], t-max(from, 0)
+		out, at := r.input[(t-from)*channels:][:channels], t-r.prepared
 		for c := view; c < view+r.spectra(); c++ {
 			for i := 0; i < own && t >= 0; i++ {
 				out[i] = r.cells[i][c*n+at]

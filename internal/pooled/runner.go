@@ -11,6 +11,8 @@ const (
 	// stretch is the number of rows whose windows are computed at once, so that
 	// memory does not grow with the length.
 	stretch = 102
+	// A ring has many views of few channels, and predicts fastest on so few rows that they stay in cache.
+	ringPiece = 4
 	// earlyRows is the time over which a window's weight in the early mean falls by e.
 	earlyRows = 10
 	// Mean energies pass through log(1 + e/energyKnee): as they are, unless extreme.
@@ -27,6 +29,8 @@ type Runner struct {
 
 	ones  [1]k.Row
 	cells [cellChannels][]k.Row
+	// prepared is the first row in cells.
+	prepared int
 	// standardised holds one whole column after another, with its gaps filled in.
 	standardised, persistence  []k.Row
 	filler                     filler
@@ -80,7 +84,11 @@ func (r *Runner) branches(s Series, mode layer.Mode) float32 {
 	present := r.weigh(s)
 	r.standardise(s)
 	clear(r.means)
-	r.eachStretch(s, func(input []k.Row, first int) {
+	piece := stretch
+	if r.Ring && mode == layer.Predict {
+		piece = ringPiece
+	}
+	r.eachPiece(s, piece, func(input []k.Row, first int) {
 		means := r.means
 		for _, branch := range [...]int{windows, energies} {
 			out, width := r.passes[branch].Forward(r.weights[branch], input, mode, nil), r.width(branch)
@@ -152,15 +160,17 @@ func (r *Runner) weigh(s Series) (present int) {
 // views is the number of times that the windows slide over each row.
 func (r *Runner) views() int { return r.Columns / r.spectra() }
 
-// eachStretch calls use with the windows' input, piece by piece, and the row
-// at which the piece's first window ends.
-func (r *Runner) eachStretch(s Series, use func(input []k.Row, first int)) {
-	rows := len(s.Values) / r.Columns
-	for first := 0; first < rows; first += stretch {
-		from, to := first-(r.span()-1), min(rows, first+stretch)
-		r.prepare(s, max(from, 0), to)
+// eachPiece calls use with the input of up to piece windows at a time, and the
+// row at which the first of them ends.
+func (r *Runner) eachPiece(s Series, piece int, use func(input []k.Row, first int)) {
+	rows, before := len(s.Values)/r.Columns, r.span()-1
+	for from := 0; from < rows; from += stretch {
+		to := min(rows, from+stretch)
+		r.prepare(s, max(from-before, 0), to)
 		for view := range r.views() {
-			use(r.gather(s, from, to, view), first)
+			for first := from; first < to; first += piece {
+				use(r.gather(s, first-before, min(to, first+piece), view), first)
+			}
 		}
 	}
 }

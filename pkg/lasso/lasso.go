@@ -63,11 +63,13 @@ type Path struct {
 
 // CrossValidate fits the whole path, on all rows and without each fold.
 func CrossValidate(ctx context.Context, problem Problem) (*Path, error) {
-	data, err := newTable(problem)
+	room := rooms.Get().(*room)
+	defer rooms.Put(room)
+	data, err := newTable(problem, room)
 	if err != nil {
 		return nil, err
 	}
-	s, largest := newSolver(data)
+	s, largest := newSolver(data, room)
 	ratio := 1e-4
 	if len(problem.Features) > len(problem.Positive) {
 		ratio = 1e-2

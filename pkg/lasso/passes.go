@@ -1,10 +1,6 @@
 package lasso
 
-import (
-	"slices"
-
-	k "github.com/dire-go/dire/internal/kernel"
-)
+import k "github.com/dire-go/dire/internal/kernel"
 
 // widestMargin keeps products of chances clear of denormal numbers.
 const widestMargin = 24
@@ -16,12 +12,6 @@ func (s *solver) narrow(beta []float64, factor float64) []float32 {
 		s.coefficients = append(s.coefficients, float32(factor*b))
 	}
 	return s.coefficients
-}
-
-func (s *solver) zeroedSums(n int) []float32 {
-	s.sums = slices.Grow(s.sums[:0], n)[:n]
-	clear(s.sums)
-	return s.sums
 }
 
 // pass computes the fits' gradients.
@@ -48,7 +38,7 @@ func (s *solver) predict(d design, f *fit, i, n int) {
 // block are all zeros, and so add nothing.
 func (s *solver) slopes(d design, fits []*fit) {
 	n := len(fits)
-	sums, misses := s.zeroedSums(n*d.width), k.Sequence{Rows: s.misses, Width: n, Step: n}
+	sums, misses := zeroed(&s.sums, n*d.width), k.Sequence{Rows: s.misses, Width: n, Step: n}
 	if n == 1 { // the kernel's tile is wider on its second side
 		k.AddProducts(sums, d.width, misses, d.from(0), s.blocks)
 	} else {
@@ -73,7 +63,7 @@ func (s *solver) curve(model *quadratic, d design, f *fit) {
 	k.Mul(weight, weight, misses)
 
 	// Two rows of the lower triangle at a time keep the weighted columns in cache.
-	weighted, sums := s.misses[2*s.blocks:], s.zeroedSums(d.width*d.width)
+	weighted, sums := s.misses[2*s.blocks:], zeroed(&s.sums, d.width*d.width)
 	for j := 0; j < d.width; j += 2 {
 		rows := min(2, d.width-j)
 		for b := range s.blocks {

@@ -28,10 +28,12 @@ type quadratic struct {
 
 // reset takes a Hessian from its lower triangle.
 func (q *quadratic) reset(lower []float32, width int) {
-	sized := func(list []float64, n int) []float64 { return slices.Grow(list[:0], n)[:n] }
 	q.width, q.lift, q.factored = width, damping, q.factored[:0]
-	q.hessian, q.factor = sized(q.hessian, width*width), sized(q.factor, width*width)
-	q.beta, q.gradient, q.jump = sized(q.beta, width), sized(q.gradient, width), sized(q.jump, width)
+	zeroed(&q.hessian, width*width)
+	zeroed(&q.factor, width*width)
+	zeroed(&q.beta, width)
+	zeroed(&q.gradient, width)
+	zeroed(&q.jump, width)
 	for i := range width {
 		for j := range i {
 			q.hessian[i*width+j] = float64(lower[i*width+j])
@@ -70,9 +72,9 @@ func (q *quadratic) minimise(f *fit, lambda float64) (size float64) {
 // shift moves one coordinate and keeps the model's slope current.
 func (q *quadratic) shift(j int, by float64) {
 	q.beta[j] += by
-	row := q.hessian[j*q.width:][:len(q.gradient)]
-	for i := range q.gradient {
-		q.gradient[i] -= by * row[i]
+	gradient := q.gradient
+	for i, h := range q.hessian[j*q.width:][:len(gradient)] {
+		gradient[i] -= by * h
 	}
 }
 
@@ -115,7 +117,9 @@ func (q *quadratic) settle(penalty []float64, lambda float64) bool {
 			q.shift(j, share*jump[a])
 		}
 	}
-	q.inUse = slices.DeleteFunc(q.inUse, func(j int) bool { return j > 0 && q.beta[j] == 0 })
+	if blocked >= 0 {
+		q.inUse = slices.DeleteFunc(q.inUse, func(j int) bool { return j > 0 && q.beta[j] == 0 })
+	}
 	return blocked < 0
 }
 

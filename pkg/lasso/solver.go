@@ -31,8 +31,8 @@ type solver struct {
 }
 
 // newSolver returns a solver at the least λ at which no feature is used, and that λ.
-func newSolver(t *table) (*solver, float64) {
-	s := &solver{table: t, bend: make([]float64, t.width), misses: make([]k.Row, (Folds+1)*t.blocks)}
+func newSolver(t *table, room *room) (*solver, float64) {
+	s := &solver{table: t, bend: make([]float64, t.width), misses: zeroed(&room.misses, (Folds+1)*t.blocks)}
 	for fold := range Folds + 1 {
 		s.fits = append(s.fits, newFit(t, fold))
 	}

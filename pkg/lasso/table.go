@@ -35,15 +35,15 @@ type table struct {
 	spread [Folds][]float64
 }
 
-func newTable(p Problem) (*table, error) {
+func newTable(p Problem, room *room) (*table, error) {
 	n := len(p.Positive)
-	fold, err := p.folds()
+	fold, err := p.folds(room)
 	if err != nil {
 		return nil, err
 	}
 	t := &table{size: n, blocks: k.Blocks(n)}
 	t.width = 1 + len(p.Features)
-	t.rows, t.sign = make([]k.Row, t.blocks*t.width), make([]float32, n)
+	t.rows, t.sign = zeroed(&room.rows, t.blocks*t.width), zeroed(&room.sign, n)
 	t.centre, t.scale = make([]float64, t.width), make([]float64, t.width)
 
 	for _, f := range fold {
@@ -52,7 +52,7 @@ func newTable(p Problem) (*table, error) {
 	for f := range Folds {
 		t.starts[f+1], t.spread[f] = t.starts[f]+t.starts[f+1], make([]float64, t.width)
 	}
-	order, next := make([]int, n), t.starts
+	order, next := zeroed(&room.order, n), t.starts
 	for row, f := range fold {
 		at := next[f]
 		if next[f], order[at], t.sign[at] = at+1, row, -1; p.Positive[row] {
@@ -71,11 +71,11 @@ func newTable(p Problem) (*table, error) {
 	return t, nil
 }
 
-func (p Problem) folds() ([]int, error) {
+func (p Problem) folds(room *room) ([]int, error) {
 	if p.Fold != nil && len(p.Fold) != len(p.Positive) {
 		return nil, fmt.Errorf("%d folds are given for %d rows", len(p.Fold), len(p.Positive))
 	}
-	fold := make([]int, len(p.Positive))
+	fold := zeroed(&room.fold, len(p.Positive))
 	var totals [2]int
 	var counts [2][Folds]int
 	for row, positive := range p.Positive {

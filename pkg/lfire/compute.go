@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/dire-go/dire/internal/job"
@@ -50,9 +51,9 @@ func (e *Estimator) ensure(ctx context.Context, s *set, nodes []int, preview fun
 	k.Rand(0).Shuffle(len(missing), func(i, j int) { missing[i], missing[j] = missing[j], missing[i] })
 	work := e.options.Simulations * (s.plan.source.Rows*len(e.model.Columns) + 10*s.reference.Size*s.reference.Size)
 	chunks := slices.Collect(slices.Chunk(missing, min(max(1_000_000/work, 1), max(len(missing)/32, 1))))
-	jobs := make([]job.Job, len(chunks))
+	jobs, workspaces := make([]job.Job, len(chunks)), new(sync.Pool)
 	for i, chunk := range chunks {
-		j := &fitJob{Source: s.plan.source, Reference: s.reference, Attempts: s.attempts, Frame: s.frame, Simulations: e.options.Simulations}
+		j := &fitJob{Source: s.plan.source, Reference: s.reference, Attempts: s.attempts, Frame: s.frame, Simulations: e.options.Simulations, workspaces: workspaces}
 		for _, node := range chunk {
 			j.Thetas = append(j.Thetas, s.plan.nodes[node])
 			j.Keys = append(j.Keys, k.Key(e.options.Seed, fmt.Sprint("node ", s.plan.round), uint64(node)))

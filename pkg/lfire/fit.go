@@ -3,6 +3,7 @@ package lfire
 import (
 	"context"
 	"math"
+	"sync"
 
 	"github.com/dire-go/dire/internal/envelope"
 	"github.com/dire-go/dire/internal/job"
@@ -39,43 +40,62 @@ type fitJob struct {
 	Thetas      [][]float64
 	Keys        []uint64
 	Simulations int
+	// workspaces, which stays in its process, serves the jobs that differ only in their nodes.
+	workspaces *sync.Pool
 }
 
 type fitOutput struct{ Fits []fit }
 
 func (*fitOutput) JobOutput() {}
 
-func (j *fitJob) Run(ctx context.Context) (job.Output, error) {
+// A workspace has the buffers of one worker.
+type workspace struct {
+	runner *simulate.Runner
+	// relative is nil without a frame.
+	relative *relativeFeatures
+	problem  lasso.Problem
+}
+
+func (j *fitJob) workspace() (*workspace, error) {
+	if j.workspaces != nil {
+		if w, ok := j.workspaces.Get().(*workspace); ok {
+			return w, nil
+		}
+	}
 	runner, err := j.Source.NewRunner()
+	w := &workspace{runner: runner}
+	if j.Frame != nil {
+		w.relative = newRelativeFeatures(j.Source.Summary.Network, j.Frame)
+	}
+	return w, err
+}
+
+func (j *fitJob) Run(ctx context.Context) (job.Output, error) {
+	w, err := j.workspace()
 	if err != nil {
 		return nil, err
 	}
-	expand := func(int) expansion { return summary.Expand }
-	var relative *relativeFeatures
-	if j.Frame != nil {
-		relative = newRelativeFeatures(j.Source.Summary.Network, j.Frame)
-		expand = func(node int) expansion { return relative.at(j.Thetas[node]) }
-	}
 	out := new(fitOutput)
-	var problem lasso.Problem
 	for node, theta := range j.Thetas {
-		table, err := runner.Run(ctx, j.Keys[node], 0, j.Simulations, theta)
+		table, err := w.runner.Run(ctx, j.Keys[node], 0, j.Simulations, theta)
 		if err != nil {
 			return nil, err
 		}
-		if relative != nil {
-			table = relative.extend(table)
-		}
-		fill(&problem, expand(node), table, j.Reference)
 		attempts := float64(j.Attempts)
-		if relative != nil {
-			attempts *= thin(&problem, j.Simulations)
+		if w.relative == nil {
+			fill(&w.problem, summary.Expand, table, j.Reference)
+		} else {
+			fill(&w.problem, w.relative.at(theta), w.relative.extend(table), j.Reference)
+			attempts *= thin(&w.problem, j.Simulations)
 		}
-		next, err := j.solve(ctx, problem, table.Len(), attempts)
+		next, err := j.solve(ctx, w.problem, table.Len(), attempts)
 		if err != nil {
 			return nil, err
 		}
 		out.Fits = append(out.Fits, next)
+	}
+	if j.workspaces != nil {
+		j.workspaces.Put(w)
 	}
 	return out, nil
 }

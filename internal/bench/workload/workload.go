@@ -116,7 +116,7 @@ func arch(kind string) (*model.Model, *network.Network, error) {
 	return m, n, err
 }
 
-const gridSide = 6
+const gridSide = lfire.DefaultGrid
 
 // fitGrid makes whole nodes, with their share of the reference sample.
 func fitGrid(workers int) error {
