@@ -1,6 +1,6 @@
 // Package kernel holds the hot loops. Each has a SIMD version, in a file
 // ending in _simd.go, and a scalar twin for a plain build; one test holds both
-// to the same formulas. The three hottest are also in assembly, for amd64.
+// to the same formulas. The three hottest are also in assembly, for amd64 and wasm.
 //
 // Element-wise operations and random draws give the same bits on every
 // platform, so a seed means the same simulation everywhere. Sums of products

@@ -43,3 +43,8 @@ func logistic1x4(dst, x Sequence, count int, beta []float32, limit float32) {
 	}
 	leave()
 }
+
+// logisticConstants lists what logistic1x4's twins in assembly keep in registers.
+func logisticConstants(limit float32) [9]float32 {
+	return [...]float32{-limit, limit, math.Log2E, rounder, power4, power3, power2, power1, 1}
+}

@@ -39,7 +39,7 @@ func AddProducts(dst []float32, stride int, a, b Sequence, count int) {
 // to five digits. The sum is held within ±limit, which must be under 80.
 func Logistic(dst, x Sequence, count int, beta []float32, limit float32) {
 	if count > 0 {
-		_ = x.Rows[(count-1)*x.Step+x.Width-1]
+		_, _, _ = dst.Rows[(count-1)*dst.Step], x.Rows[(count-1)*x.Step+x.Width-1], beta[x.Width-1]
 		logistic(dst, x, count, beta[:x.Width], limit)
 	}
 }

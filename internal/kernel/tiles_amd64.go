@@ -3,7 +3,6 @@
 package kernel
 
 import (
-	"math"
 	"simd/archsimd"
 	"unsafe"
 )
@@ -52,7 +51,7 @@ func productsTile(sums *[8][16]float32, a address, second, aStep int, b address,
 }
 
 func logistic(dst, x Sequence, count int, beta []float32, limit float32) {
-	constants := [...]float32{-limit, limit, math.Log2E, rounder, power4, power3, power2, power1, 1}
+	constants := logisticConstants(limit)
 	out, in, at := address(&dst.Rows[0]), address(&x.Rows[0]), address(&beta[0])
 	switch vectorBytes() {
 	case 64:
