@@ -41,7 +41,9 @@ test: test-native test-scalar test-wasm test-browser
 test-native: site
 	$(GO_TEST) ./...
 
+# The kernels also run as on a processor without AVX-512.
 test-scalar:
+	GODEBUG=cpu.avx512f=off $(GO_TEST) -count=1 ./internal/kernel
 	GOEXPERIMENT= $(GO_TEST) -short $(NUMERIC)
 
 # The empty environment keeps clear of the 8 KB that Go's wasm start-up allows it.

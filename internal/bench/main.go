@@ -66,17 +66,27 @@ func (b *bench) measure(time func() ([]float64, error)) (t timings) {
 	return t
 }
 
-func (b *bench) native(threads int, name, input string) timings {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
-	return b.measure(func() ([]float64, error) { return workload.Time(name, input) })
+// pinned measures on one processor. Those of a virtual machine can differ in speed.
+func (b *bench) pinned(processor int, time func() ([]float64, error)) (t timings) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	if err := onProcessor(processor, func() { t = b.measure(time) }); err != nil {
+		b.err = err
+	}
+	return t
 }
+
+func ours(name, input string) func() ([]float64, error) {
+	return func() ([]float64, error) { return workload.Time(name, input) }
+}
+
+func (b *bench) native(name, input string) timings { return b.pinned(0, ours(name, input)) }
 
 func (b *bench) wasm(workers int, name, input string) timings {
 	return b.measure(func() ([]float64, error) { return b.browser.call("timeOurs(%d, %q, %q)", workers, name, input) })
 }
 
 func (b *bench) peer(program, script, argument string) timings {
-	return b.measure(func() (times []float64, err error) {
+	return b.pinned(0, func() (times []float64, err error) {
 		command := exec.Command(program, peers+"/"+script, argument, strconv.Itoa(workload.Repeats))
 		command.Env, command.Stderr = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1"), os.Stderr
 		out, err := command.Output()
@@ -109,26 +119,45 @@ func (b *bench) run(python string) {
 			b.err = err
 		}
 		glmnet = b.peer("Rscript", "glmnet.R", path)
-		b.row("cross-validated lasso, "+size+" features", "`cv.glmnet`", glmnet, b.native(1, "lasso", string(table)), glmnet, b.wasm(1, "lasso", string(table)))
+		b.row("cross-validated lasso, "+size+" features", "`cv.glmnet`", glmnet, b.native("lasso", string(table)), glmnet, b.wasm(1, "lasso", string(table)))
 	}
-	node, browserNode := b.native(1, "nodes 1", ""), b.wasm(1, "nodes 1", "")
-	b.row("a whole ARCH node", "`cv.glmnet` on five features", glmnet, node, glmnet, browserNode)
+	b.row("a whole ARCH node", "`cv.glmnet` on five features", glmnet, b.native("nodes 1", ""), glmnet, b.wasm(1, "nodes 1", ""))
 
 	torch := b.peer(python, "direnet.py", "forward")
 	tensorFlow := b.measure(func() ([]float64, error) { return b.browser.call("timePeer(%d)", workload.Repeats) })
 	for _, kind := range []string{"direnet", "pooled"} {
-		b.row("`"+kind+"` forward, 1,000 series", "DireNet in PyTorch; TensorFlow.js", torch, b.native(1, "forward "+kind, ""), tensorFlow, b.wasm(1, "forward "+kind, ""))
+		b.row("`"+kind+"` forward, 1,000 series", "DireNet in PyTorch; TensorFlow.js", torch, b.native("forward "+kind, ""), tensorFlow, b.wasm(1, "forward "+kind, ""))
 	}
 	torch = b.peer(python, "direnet.py", "step")
-	b.row("`direnet` training step", "native PyTorch", torch, b.native(1, "step", ""), torch, b.wasm(1, "step", ""))
+	b.row("`direnet` training step", "native PyTorch", torch, b.native("step", ""), torch, b.wasm(1, "step", ""))
 
 	for _, m := range model.BuiltIn() {
-		b.row("`"+m.Name+"`, 1,000 series", "scalar Go", b.native(1, "scalar "+m.Name, ""), b.native(1, "simulate "+m.Name, ""),
+		b.row("`"+m.Name+"`, 1,000 series", "scalar Go", b.native("scalar "+m.Name, ""), b.native("simulate "+m.Name, ""),
 			b.wasm(1, "scalar "+m.Name, ""), b.wasm(1, "simulate "+m.Name, ""))
 	}
-	b.row("ARCH nodes on two workers", "one worker", node, b.native(2, "nodes 2", ""), browserNode, b.wasm(2, "nodes 1", ""))
+	b.twoWorkers()
+	b.matrixKernel()
+}
 
-	if native, browser := b.native(1, "matrix", ""), b.wasm(1, "matrix", ""); b.err == nil {
-		fmt.Printf("\nThe matrix kernel: %.0f GFLOP/s natively, %.1f in the browser.\n", workload.MatrixFlops/native.median()/1e9, workload.MatrixFlops/browser.median()/1e9)
+// twoWorkers compares them with one worker's mean time on either processor.
+func (b *bench) twoWorkers() {
+	first, second := b.pinned(0, ours("nodes 1", "")), b.pinned(1, ours("nodes 1", ""))
+	one := slices.Clone(second)
+	for i := range one {
+		one[i] = (first[i] + second[i]) / 2
 	}
+	b.row("ARCH nodes on two workers", "one worker", one, b.measure(ours("nodes 2", "")), b.wasm(1, "nodes 1", ""), b.wasm(2, "nodes 1", ""))
+	if b.err == nil {
+		fmt.Printf("\nOne worker took %v on the first processor and %v on the second.\n", first, second)
+	}
+}
+
+func (b *bench) matrixKernel() {
+	describe := func(where string, matrix, peak timings) {
+		if b.err == nil {
+			fmt.Printf("The matrix kernel %s: %.0f GFLOP/s, %.0f%% of the peak of %.0f.\n", where, 1e-9/matrix.median(), 100*peak.median()/matrix.median(), 1e-9/peak.median())
+		}
+	}
+	describe("natively", b.native("matrix", ""), b.native("peak", ""))
+	describe("in the browser", b.wasm(1, "matrix", ""), b.wasm(1, "peak", ""))
 }

@@ -60,15 +60,11 @@ func (w wait) print() error {
 			settings.ModelFile, fits = file.Text, "after training"
 		}
 	}
-	d, err := pipeline.Describe(settings)
+	m, err := pipeline.Open(settings)
 	if err != nil {
 		return err
 	}
-	var theta []float64
-	for _, p := range d.Parameters {
-		theta = append(theta, p.Example)
-	}
-	observed, err := pipeline.Simulate(settings, theta, w.rows)
+	observed, err := pipeline.Simulate(settings, pipeline.ExampleTheta(m), w.rows)
 	if err != nil {
 		return err
 	}

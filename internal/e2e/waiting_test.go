@@ -47,14 +47,7 @@ func TestWaitingTimes(t *testing.T) {
 	fmt.Println("| model | fits | first preview | final posterior | longest main-thread task | largest worker | command line |")
 	fmt.Println("| --- | --- | --- | --- | --- | --- | --- |")
 	for _, model := range models {
-		b := open(t, withWorkerScript(t, measured))
-		b.read("#offline", "Ready to work offline")
-		b.fill("select#model", model)
-		b.fill("#workers", "2")
-		b.press("Simulate")
-		b.press("Make the series")
-		b.figureText("series")
-
+		b := readyToInfer(t, model)
 		first := "stored, first run after loading"
 		if model == "own" {
 			first = "afresh, with the training"
@@ -65,21 +58,53 @@ func TestWaitingTimes(t *testing.T) {
 		fmt.Printf("| %s | afresh | %s | %.2f s |\n", model, b.timeRun(), b.timeCommand())
 		b.close()
 	}
+
+	b := readyToInfer(t, "arch")
+	b.fill("select#summary", "direnet")
+	b.click("#fresh")
+	var speedUps []float64
+	for range 5 {
+		b.fill("#workers", "1")
+		_, one := b.stopwatch()
+		b.fill("#workers", "2")
+		_, two := b.stopwatch()
+		speedUps = append(speedUps, one/two)
+	}
+	slices.Sort(speedUps)
+	fmt.Printf("\nThe paper's grid for ARCH, afresh: two workers are %.2f times as fast as one (%.2f to %.2f).\n", speedUps[2], speedUps[0], speedUps[4])
+}
+
+func readyToInfer(t *testing.T, model string) tab {
+	t.Helper()
+	b := open(t, withWorkerScript(t, measured))
+	b.read("#offline", "Ready to work offline")
+	b.fill("select#model", model)
+	b.fill("#workers", "2")
+	b.press("Simulate")
+	b.press("Make the series")
+	b.figureText("series")
+	return b
+}
+
+func (b tab) stopwatch() (preview, final float64) {
+	b.t.Helper()
+	times, err := chromedp.Run(b.ctx, chromedp.Evaluate[[2]float64](stopwatch, chromedp.EvalAwaitPromise))
+	b.must(err)
+	b.posterior()
+	b.settle()
+	return times[0], times[1]
 }
 
 // timeRun presses Infer and returns the page's cells of the table.
 func (b tab) timeRun() string {
 	b.t.Helper()
 	longest := b.traceTasks()
-	times, err := chromedp.Run(b.ctx, chromedp.Evaluate[[2]float64](stopwatch, chromedp.EvalAwaitPromise))
-	b.must(err)
-	b.posterior()
-	b.settle()
+	first, final := b.stopwatch()
 	preview, task := "none", longest()
-	if times[0] > 0 {
-		preview = fmt.Sprintf("%.1f s", times[0])
+	if first > 0 {
+		preview = fmt.Sprintf("%.2f s", first)
 	}
-	return fmt.Sprintf("%s | %.1f s | %d ms | %.0f MB", preview, times[1], task.Milliseconds(), slices.Max(slices.Collect(maps.Values(b.megabytes()))))
+	return fmt.Sprintf("%s | %.2f s | %d ms | %.0f MB", preview, final, task.Milliseconds(), slices.Max(slices.Collect(maps.Values(b.megabytes()))))
 }
 
 // timeCommand returns the seconds that the command line takes over the last run's project.

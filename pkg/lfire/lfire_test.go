@@ -15,6 +15,7 @@ import (
 
 	"github.com/dire-go/dire/internal/disk"
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/job/jobtest"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/posterior"
@@ -153,24 +154,12 @@ func TestFitsAccountForWhatTheNetworkNeverSaw(t *testing.T) {
 	}
 }
 
-// overTheWire runs jobs last to first through the messages that workers take.
-type overTheWire struct{}
-
-func (overTheWire) Run(ctx context.Context, jobs []job.Job, done func(int, job.Output) error) error {
-	for i, j := range slices.Backward(jobs) {
-		if err := done(i, must(job.Decode(job.Serve(ctx, must(job.Encode(j)))))); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func TestEveryExecutorGivesTheSameResult(t *testing.T) {
 	for kind, grid := range map[string]int{network.Pooled: 0, network.DireNet: 4} {
 		m, s := shipped("arch", kind)
 		observed, o := must(m.Simulate([]float64{0.3, 0.7}, 100, 1)), Options{Grid: grid, Simulations: 100, Executor: job.Local{Workers: 1}}
 		want := infer(t, m, s, o, observed)
-		for _, o.Executor = range []job.Executor{job.Local{Workers: 3}, overTheWire{}} {
+		for _, o.Executor = range []job.Executor{job.Local{Workers: 3}, jobtest.OverTheWire{}} {
 			if !reflect.DeepEqual(infer(t, m, s, o, observed), want) {
 				t.Errorf("%s: %T gives another result", kind, o.Executor)
 			}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/lasso"
 	"github.com/dire-go/dire/pkg/lfire"
 	"github.com/dire-go/dire/pkg/model"
@@ -23,13 +24,9 @@ import (
 // Repeats is the number of timings of each piece of work.
 const Repeats = 5
 
-const (
-	series = 1000
-	// MatrixFlops is the arithmetic in the work named "matrix".
-	MatrixFlops = 2 * 64 * 64 * kernel.Lanes
-)
+const series = 1000
 
-// Time returns Repeats timings, in seconds, of the named work. A lasso's table is its input.
+// Time returns Repeats timings, in seconds, of one unit of the named work. A lasso's table is its input.
 func Time(name, input string) ([]float64, error) {
 	if name == "step" {
 		return timeSteps()
@@ -49,7 +46,7 @@ func Time(name, input string) ([]float64, error) {
 	return times, err
 }
 
-// prepare returns a piece of work and the number of units in it.
+// prepare returns a piece of work and the number of units in it: nodes, or the operations of "matrix" and "peak".
 func prepare(name, input string) (work func() error, units int, err error) {
 	switch kind, detail, _ := strings.Cut(name, " "); kind {
 	case "lasso":
@@ -72,7 +69,11 @@ func prepare(name, input string) (work func() error, units int, err error) {
 				kernel.Mix(rows[:64], kernel.ByRows(kernel.Flat(rows[64:]), 64), nil, rows[128:])
 			}
 			return nil
-		}, calls, nil
+		}, calls * 2 * 64 * 64 * kernel.Lanes, nil
+	case "peak":
+		const rounds = 100_000
+		var row kernel.Row
+		return func() error { kernel.Peak(rounds, &row); return nil }, kernel.Peak(rounds, &row), nil
 	default:
 		err = fmt.Errorf("unknown work %q", name)
 	}
@@ -118,7 +119,7 @@ func arch(kind string) (*model.Model, *network.Network, error) {
 
 const gridSide = lfire.DefaultGrid
 
-// fitGrid makes whole nodes, with their share of the reference sample.
+// fitGrid makes the whole nodes of the paper's grid, with their share of the reference sample.
 func fitGrid(workers int) error {
 	m, n, err := arch(network.DireNet)
 	if err != nil {
@@ -143,14 +144,7 @@ func forward(kind string) (func() error, error) {
 			run(input)
 		}
 		return nil
-	}, batch.Run(1, 0, example(m))
-}
-
-func example(m *model.Model) (theta []float64) {
-	for _, p := range m.Parameters {
-		theta = append(theta, p.Example)
-	}
-	return theta
+	}, batch.Run(1, 0, pipeline.ExampleTheta(m))
 }
 
 func simulate(name string) (func() error, error) {
@@ -158,7 +152,7 @@ func simulate(name string) (func() error, error) {
 	if err != nil {
 		return nil, err
 	}
-	batch, theta := m.NewBatch(m.Rows), example(m)
+	batch, theta := m.NewBatch(m.Rows), pipeline.ExampleTheta(m)
 	return func() (err error) {
 		for first := 0; first < series && err == nil; first += model.Lanes {
 			err = batch.Run(1, first, theta)
