@@ -55,7 +55,7 @@ type Architecture struct {
 	Factors []float32 `json:"factors"`
 }
 
-// New returns the architecture for a model's dimensions. It needs Calibrate before use.
+// New returns the architecture for a model's dimensions. It needs SetScales before use.
 func New(parameters, columns int, ring bool) *Architecture {
 	a := &Architecture{Parameters: parameters, Columns: columns, Ring: ring && columns > 2*reach, Stacks: make([]layer.Stack, stackCount)}
 	width, filters, rows := 24, 4, longestSpan

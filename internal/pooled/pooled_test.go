@@ -18,7 +18,7 @@ func prepared(rows, columns int, ring bool) (*Runner, []float32, Sample) {
 	s.Failed[5] = true
 	a := New(2, columns, ring)
 	weights := a.Initialise(k.Rand(2))
-	a.Calibrate(weights, []Sample{s})
+	a.SetScales(weights, []Sample{s})
 	s.Gaps = make([]bool, len(s.Values))
 	for cell := 3; cell < len(s.Gaps); cell += 7 {
 		s.Gaps[cell] = true

@@ -31,7 +31,7 @@ func (e *Estimator) atlas(source simulate.Source, times int) plan {
 	}
 	source.Model = job.Model{Model: &trained}
 	p := fromPrior(source, fmt.Sprint("atlas ", times), times*e.options.Simulations, e.options.Seed)
-	p.nodes = lattice.Prior(&trained, 8*e.nodeCount())
+	p.nodes = func() [][]float64 { return lattice.Prior(&trained, 8*e.nodeCount()) }
 	return p
 }
 
@@ -53,7 +53,7 @@ func (e *Estimator) onPrior(source simulate.Source, current, region estimate) (p
 		return at, err
 	}
 	switch {
-	case len(prepared.fits) == len(prepared.plan.nodes) && needed <= widestReference*DefaultSimulations/leastOverlap:
+	case len(prepared.fits) == len(prepared.nodes) && needed <= widestReference*DefaultSimulations/leastOverlap:
 		at.set = prepared
 	case needed <= widerReference*DefaultSimulations/enoughOverlap:
 		if at.set, err = e.open(e.atlas(source, widerReference)); err != nil {
@@ -68,7 +68,7 @@ func (e *Estimator) onPrior(source simulate.Source, current, region estimate) (p
 	axes := e.summary.Network.Axes
 	for _, theta := range region.posterior.Sample(e.nodeCount(), 0) {
 		nearest, least := 0, math.Inf(1)
-		for node, candidate := range at.set.plan.nodes {
+		for node, candidate := range at.set.nodes {
 			distance := 0.0
 			for i, axis := range axes {
 				away := axis.Standard(theta[i]) - axis.Standard(candidate[i])
@@ -107,10 +107,10 @@ func (e *Estimator) Prepare(ctx context.Context, rows int, gaps []bool) (key str
 	if err != nil {
 		return "", nil, err
 	}
-	if _, err := e.ensure(ctx, s, all(p), nil); err != nil {
+	if _, err := e.ensure(ctx, s, s.allNodes(), nil); err != nil {
 		return "", nil, err
 	}
-	if len(p.nodes) > mostReplicatedNodes && s.reference != nil && s.frame == nil {
+	if len(s.nodes) > mostReplicatedNodes && s.reference != nil && s.frame == nil {
 		width := 1 + s.reference.Size*(s.reference.Size+3)/2
 		for node, f := range s.fits {
 			s.fits[node] = fit{f.Coefficients[:width], f.Failed}

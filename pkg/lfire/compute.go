@@ -55,7 +55,7 @@ func (e *Estimator) ensure(ctx context.Context, s *set, nodes []int, preview fun
 	for i, chunk := range chunks {
 		j := &fitJob{Source: s.plan.source, Reference: s.reference, Attempts: s.attempts, Frame: s.frame, Simulations: e.options.Simulations, workspaces: workspaces}
 		for _, node := range chunk {
-			j.Thetas = append(j.Thetas, s.plan.nodes[node])
+			j.Thetas = append(j.Thetas, s.nodes[node])
 			j.Keys = append(j.Keys, k.Key(e.options.Seed, fmt.Sprint("node ", s.plan.round), uint64(node)))
 		}
 		jobs[i] = j

@@ -38,18 +38,12 @@ func (e *Estimator) gridPlan(source simulate.Source) (plan, error) {
 		size *= widerReference
 	}
 	p := fromPrior(source, fmt.Sprint("grid ", e.options.Grid), size, e.options.Seed)
-	if p.nodes = lattice.Grid(e.model, e.options.Grid); len(p.nodes) < 2 {
-		return p, fmt.Errorf("a grid of %d points a side has %d nodes inside the prior: ask for more points", e.options.Grid, len(p.nodes))
+	nodes := lattice.Grid(e.model, e.options.Grid)
+	if len(nodes) < 2 {
+		return p, fmt.Errorf("a grid of %d points a side has %d nodes inside the prior: ask for more points", e.options.Grid, len(nodes))
 	}
+	p.nodes = fixed(nodes)
 	return p, nil
-}
-
-func all(p plan) []int {
-	nodes := make([]int, len(p.nodes))
-	for i := range nodes {
-		nodes[i] = i
-	}
-	return nodes
 }
 
 // onGrid is the paper's method: one fit at each node of a plain grid.
@@ -62,7 +56,7 @@ func (e *Estimator) onGrid(ctx context.Context, source simulate.Source, observed
 	if err != nil {
 		return nil, err
 	}
-	computed, err := e.ensure(ctx, s, all(p), func() *posterior.Posterior {
+	computed, err := e.ensure(ctx, s, s.allNodes(), func() *posterior.Posterior {
 		partial, _ := e.gridPosterior(s, observed)
 		return partial
 	})
@@ -73,7 +67,7 @@ func (e *Estimator) onGrid(ctx context.Context, source simulate.Source, observed
 	if err != nil {
 		return nil, err
 	}
-	result := newResult(estimate, s, all(p), computed)
+	result := newResult(estimate, s, s.allNodes(), computed)
 	result.Resolved = estimate.EffectiveSize() >= 2
 	return result, nil
 }
@@ -82,7 +76,7 @@ func (e *Estimator) onGrid(ctx context.Context, source simulate.Source, observed
 func (e *Estimator) gridPosterior(s *set, observed []k.Row) (*posterior.Posterior, error) {
 	var nodes [][]float64
 	var fits []fit
-	for i, node := range s.plan.nodes {
+	for i, node := range s.nodes {
 		if f, ok := s.fits[i]; ok {
 			nodes, fits = append(nodes, node), append(fits, f)
 		}

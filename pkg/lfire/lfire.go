@@ -171,7 +171,7 @@ var errMostlyFailed = errors.New("nearly all simulations of this length overflow
 func newResult(p *posterior.Posterior, s *set, nodes []int, computed int) *Result {
 	r := &Result{Posterior: p, Stored: len(nodes) - computed}
 	for _, node := range nodes {
-		r.Fitted, r.Failed = append(r.Fitted, s.plan.nodes[node]), append(r.Failed, s.fits[node].Failed)
+		r.Fitted, r.Failed = append(r.Fitted, s.nodes[node]), append(r.Failed, s.fits[node].Failed)
 	}
 	return r
 }

@@ -6,16 +6,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
-	"slices"
 
-	"github.com/dire-go/dire/internal/envelope"
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/simulate"
 )
 
 const (
-	fileKind    = "fits"
-	fileVersion = 1
 	// recipe is part of every key. Raise it with any change to what a fit means.
 	recipe = 1
 	// maxSets bounds the sets that an estimator holds in memory.
@@ -26,24 +22,34 @@ const (
 type plan struct {
 	source simulate.Source
 	// name tells the plan apart from others with the same source.
-	name  string
-	nodes [][]float64
-	// reference and anchors return θ: one for each reference series, and those of the frame.
-	reference, anchors func() [][]float64
+	name string
+	// These return θ when they are first needed: the nodes, one for each reference series, and those of the frame.
+	nodes, reference, anchors func() [][]float64
 	// round keeps the streams of one zoom apart from the last one's.
 	round int
 }
+
+func fixed(thetas [][]float64) func() [][]float64 { return func() [][]float64 { return thetas } }
 
 // A set holds the fits of a plan that have been made.
 type set struct {
 	plan  plan
 	key   string
+	nodes [][]float64
 	frame *frame
 	fits  map[int]fit
 	// reference is kept once it has been needed.
 	reference *simulate.Table
 	attempts  int
 	relative  *relativeFeatures
+}
+
+func (s *set) allNodes() []int {
+	nodes := make([]int, len(s.nodes))
+	for i := range nodes {
+		nodes[i] = i
+	}
+	return nodes
 }
 
 // relative returns the features of a set that has a frame.
@@ -53,22 +59,6 @@ func (e *Estimator) relative(s *set) *relativeFeatures {
 		s.relative = newRelativeFeatures(e.summary.Network, s.frame)
 	}
 	return s.relative
-}
-
-// A setHeader is the JSON part of a fits file. The values are the fits' coefficients.
-type setHeader struct {
-	// The first fields are a record for the reader; the key covers them.
-	Key         string `json:"key"`
-	Model       string `json:"model"`
-	Summary     string `json:"summary"`
-	Plan        string `json:"plan"`
-	Rows        int    `json:"rows"`
-	Simulations int    `json:"simulations"`
-	Seed        uint64 `json:"seed"`
-
-	Frame  *frame `json:"frame,omitempty"`
-	Nodes  []int  `json:"nodes"`
-	Failed []int  `json:"failed"`
 }
 
 func hash[T any](value T) (string, error) {
@@ -104,7 +94,7 @@ func (e *Estimator) open(p plan) (*set, error) {
 	if s, ok := e.sets[key]; ok {
 		return s, nil
 	}
-	s := &set{plan: p, key: key, fits: map[int]fit{}}
+	s := &set{plan: p, key: key, nodes: p.nodes(), fits: map[int]fit{}}
 	if e.options.Store != nil && !e.options.Fresh {
 		if data, ok := e.options.Store.Load(key); ok {
 			s.load(data)
@@ -115,46 +105,4 @@ func (e *Estimator) open(p plan) (*set, error) {
 	}
 	e.sets[key] = s
 	return s, nil
-}
-
-// load takes in a fits file. A damaged one is passed over: its fits are made again.
-func (s *set) load(data []byte) {
-	header, values, err := envelope.Open[setHeader](fileKind, fileVersion, data)
-	n := len(header.Nodes)
-	if err != nil || header.Key != s.key || n == 0 || len(header.Failed) != n || len(values)%n != 0 {
-		return
-	}
-	s.frame = header.Frame
-	for i, node := range header.Nodes {
-		s.fits[node] = fit{values[i*len(values)/n : (i+1)*len(values)/n], header.Failed[i]}
-	}
-}
-
-func (e *Estimator) encode(s *set) ([]byte, error) {
-	header := setHeader{
-		Key: s.key, Model: e.model.Name, Summary: e.summary.Name, Plan: s.plan.name, Rows: s.plan.source.Rows,
-		Simulations: e.options.Simulations, Seed: e.options.Seed, Frame: s.frame, Nodes: slices.Sorted(maps.Keys(s.fits)),
-	}
-	var values envelope.Floats
-	width := len(s.fits[header.Nodes[0]].Coefficients)
-	for _, f := range s.fits {
-		width = min(width, len(f.Coefficients))
-	}
-	for _, node := range header.Nodes {
-		header.Failed, values = append(header.Failed, s.fits[node].Failed), append(values, s.fits[node].Coefficients[:width]...)
-	}
-	return envelope.Seal(fileKind, fileVersion, header, values)
-}
-
-func (e *Estimator) save(s *set) {
-	if e.options.Store == nil || len(s.fits) == 0 {
-		return
-	}
-	data, err := e.encode(s)
-	if err == nil {
-		err = e.options.Store.Save(s.key, data)
-	}
-	if e.storeError == nil {
-		e.storeError = err
-	}
 }

@@ -56,7 +56,7 @@ func (e *Estimator) newBlend(s *set, nodes []int, observed []k.Row) *blend {
 			mostFailed = max(mostFailed, f.Failed)
 			point := make([]float64, len(axes))
 			for i, axis := range axes {
-				point[i] = axis.Standard(s.plan.nodes[node][i])
+				point[i] = axis.Standard(s.nodes[node][i])
 			}
 			points, b.coefficients, b.width = append(points, point), append(b.coefficients, f.Coefficients...), len(f.Coefficients)
 		}

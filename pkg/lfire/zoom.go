@@ -137,15 +137,16 @@ func (e *Estimator) nodeCount() int { return 16 + 8*len(e.model.Parameters) }
 // inRegion draws the nodes and the reference sample from a region.
 func (e *Estimator) inRegion(source simulate.Source, region estimate, round int) (placement, error) {
 	seed := func(purpose string) uint64 { return k.Key(e.options.Seed, purpose, uint64(round)) }
-	p := plan{source: source, round: round, nodes: region.posterior.Sample(e.nodeCount(), seed("nodes"))}
+	nodes := region.posterior.Sample(e.nodeCount(), seed("nodes"))
 	reference := region.posterior.Sample(e.options.Simulations, seed("reference θ"))
 	anchors := region.posterior.Sample(k.Lanes*4*max(len(e.model.Parameters), 2), seed("anchors"))
-	p.reference, p.anchors = func() [][]float64 { return reference }, func() [][]float64 { return anchors }
-	name, err := hash([][][]float64{p.nodes, reference, anchors})
+	name, err := hash([][][]float64{nodes, reference, anchors})
 	if err != nil {
 		return placement{}, err
 	}
-	p.name = fmt.Sprint("region ", name)
-	s, err := e.open(p)
-	return placement{s, all(p), region.logDensity, DefaultSimulations / enoughOverlap}, err
+	s, err := e.open(plan{source: source, name: fmt.Sprint("region ", name), round: round, nodes: fixed(nodes), reference: fixed(reference), anchors: fixed(anchors)})
+	if err != nil {
+		return placement{}, err
+	}
+	return placement{s, s.allNodes(), region.logDensity, DefaultSimulations / enoughOverlap}, nil
 }

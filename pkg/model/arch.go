@@ -66,23 +66,24 @@ func archLogLikelihood(theta, constants, x []float64) float64 {
 	const points = 64
 	width := min(math.Sqrt(alpha), 1)
 	step := math.Asinh((9+3*math.Sqrt(math.Abs(shock)))/width) / points
-	var terms [points]float64
-	for i := range terms {
-		grown := math.Exp((float64(i) + 0.5) * step)
+	var exponents, factors [points]float64
+	grown, growth := math.Exp(step/2), math.Exp(step)
+	for i := range points {
 		u, slope := width*(grown-1/grown)/2, width*(grown+1/grown)/2
-		terms[i] = logNormal(shock, alpha+theta[1]*u*u) - u*u/2 + math.Log(2*step*slope/math.Sqrt(2*math.Pi))
+		variance := alpha + theta[1]*u*u
+		exponents[i], factors[i] = -(shock*shock/variance+u*u)/2, step*slope/(math.Pi*math.Sqrt(variance))
+		grown *= growth
 	}
-	total := floats.LogSumExp(terms[:])
+	top, first := floats.Max(exponents[:]), 0.0
+	for i, factor := range factors {
+		first += factor * math.Exp(exponents[i]-top)
+	}
 
+	rest := newNormalTerms()
 	for t := 1; t < len(x); t++ {
 		variance := alpha + theta[1]*shock*shock
 		shock = x[t] - theta[0]*x[t-1]
-		total += logNormal(shock, variance)
+		rest.add(shock, variance)
 	}
-	return total
-}
-
-// logNormal is the log density of a normal with mean zero.
-func logNormal(x, variance float64) float64 {
-	return -(x*x/variance + math.Log(2*math.Pi*variance)) / 2
+	return top + math.Log(first) + rest.logDensity()
 }

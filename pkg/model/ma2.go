@@ -60,8 +60,8 @@ func ma2Simulator(constants []float64) Simulator {
 // ma2LogLikelihood is a Kalman filter on the last two shocks; a gap skips the update.
 func ma2LogLikelihood(theta, constants, x []float64) float64 {
 	noise := constants[0] * constants[0]
-	var mean1, mean2, covariance, variance2, total float64
-	variance1 := noise
+	var mean1, mean2, covariance, variance2 float64
+	variance1, terms := noise, newNormalTerms()
 	for _, value := range x {
 		if math.IsNaN(value) {
 			mean1, mean2, variance1, covariance, variance2 = 0, mean1, noise, 0, variance1
@@ -70,9 +70,9 @@ func ma2LogLikelihood(theta, constants, x []float64) float64 {
 		with1, with2 := theta[0]*variance1+theta[1]*covariance, theta[0]*covariance+theta[1]*variance2
 		spread := noise + theta[0]*with1 + theta[1]*with2
 		surprise := value - theta[0]*mean1 - theta[1]*mean2
-		total += logNormal(surprise, spread)
+		terms.add(surprise, spread)
 		mean1, mean2 = noise*surprise/spread, mean1+with1*surprise/spread
 		variance1, covariance, variance2 = noise-noise*noise/spread, -noise*with1/spread, variance1-with1*with1/spread
 	}
-	return total
+	return terms.logDensity()
 }

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/matrix"
 )
 
 // ErrNoMass is the error for weights of which none is a positive number.
@@ -35,7 +36,7 @@ func New(names []string, nodes [][]float64, logWeights []float64) (*Posterior, e
 	p := &Posterior{Nodes: nodes, LogWeights: logWeights}
 	weights := p.Weights()
 	for i, name := range names {
-		mean, variance := stat.PopMeanVariance(p.column(i), weights)
+		mean, variance := stat.PopMeanVariance(matrix.Column(nodes, i), weights)
 		d := p.distribution(i)
 		p.Parameters = append(p.Parameters, Estimate{
 			Name: name, Mean: mean, SD: math.Sqrt(max(variance, 0)),
@@ -58,14 +59,6 @@ func (p *Posterior) Weights() []float64 {
 func (p *Posterior) EffectiveSize() float64 {
 	weights := p.Weights()
 	return 1 / floats.Dot(weights, weights)
-}
-
-func (p *Posterior) column(parameter int) []float64 {
-	values := make([]float64, len(p.Nodes))
-	for j, node := range p.Nodes {
-		values[j] = node[parameter]
-	}
-	return values
 }
 
 // A distribution is a piecewise linear distribution function. Each distinct

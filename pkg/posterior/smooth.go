@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/dire-go/dire/internal/matrix"
 	"github.com/dire-go/dire/pkg/model"
 )
 
@@ -31,7 +32,7 @@ func (p *Posterior) Smooth(m *model.Model) {
 	p.Marginals, p.Pairs = nil, nil
 	for i, estimate := range p.Parameters {
 		d := p.distribution(i)
-		v := view{values: p.column(i), low: d.quantile(0.001), high: d.quantile(0.999)}
+		v := view{values: matrix.Column(p.Nodes, i), low: d.quantile(0.001), high: d.quantile(0.999)}
 		if distinct := len(d.edges) - 1; distinct > 1 && distinct <= 400 {
 			v.blur = 0.55 * (d.edges[distinct] - d.edges[0]) / float64(distinct-1)
 		}

@@ -20,7 +20,7 @@ const (
 )
 
 func trainPooled(ctx context.Context, m *model.Model, n *network.Network, o Options) error {
-	if err := calibrate(m, n); err != nil {
+	if err := setScales(m, n); err != nil {
 		return err
 	}
 	t := &pooledTrainer{model: m, network: n, options: o, mean: make([]float32, len(n.Weights)), gradient: make([]float32, len(n.Weights))}
@@ -59,8 +59,8 @@ func trainPooled(ctx context.Context, m *model.Model, n *network.Network, o Opti
 	return err
 }
 
-// calibrate sets the network's input scales from the prior's series.
-func calibrate(m *model.Model, n *network.Network) error {
+// setScales sets the network's input scales from the prior's series.
+func setScales(m *model.Model, n *network.Network) error {
 	var samples []pooled.Sample
 	const wanted, mostBatches = 8 * k.Lanes, 64
 	good := 0
@@ -79,7 +79,7 @@ func calibrate(m *model.Model, n *network.Network) error {
 	if good < wanted/4 {
 		return errMostlyFailed
 	}
-	n.Pooled.Calibrate(n.Weights, samples)
+	n.Pooled.SetScales(n.Weights, samples)
 	return nil
 }
 

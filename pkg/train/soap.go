@@ -48,11 +48,11 @@ func newSide(size int) side {
 
 func newSoap(p layer.Placed) *soap {
 	columns := (p.End - p.Start) / p.Out
-	blocks := k.Blocks(p.End - p.Start)
+	blocks, left, right := k.Blocks(p.End-p.Start), newSide(p.Out), newSide(columns)
 	return &soap{
-		Placed: p, columns: columns, left: newSide(p.Out), right: newSide(columns),
+		Placed: p, columns: columns, left: left, right: right,
 		adam: newAdam(p.End-p.Start, 0.05, 0.01), matrix: make([]k.Row, blocks),
-		work: make([]k.Row, max(blocks, k.Blocks(len(newSide(max(p.Out, min(columns, longestRotated))).basis)))),
+		work: make([]k.Row, max(blocks, k.Blocks(len(left.basis)), k.Blocks(len(right.basis)))),
 	}
 }
 

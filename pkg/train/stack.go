@@ -25,7 +25,7 @@ const averageRate = 1e-3
 // An example is a batch of standardised series and θ. Its weight is 0 in a failed lane.
 type example struct {
 	input, target []k.Row
-	weight        [1]k.Row
+	weight        k.Row
 }
 
 // A stackTrainer fits one of the paper's networks to θ by least squares.
@@ -105,8 +105,8 @@ func trainStack(ctx context.Context, m *model.Model, n *network.Network, o Optio
 // miss leaves the weighted errors in slope and returns their sum of squares.
 func (t *stackTrainer) miss(out []k.Row, e *example) (squares float64) {
 	k.Sub(t.slope, out, e.target)
+	k.MulRow(t.slope, t.slope, &e.weight)
 	for i := range t.slope {
-		k.Mul(t.slope[i:i+1], t.slope[i:], e.weight[:])
 		var squared [1]k.Row
 		k.Mul(squared[:], t.slope[i:], t.slope[i:])
 		squares += float64(k.Total(&squared[0]))
@@ -161,7 +161,7 @@ func simulateExamples(ctx context.Context, m *model.Model, n *network.Network, o
 		e := &example{input: slices.Clone(batch.Values), target: n.Axes.Rows(thetas)}
 		for lane, failed := range batch.Failed {
 			if !failed {
-				e.weight[0][lane] = 1
+				e.weight[lane] = 1
 				count++
 			}
 		}

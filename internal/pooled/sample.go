@@ -7,7 +7,7 @@ import (
 	"github.com/dire-go/dire/internal/layer"
 )
 
-// A Sample is a batch of series with their θ, for calibration or training.
+// A Sample is a batch of series with their θ, to set the scales or to train on.
 type Sample struct {
 	Series
 	Failed [k.Lanes]bool
@@ -16,9 +16,9 @@ type Sample struct {
 	Thetas []k.Row
 }
 
-// Calibrate sets the scales of the inputs, and of the trunk's input under the
+// SetScales sets the scales of the inputs, and of the trunk's input under the
 // given weights, from series of the prior without gaps. Some must not have failed.
-func (a *Architecture) Calibrate(weights []float32, samples []Sample) {
+func (a *Architecture) SetScales(weights []float32, samples []Sample) {
 	a.Scales = make([]Scale, a.spectra())
 	for c := range a.Scales {
 		var values, changes []float64
