@@ -18,14 +18,14 @@ import (
 const module = "github.com/dire-go/dire/"
 
 // list prints a field of each package that a pattern matches, for a platform.
-func list(t *testing.T, platform, field, pattern string) []string {
-	command := exec.Command("go", "list", "-f", `{{$p := .ImportPath}}{{range .`+field+`}}{{$p}} {{.}}{{"\n"}}{{end}}`, pattern)
+func list(t *testing.T, platform, field string, patterns ...string) []string {
+	command := exec.Command("go", append([]string{"list", "-f", `{{$p := .ImportPath}}{{range .` + field + `}}{{$p}} {{.}}{{"\n"}}{{end}}`}, patterns...)...)
 	if command.Env = os.Environ(); platform == "js" {
 		command.Env = append(command.Env, "GOOS=js", "GOARCH=wasm")
 	}
 	out, err := command.Output()
 	if err != nil || len(out) == 0 {
-		t.Fatalf("go list %s: %v", pattern, err)
+		t.Fatalf("go list %s: %v", patterns, err)
 	}
 	return strings.Split(strings.ReplaceAll(strings.TrimSpace(string(out)), module, ""), "\n")
 }
@@ -58,7 +58,7 @@ func TestImportsPointOneWay(t *testing.T) {
 		}
 	}
 	for _, edge := range list(t, "native", "Imports", "./...") {
-		if strings.HasSuffix(edge, " simd") && edge != "internal/kernel simd" {
+		if strings.Contains(edge, " simd") && !strings.HasPrefix(edge, "internal/kernel ") {
 			t.Errorf("only the kernels use SIMD: %s", edge)
 		}
 	}
@@ -68,7 +68,7 @@ func TestEveryPublicPackageHasACommentAndAnExample(t *testing.T) {
 	sources := map[string][]*ast.File{}
 	positions := token.NewFileSet()
 	for _, field := range []string{"GoFiles", "TestGoFiles", "XTestGoFiles"} {
-		for _, line := range list(t, "native", field, "./pkg/...") {
+		for _, line := range list(t, "native", field, "./pkg/...", "./pretrained") {
 			folder, name, _ := strings.Cut(line, " ")
 			if strings.Contains(folder, "/internal") {
 				continue

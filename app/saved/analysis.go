@@ -13,8 +13,8 @@ import (
 	"github.com/dire-go/dire/pkg/series"
 )
 
-// format is the version of an Analysis's JSON and of its attachments.
-const format = 1
+// Format is the version of an Analysis's JSON and of its attachments.
+const Format = 1
 
 // An Analysis is a model with its settings, some series and their results.
 type Analysis struct {
@@ -82,7 +82,7 @@ type Heading struct {
 
 // New returns an analysis with a built-in model and nothing else.
 func New(model string) *Analysis {
-	return &Analysis{Format: format, Settings: analysis.Settings{Model: model, Seed: analysis.DefaultSeed}}
+	return &Analysis{Format: Format, Settings: analysis.Settings{Model: model, Seed: analysis.DefaultSeed}}
 }
 
 // Entry returns the entry on screen, or nil.
@@ -159,7 +159,7 @@ func Decode(data []byte, attachment func(id string) ([]byte, bool)) (*Analysis, 
 	var version struct {
 		Format int `json:"format"`
 	}
-	if json.Unmarshal(data, &version) == nil && version.Format > format {
+	if json.Unmarshal(data, &version) == nil && version.Format > Format {
 		return nil, fmt.Errorf("it was saved in format %d by a newer DIRE: reload the page while online", version.Format)
 	}
 	var a Analysis

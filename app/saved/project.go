@@ -44,7 +44,7 @@ func FromProjects(projects []call.Project, builtIn string) *Analysis {
 }
 
 func settingsOf(p call.Project, builtIn string, network call.Attachment) *Analysis {
-	a := &Analysis{Format: format, Name: p.Name, Settings: p.Settings, Network: network, ModelFile: p.Settings.ModelFile}
+	a := &Analysis{Format: Format, Name: p.Name, Settings: p.Settings, Network: network, ModelFile: p.Settings.ModelFile}
 	a.Settings.ModelFile, a.Settings.Network = "", nil
 	if a.Own = a.ModelFile != ""; a.Own {
 		a.Settings.Model = builtIn

@@ -128,7 +128,7 @@ func (b builder) build(ctx context.Context, e entry, retrain bool) (string, erro
 	session, err := pipeline.NewSession(pipeline.Environment{
 		Executor:   b.executor,
 		Pretrained: func(name string) ([]byte, error) { return os.ReadFile(filepath.Join(string(b.folder), name)) },
-	}, analysis.Settings{Model: e.model, Summary: e.summary, Seed: analysis.DefaultSeed})
+	}, analysis.Settings{Model: e.model, Summary: e.summary, Seed: analysis.DefaultSeed, Fresh: true})
 	if err != nil {
 		return "", err
 	}

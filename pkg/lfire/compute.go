@@ -61,7 +61,7 @@ func (e *Estimator) ensure(ctx context.Context, s *set, nodes []int, preview fun
 		jobs[i] = j
 	}
 
-	done, nextSave := 0, time.Time{}
+	done, began, saving := 0, time.Now(), time.Duration(0)
 	defer e.save(s)
 	e.options.Progress(Progress{Total: len(missing)})
 	err := job.Each(ctx, e.options.Executor, jobs, func(index int, out *fitOutput) error {
@@ -69,9 +69,9 @@ func (e *Estimator) ensure(ctx context.Context, s *set, nodes []int, preview fun
 			s.fits[node] = out.Fits[i]
 		}
 		done += len(out.Fits)
-		if start := time.Now(); start.After(nextSave) {
+		if start := time.Now(); savingShare*saving <= start.Sub(began) {
 			e.save(s)
-			nextSave = start.Add(savingShare * time.Since(start))
+			saving += time.Since(start)
 		}
 		e.options.Progress(Progress{Done: done, Total: len(missing), Preview: preview})
 		return nil
