@@ -35,7 +35,7 @@ func (p *page) downloadProject() {
 	}
 	name := p.title() + project.Extension
 	if len(projects) > 1 {
-		name = p.title() + call.ArchiveExtension
+		name = p.title() + project.ArchiveExtension
 	}
 	p.deliver(name, func() ([]byte, error) {
 		for i, source := range sources {
@@ -58,7 +58,7 @@ func (p *page) downloadProject() {
 
 func isProject(file js.Value) bool {
 	extension := strings.ToLower(path.Ext(file.Get("name").String()))
-	return extension == project.Extension || extension == call.ArchiveExtension
+	return extension == project.Extension || extension == project.ArchiveExtension
 }
 
 func (p *page) openProjects(files []js.Value) {

@@ -26,25 +26,29 @@ func newExportCommand() *cobra.Command {
 			if err := exports.validate(paths); err != nil {
 				return err
 			}
+			inputs, err := listInputs(paths, true)
+			if err != nil {
+				return err
+			}
 			var analyses []*export.Analysis
-			for _, path := range paths {
-				file, err := openProject(path)
+			for _, in := range inputs {
+				file, err := in.openProject()
 				if err != nil {
 					return err
 				}
 				if file.Result == nil {
-					return fmt.Errorf("%s holds no result yet: get one with dire infer", path)
+					return fmt.Errorf("%s holds no result yet: get one with dire infer", in.path)
 				}
 				a, err := newAnalysis(file)
 				if err != nil {
-					return fmt.Errorf("%s: %w", path, err)
+					return fmt.Errorf("%s: %w", in.path, err)
 				}
 				if err := printResult(cmd, a.Result, asJSON); err != nil {
 					return err
 				}
 				analyses = append(analyses, a)
 			}
-			return exports.write(analyses, len(paths) > 1)
+			return exports.write(analyses, len(inputs) > 1)
 		},
 	}
 	exports.register(cmd)

@@ -4,13 +4,16 @@ package cli
 
 import (
 	"encoding/json"
+	"errors"
 	"html"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/dire-go/dire/internal/project"
 	"github.com/dire-go/dire/pkg/diagnose"
 )
 
@@ -54,6 +57,34 @@ func TestManySeriesAreExportedDespiteABadOne(t *testing.T) {
 	inScratch(t, 101, "north.csv", "south.csv")
 	expectExit(t, 1, "infer", "--model=arch", "--rows=:100", "north.csv", "missing.csv", "south.csv", "--draws=d.csv", "--report=r.html", "--figures=f")
 	expectFiles(t, "d-north.csv", "d-south.csv", "r.html", "f/comparison.svg", "f/south/joint.svg")
+}
+
+func TestAnArchiveStandsForItsProjects(t *testing.T) {
+	inScratch(t, 100, "north.csv", "south.csv")
+	first := expectExit(t, 0, "infer", "--model=arch", "north.csv", "south.csv", "--save-project=p.dire")
+	var members []project.Member
+	for _, name := range []string{"north", "south"} {
+		data, err := os.ReadFile("p-" + name + ".dire")
+		if err != nil {
+			t.Fatal(err)
+		}
+		members = append(members, project.Member{Name: name, Data: data})
+	}
+	archive, err := project.Pack(members)
+	if err = errors.Join(err, os.WriteFile("all.zip", archive, 0o600), os.WriteFile("cut.zip", archive[:len(archive)/2], 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	if saved := expectExit(t, 0, "export", "all.zip", "--draws=d.csv"); saved != first {
+		t.Errorf("the archive shows\n%s\nwant\n%s", saved, first)
+	}
+	expectFiles(t, "d-north.csv", "d-south.csv")
+	asFiles := strings.NewReplacer("all.zip"+string(filepath.Separator), "", ".dire", ".csv")
+	if again := asFiles.Replace(expectExit(t, 0, "infer", "all.zip")); again != first {
+		t.Errorf("the archive gives\n%s\nwant\n%s", again, first)
+	}
+	if got := expectExit(t, 1, "export", "cut.zip"); !strings.Contains(got, "cut.zip: the archive is cut short") {
+		t.Error(got)
+	}
 }
 
 func TestBadExportsAreRefusedBeforeTheWork(t *testing.T) {

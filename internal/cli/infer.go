@@ -32,8 +32,8 @@ func newInferCommand() *cobra.Command {
 		Use:   "infer --model M FILE...",
 		Short: "Give the posterior of a model's parameters for each observed series",
 		Long: `Give the posterior of a model's parameters for each observed series, and check
-whether to trust it. A project (FILE` + project.Extension + `) brings its own model, settings
-and series.`,
+whether to trust it. A project (FILE` + project.Extension + `), or the page's ZIP archive of
+several, brings its own model, settings and series.`,
 		Example: "  dire infer --model arch returns.csv --report returns.html\n" +
 			"  dire infer --model ma2 varve.csv --transform log,diff --set sigma=0.48 --json\n" +
 			"  dire infer --model flu.yaml north.csv south.csv --table flu.csv --figures flu\n" +
@@ -55,21 +55,25 @@ func (f *inferFlags) run(cmd *cobra.Command, paths []string) error {
 	if err := f.exports.validate(append(f.what.inputs(), paths...)); err != nil {
 		return err
 	}
+	inputs, err := listInputs(paths, f.what.model == "")
+	if err != nil {
+		return err
+	}
 	env, release, err := f.where.environment(cmd)
 	if err != nil {
 		return err
 	}
 	defer release()
-	infer, err := f.inferrer(cmd, env, paths)
+	infer, err := f.inferrer(cmd, env, inputs)
 	if err != nil {
 		return err
 	}
 	var analyses []*export.Analysis
 	failed := 0
-	for _, path := range paths {
-		file, err := infer(path)
+	for _, in := range inputs {
+		file, err := infer(in)
 		if err != nil {
-			if len(paths) == 1 || cmd.Context().Err() != nil || errors.As(err, new(usageError)) {
+			if len(inputs) == 1 || cmd.Context().Err() != nil || errors.As(err, new(usageError)) {
 				return err
 			}
 			// One bad file does not cost the others their results.
@@ -89,19 +93,19 @@ func (f *inferFlags) run(cmd *cobra.Command, paths []string) error {
 			analyses = append(analyses, a)
 		}
 	}
-	if err := f.exports.write(analyses, len(paths) > 1); err != nil || failed == 0 {
+	if err := f.exports.write(analyses, len(inputs) > 1); err != nil || failed == 0 {
 		return err
 	}
-	return fmt.Errorf("%d of %d files have no result", failed, len(paths))
+	return fmt.Errorf("%d of %d files have no result", failed, len(inputs))
 }
 
-// inferrer returns the function that gives the result for each of the paths.
-func (f *inferFlags) inferrer(cmd *cobra.Command, env pipeline.Environment, paths []string) (func(path string) (*project.File, error), error) {
-	if slices.ContainsFunc(paths, isProject) {
+// inferrer returns the function that gives the result for each of the inputs.
+func (f *inferFlags) inferrer(cmd *cobra.Command, env pipeline.Environment, inputs []input) (func(input) (*project.File, error), error) {
+	if slices.ContainsFunc(inputs, input.isProject) {
 		if i := slices.IndexFunc(f.inProject, cmd.Flags().Changed); i >= 0 {
 			return nil, usageError{fmt.Errorf("a project brings its own settings and series: leave out --%s", f.inProject[i])}
 		}
-		return func(path string) (*project.File, error) { return inferProject(cmd.Context(), env, path) }, nil
+		return func(in input) (*project.File, error) { return inferProject(cmd.Context(), env, in) }, nil
 	}
 	settings, err := f.what.settings()
 	if err != nil {
@@ -112,7 +116,7 @@ func (f *inferFlags) inferrer(cmd *cobra.Command, env pipeline.Environment, path
 	if err != nil {
 		return nil, err
 	}
-	return func(path string) (*project.File, error) { return f.inferSeries(cmd, session, settings, path) }, nil
+	return func(in input) (*project.File, error) { return f.inferSeries(cmd, session, settings, in.path) }, nil
 }
 
 func (f *inferFlags) inferSeries(cmd *cobra.Command, session *pipeline.Session, settings analysis.Settings, path string) (*project.File, error) {

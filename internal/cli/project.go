@@ -14,33 +14,70 @@ import (
 	"github.com/dire-go/dire/pretrained"
 )
 
-func isProject(path string) bool { return strings.EqualFold(filepath.Ext(path), project.Extension) }
+// An input is a file that a call names, or a member of an archive that it names.
+type input struct {
+	path string
+	// member is nil for a file of its own, which is read when its turn comes.
+	member *project.Member
+}
 
-func openProject(path string) (*project.File, error) {
-	data, err := readAtMost(path, project.MaxBytes)
+// listInputs returns the files. With unpack, the projects in an archive take its place.
+func listInputs(paths []string, unpack bool) ([]input, error) {
+	var inputs []input
+	for _, path := range paths {
+		if !unpack || !project.IsArchive(path) {
+			inputs = append(inputs, input{path: path})
+			continue
+		}
+		data, err := readAtMost(path, project.MaxBytes)
+		if err != nil {
+			return nil, err
+		}
+		members, err := project.Unpack(data, project.MaxBytes)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		for _, member := range members {
+			inputs = append(inputs, input{filepath.Join(path, member.Name), &member})
+		}
+	}
+	return inputs, nil
+}
+
+func (in input) isProject() bool { return strings.EqualFold(filepath.Ext(in.path), project.Extension) }
+
+func (in input) read() ([]byte, error) {
+	if in.member != nil {
+		return in.member.Data, nil
+	}
+	return readAtMost(in.path, project.MaxBytes)
+}
+
+func (in input) openProject() (*project.File, error) {
+	data, err := in.read()
 	if err != nil {
 		return nil, err
 	}
 	file, err := project.Decode(data)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s: %w", in.path, err)
 	}
 	return file, nil
 }
 
 // inferProject returns a project with a new result.
-func inferProject(ctx context.Context, env pipeline.Environment, path string) (*project.File, error) {
-	file, err := openProject(path)
+func inferProject(ctx context.Context, env pipeline.Environment, in input) (*project.File, error) {
+	file, err := in.openProject()
 	if err != nil {
 		return nil, err
 	}
 	if file.Series.Rows() == 0 {
-		return nil, fmt.Errorf("%s holds no series: give it one in the page and save it again", path)
+		return nil, fmt.Errorf("%s holds no series: give it one in the page and save it again", in.path)
 	}
 	if file.Result, err = pipeline.Infer(ctx, env, file.Settings, file.Series); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s: %w", in.path, err)
 	}
-	file.Result.File, file.Result.Transforms = path, file.Source.Options.Transforms
+	file.Result.File, file.Result.Transforms = in.path, file.Source.Options.Transforms
 	return file, nil
 }
 

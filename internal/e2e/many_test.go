@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"archive/zip"
+	"bytes"
 	"os"
 	"path/filepath"
 	"strings"
@@ -58,7 +59,8 @@ func TestManySeriesAreComparedAndNoneIsDropped(t *testing.T) {
 	defer members.Close()
 	b.must(os.CopyFS(folder, members))
 	paths := []string{filepath.Join(folder, "falling.csv.dire"), filepath.Join(folder, "rising.csv.dire"), filepath.Join(folder, "falling.csv (2).dire")}
-	agree(t, first, parseResult(t, dire(t, "export", "--json", paths[0])))
+	line, _, _ := bytes.Cut(dire(t, "export", "--json", archive), []byte("\n"))
+	agree(t, first, parseResult(t, line))
 	b.press("New")
 	b.upload(paths...)
 	same("opening its files")

@@ -32,15 +32,27 @@ func saveProject(p call.Project) ([]byte, error) {
 	return file.Encode()
 }
 
+func saveArchive(projects []call.Project) ([]byte, error) {
+	members := make([]project.Member, len(projects))
+	for i, p := range projects {
+		data, err := saveProject(p)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", p.SeriesName, err)
+		}
+		members[i] = project.Member{Name: p.SeriesName, Data: data}
+	}
+	return project.Pack(members)
+}
+
 // openProjects opens all of the files and archives, or none.
 func openProjects(given []call.NamedFile) ([]call.Project, error) {
-	var files []call.NamedFile
+	var files []project.Member
 	room := project.MaxBytes
 	for _, file := range given {
-		members := []call.NamedFile{file}
-		if strings.EqualFold(path.Ext(file.Name), call.ArchiveExtension) {
+		members := []project.Member{project.Member(file)}
+		if project.IsArchive(file.Name) {
 			var err error
-			if members, err = unpackArchive(file.Data, room); err != nil {
+			if members, err = project.Unpack(file.Data, room); err != nil {
 				return nil, fmt.Errorf("%s: %w", file.Name, err)
 			}
 		}

@@ -17,12 +17,8 @@ var (
 	OpenLink     = Call[string, []Project]{"open a link"}
 )
 
-const (
-	// ArchiveExtension ends the name of an archive of project files.
-	ArchiveExtension = ".zip"
-	// MaxSeries bounds the series of one analysis.
-	MaxSeries = 100
-)
+// MaxSeries bounds the series of one analysis.
+const MaxSeries = 100
 
 // A NamedFile is a project file, or an archive of them.
 type NamedFile struct {
