@@ -25,6 +25,9 @@ func Flat(rows []Row) []float32 {
 
 // Rows views the whole rows at the start of a list of values.
 func Rows(values []float32) []Row {
+	if len(values) < Lanes {
+		return nil
+	}
 	return unsafe.Slice((*Row)(unsafe.Pointer(unsafe.SliceData(values))), len(values)/Lanes)
 }
 

@@ -14,16 +14,8 @@ func logistic1x4(dst, x Sequence, count int, beta []float32, limit float32) {
 	for t := range count {
 		for lane := 0; lane < rowBytes; lane += 4 * w {
 			var s0, s1, s2, s3 simd.Float32s
-			in, at, k := unsafe.Add(address(&x.Rows[t*x.Step]), lane), address(unsafe.SliceData(beta)), len(beta)
-			for ; k >= 2; k -= 2 {
-				a, b := splatAt(at, 0), splatAt(at, 4)
-				s0, s1, s2, s3 = load(in, 0).MulAdd(a, s0), load(in, w).MulAdd(a, s1), load(in, 2*w).MulAdd(a, s2), load(in, 3*w).MulAdd(a, s3)
-				in = unsafe.Add(in, rowBytes)
-				s0, s1, s2, s3 = load(in, 0).MulAdd(b, s0), load(in, w).MulAdd(b, s1), load(in, 2*w).MulAdd(b, s2), load(in, 3*w).MulAdd(b, s3)
-				in, at = unsafe.Add(in, rowBytes), unsafe.Add(at, 8)
-			}
-			if k == 1 {
-				a := splatAt(at, 0)
+			for k, b := range beta {
+				a, in := splat(b), unsafe.Add(address(&x.Rows[t*x.Step+k]), lane)
 				s0, s1, s2, s3 = load(in, 0).MulAdd(a, s0), load(in, w).MulAdd(a, s1), load(in, 2*w).MulAdd(a, s2), load(in, 3*w).MulAdd(a, s3)
 			}
 			s0, s1 = larger(low, smaller(high, s0)).Mul(log2e), larger(low, smaller(high, s1)).Mul(log2e)

@@ -40,7 +40,7 @@ func mix(dst []Row, m Matrix, bias []float32, add bool, src []Row) {
 func mix4x2(dst, m address, rowStep, columnStep int, bias []float32, add bool, src address, inner int) {
 	w := vectorBytes()
 	for lane := 0; lane < rowBytes; lane += 2 * w {
-		out, in, at := unsafe.Add(dst, lane), unsafe.Add(src, lane), m
+		out, in, at := unsafe.Add(dst, lane), lane, 0
 		var c00, c01, c10, c11, c20, c21, c30, c31 simd.Float32s
 		if add {
 			c00, c01 = load(out, 0), load(out, w)
@@ -51,52 +51,18 @@ func mix4x2(dst, m address, rowStep, columnStep int, bias []float32, add bool, s
 			c00, c10, c20, c30 = splat(bias[0]), splat(bias[1]), splat(bias[2]), splat(bias[3])
 			c01, c11, c21, c31 = c00, c10, c20, c30
 		}
-		k := inner
-		for ; k >= 3; k -= 3 {
-			b0, b1 := load(in, 0), load(in, w)
-			a := splatAt(at, 0)
+		for k := inner; k > 0; k-- {
+			b0, b1 := load(src, in), load(src, in+w)
+			a := splatAt(m, at)
 			c00, c01 = b0.MulAdd(a, c00), b1.MulAdd(a, c01)
-			a = splatAt(at, rowStep)
+			a = splatAt(m, at+rowStep)
 			c10, c11 = b0.MulAdd(a, c10), b1.MulAdd(a, c11)
-			a = splatAt(at, 2*rowStep)
+			a = splatAt(m, at+2*rowStep)
 			c20, c21 = b0.MulAdd(a, c20), b1.MulAdd(a, c21)
-			a = splatAt(at, 3*rowStep)
+			a = splatAt(m, at+3*rowStep)
 			c30, c31 = b0.MulAdd(a, c30), b1.MulAdd(a, c31)
-			at = unsafe.Add(at, columnStep)
-			b0, b1 = load(in, rowBytes), load(in, rowBytes+w)
-			a = splatAt(at, 0)
-			c00, c01 = b0.MulAdd(a, c00), b1.MulAdd(a, c01)
-			a = splatAt(at, rowStep)
-			c10, c11 = b0.MulAdd(a, c10), b1.MulAdd(a, c11)
-			a = splatAt(at, 2*rowStep)
-			c20, c21 = b0.MulAdd(a, c20), b1.MulAdd(a, c21)
-			a = splatAt(at, 3*rowStep)
-			c30, c31 = b0.MulAdd(a, c30), b1.MulAdd(a, c31)
-			at = unsafe.Add(at, columnStep)
-			b0, b1 = load(in, 2*rowBytes), load(in, 2*rowBytes+w)
-			a = splatAt(at, 0)
-			c00, c01 = b0.MulAdd(a, c00), b1.MulAdd(a, c01)
-			a = splatAt(at, rowStep)
-			c10, c11 = b0.MulAdd(a, c10), b1.MulAdd(a, c11)
-			a = splatAt(at, 2*rowStep)
-			c20, c21 = b0.MulAdd(a, c20), b1.MulAdd(a, c21)
-			a = splatAt(at, 3*rowStep)
-			c30, c31 = b0.MulAdd(a, c30), b1.MulAdd(a, c31)
-			at = unsafe.Add(at, columnStep)
-			in = unsafe.Add(in, 3*rowBytes)
-		}
-		for ; k > 0; k-- {
-			b0, b1 := load(in, 0), load(in, w)
-			a := splatAt(at, 0)
-			c00, c01 = b0.MulAdd(a, c00), b1.MulAdd(a, c01)
-			a = splatAt(at, rowStep)
-			c10, c11 = b0.MulAdd(a, c10), b1.MulAdd(a, c11)
-			a = splatAt(at, 2*rowStep)
-			c20, c21 = b0.MulAdd(a, c20), b1.MulAdd(a, c21)
-			a = splatAt(at, 3*rowStep)
-			c30, c31 = b0.MulAdd(a, c30), b1.MulAdd(a, c31)
-			at = unsafe.Add(at, columnStep)
-			in = unsafe.Add(in, rowBytes)
+			at += columnStep
+			in += rowBytes
 		}
 		store(out, 0, c00)
 		store(out, w, c01)
@@ -112,7 +78,7 @@ func mix4x2(dst, m address, rowStep, columnStep int, bias []float32, add bool, s
 func mix2x4(dst, m address, rowStep, columnStep int, bias []float32, add bool, src address, inner int) {
 	w := vectorBytes()
 	for lane := 0; lane < rowBytes; lane += 4 * w {
-		out, in, at := unsafe.Add(dst, lane), unsafe.Add(src, lane), m
+		out, in, at := unsafe.Add(dst, lane), lane, 0
 		var c00, c01, c02, c03, c10, c11, c12, c13 simd.Float32s
 		if add {
 			c00, c01, c02, c03 = load(out, 0), load(out, w), load(out, 2*w), load(out, 3*w)
@@ -123,28 +89,28 @@ func mix2x4(dst, m address, rowStep, columnStep int, bias []float32, add bool, s
 		}
 		k := inner
 		for ; k >= 2; k -= 2 {
-			b0, b1, b2, b3 := load(in, 0), load(in, w), load(in, 2*w), load(in, 3*w)
-			a := splatAt(at, 0)
+			b0, b1, b2, b3 := load(src, in), load(src, in+w), load(src, in+2*w), load(src, in+3*w)
+			a := splatAt(m, at)
 			c00, c01, c02, c03 = b0.MulAdd(a, c00), b1.MulAdd(a, c01), b2.MulAdd(a, c02), b3.MulAdd(a, c03)
-			a = splatAt(at, rowStep)
+			a = splatAt(m, at+rowStep)
 			c10, c11, c12, c13 = b0.MulAdd(a, c10), b1.MulAdd(a, c11), b2.MulAdd(a, c12), b3.MulAdd(a, c13)
-			at = unsafe.Add(at, columnStep)
-			b0, b1, b2, b3 = load(in, rowBytes), load(in, rowBytes+w), load(in, rowBytes+2*w), load(in, rowBytes+3*w)
-			a = splatAt(at, 0)
+			at += columnStep
+			b0, b1, b2, b3 = load(src, in+rowBytes), load(src, in+rowBytes+w), load(src, in+rowBytes+2*w), load(src, in+rowBytes+3*w)
+			a = splatAt(m, at)
 			c00, c01, c02, c03 = b0.MulAdd(a, c00), b1.MulAdd(a, c01), b2.MulAdd(a, c02), b3.MulAdd(a, c03)
-			a = splatAt(at, rowStep)
+			a = splatAt(m, at+rowStep)
 			c10, c11, c12, c13 = b0.MulAdd(a, c10), b1.MulAdd(a, c11), b2.MulAdd(a, c12), b3.MulAdd(a, c13)
-			at = unsafe.Add(at, columnStep)
-			in = unsafe.Add(in, 2*rowBytes)
+			at += columnStep
+			in += 2 * rowBytes
 		}
 		for ; k > 0; k-- {
-			b0, b1, b2, b3 := load(in, 0), load(in, w), load(in, 2*w), load(in, 3*w)
-			a := splatAt(at, 0)
+			b0, b1, b2, b3 := load(src, in), load(src, in+w), load(src, in+2*w), load(src, in+3*w)
+			a := splatAt(m, at)
 			c00, c01, c02, c03 = b0.MulAdd(a, c00), b1.MulAdd(a, c01), b2.MulAdd(a, c02), b3.MulAdd(a, c03)
-			a = splatAt(at, rowStep)
+			a = splatAt(m, at+rowStep)
 			c10, c11, c12, c13 = b0.MulAdd(a, c10), b1.MulAdd(a, c11), b2.MulAdd(a, c12), b3.MulAdd(a, c13)
-			at = unsafe.Add(at, columnStep)
-			in = unsafe.Add(in, rowBytes)
+			at += columnStep
+			in += rowBytes
 		}
 		store(out, 0, c00)
 		store(out, w, c01)
@@ -160,7 +126,7 @@ func mix2x4(dst, m address, rowStep, columnStep int, bias []float32, add bool, s
 func mix1x4(dst, m address, columnStep int, bias []float32, add bool, src address, inner int) {
 	w := vectorBytes()
 	for lane := 0; lane < rowBytes; lane += 4 * w {
-		out, in, at := unsafe.Add(dst, lane), unsafe.Add(src, lane), m
+		out, in, at := unsafe.Add(dst, lane), lane, 0
 		var c00, c01, c02, c03 simd.Float32s
 		if add {
 			c00, c01, c02, c03 = load(out, 0), load(out, w), load(out, 2*w), load(out, 3*w)
@@ -169,11 +135,11 @@ func mix1x4(dst, m address, columnStep int, bias []float32, add bool, src addres
 			c01, c02, c03 = c00, c00, c00
 		}
 		for k := inner; k > 0; k-- {
-			b0, b1, b2, b3 := load(in, 0), load(in, w), load(in, 2*w), load(in, 3*w)
-			a := splatAt(at, 0)
+			b0, b1, b2, b3 := load(src, in), load(src, in+w), load(src, in+2*w), load(src, in+3*w)
+			a := splatAt(m, at)
 			c00, c01, c02, c03 = b0.MulAdd(a, c00), b1.MulAdd(a, c01), b2.MulAdd(a, c02), b3.MulAdd(a, c03)
-			at = unsafe.Add(at, columnStep)
-			in = unsafe.Add(in, rowBytes)
+			at += columnStep
+			in += rowBytes
 		}
 		store(out, 0, c00)
 		store(out, w, c01)

@@ -34,22 +34,15 @@ func products2x4(sums *[8][16]float32, a address, second, aStep int, b address, 
 	var c00, c01, c02, c03, c10, c11, c12, c13 simd.Float32s
 	w := vectorBytes()
 	b1, b2, b3 := min(1, last)*rowBytes, min(2, last)*rowBytes, last*rowBytes
-	for ; count > 0; count-- {
-		for lane := 0; lane < rowBytes; lane += 2 * w {
-			p, q := unsafe.Add(a, lane), unsafe.Add(b, lane)
+	for t := range count {
+		for lane := 0; lane < rowBytes; lane += w {
+			p, q := unsafe.Add(a, t*aStep+lane), unsafe.Add(b, t*bStep+lane)
 			x0, x1, y := load(p, 0), load(p, second), load(q, 0)
 			c00, c10, y = x0.MulAdd(y, c00), x1.MulAdd(y, c10), load(q, b1)
 			c01, c11, y = x0.MulAdd(y, c01), x1.MulAdd(y, c11), load(q, b2)
 			c02, c12, y = x0.MulAdd(y, c02), x1.MulAdd(y, c12), load(q, b3)
 			c03, c13 = x0.MulAdd(y, c03), x1.MulAdd(y, c13)
-			p, q = unsafe.Add(p, w), unsafe.Add(q, w)
-			x0, x1, y = load(p, 0), load(p, second), load(q, 0)
-			c00, c10, y = x0.MulAdd(y, c00), x1.MulAdd(y, c10), load(q, b1)
-			c01, c11, y = x0.MulAdd(y, c01), x1.MulAdd(y, c11), load(q, b2)
-			c02, c12, y = x0.MulAdd(y, c02), x1.MulAdd(y, c12), load(q, b3)
-			c03, c13 = x0.MulAdd(y, c03), x1.MulAdd(y, c13)
 		}
-		a, b = unsafe.Add(a, aStep), unsafe.Add(b, bStep)
 	}
 	c00.Store(sums[0][:])
 	c01.Store(sums[1][:])

@@ -9,7 +9,8 @@ import (
 
 // The SIMD kernels check lengths once and then walk raw addresses, and their
 // loops are unrolled: in wasm a bounds check or a loop's branch costs more than
-// the arithmetic between two of them.
+// the arithmetic between two of them. They advance offsets, never addresses,
+// which must not pass the end of their lists.
 //
 // Go 1.27 miscompiles a combined mask that is used twice on AVX-512, so no
 // kernel joins masks with And or Or.
