@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -36,6 +37,10 @@ func newExportCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
+				if file.Result == nil && in.member != nil {
+					note(cmd.ErrOrStderr(), in.path+" holds no result yet, and is left out")
+					continue
+				}
 				if file.Result == nil {
 					return fmt.Errorf("%s holds no result yet: get one with dire infer", in.path)
 				}
@@ -47,6 +52,9 @@ func newExportCommand() *cobra.Command {
 					return err
 				}
 				analyses = append(analyses, a)
+			}
+			if len(analyses) == 0 {
+				return errors.New("no project holds a result yet: get them with dire infer")
 			}
 			return exports.write(analyses, len(inputs) > 1)
 		},
