@@ -4,9 +4,7 @@ package app
 
 import (
 	"fmt"
-	"path"
 	"slices"
-	"strings"
 	"syscall/js"
 
 	"github.com/dire-go/dire/app/saved"
@@ -57,13 +55,13 @@ func (p *page) downloadProject() {
 }
 
 func isProject(file js.Value) bool {
-	extension := strings.ToLower(path.Ext(file.Get("name").String()))
-	return extension == project.Extension || extension == project.ArchiveExtension
+	name := file.Get("name").String()
+	return project.IsFile(name) || project.IsArchive(name)
 }
 
 func (p *page) openProjects(files []js.Value) {
 	background(p, func() ([]call.Project, error) {
-		var given []call.NamedFile
+		var given []project.Member
 		room := project.MaxBytes
 		for _, file := range files {
 			name := file.Get("name").String()
@@ -71,7 +69,7 @@ func (p *page) openProjects(files []js.Value) {
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", name, err)
 			}
-			given, room = append(given, call.NamedFile{Name: name, Data: data}), room-len(data)
+			given, room = append(given, project.Member{Name: name, Data: data}), room-len(data)
 		}
 		return browser.Ask(p.models, call.OpenProjects, given, nil)
 	}, p.adopter("Nothing was opened"))

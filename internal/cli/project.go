@@ -6,7 +6,6 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"strings"
 
 	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/internal/pipeline"
@@ -44,7 +43,7 @@ func listInputs(paths []string, unpack bool) ([]input, error) {
 	return inputs, nil
 }
 
-func (in input) isProject() bool { return strings.EqualFold(filepath.Ext(in.path), project.Extension) }
+func (in input) isProject() bool { return project.IsFile(in.path) }
 
 func (in input) read() ([]byte, error) {
 	if in.member != nil {

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/lattice"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
 )
@@ -61,10 +62,7 @@ func Attach(ctx context.Context, m *model.Model, command string, limit time.Dura
 // try runs one batch from the prior twice, and returns the program's fingerprint.
 func try(m *model.Model, command string) ([]byte, error) {
 	key := kernel.Key(0, "try", 0)
-	random, thetas := kernel.Rand(key), make([][]float64, model.Lanes)
-	for l := range thetas {
-		thetas[l] = m.Draw(random)
-	}
+	thetas := lattice.Draws(m, kernel.Rand(key), model.Lanes)
 	first, second := m.NewBatch(m.Rows), m.NewBatch(m.Rows)
 	for _, b := range []*model.Batch{first, second} {
 		if err := b.Run(key, 0, thetas...); err != nil {

@@ -1,8 +1,10 @@
-// Package lattice spreads points evenly over the unit cube, and over a prior.
+// Package lattice spreads points evenly over the unit cube, and over a
+// prior, where it also draws them at random.
 package lattice
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/dire-go/dire/pkg/model"
 )
@@ -43,6 +45,15 @@ func Prior(m *model.Model, n int) [][]float64 {
 		if theta, ok := m.At(sequence.Point(index)); ok {
 			thetas = append(thetas, theta)
 		}
+	}
+	return thetas
+}
+
+// Draws returns n independent θ from a model's prior.
+func Draws(m *model.Model, random *rand.Rand, n int) [][]float64 {
+	thetas := make([][]float64, n)
+	for i := range thetas {
+		thetas[i] = m.Draw(random)
 	}
 	return thetas
 }

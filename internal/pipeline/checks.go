@@ -75,10 +75,7 @@ func (s *Session) simulateForChecks(ctx context.Context, run *Run, o diagnose.Ob
 	source.Model, source.Rows = job.Model{Model: s.Model}, o.Series.Rows()
 
 	fromPrior := checkJob{Source: source, Gaps: o.Gaps(), Key: k.Key(seed, "check the prior", 0)}
-	random := k.Rand(fromPrior.Key)
-	for range count / 2 {
-		fromPrior.Thetas = append(fromPrior.Thetas, s.Model.Draw(random))
-	}
+	fromPrior.Thetas = lattice.Draws(s.Model, k.Rand(fromPrior.Key), count/2)
 	fromPosterior := fromPrior
 	fromPosterior.Key, fromPosterior.Thetas, fromPosterior.PathRows = k.Key(seed, "check the posterior", 0), run.Result.Sample(count, seed), source.Rows
 	outputs, err := s.runCheckJobs(ctx, fromPrior, fromPosterior)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/lattice"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
 )
@@ -30,11 +31,8 @@ func PriorSimulations(settings analysis.Settings, rows, count int) ([]series.Ser
 	if rows <= 0 {
 		rows = m.Rows
 	}
-	key, batch, thetas := kernel.Key(settings.Seed, "prior", 0), m.NewBatch(min(rows, model.MaxRows)), make([][]float64, model.Lanes)
-	random := kernel.Rand(key)
-	for lane := range thetas {
-		thetas[lane] = m.Draw(random)
-	}
+	key, batch := kernel.Key(settings.Seed, "prior", 0), m.NewBatch(min(rows, model.MaxRows))
+	thetas := lattice.Draws(m, kernel.Rand(key), model.Lanes)
 	if err := batch.Run(key, 0, thetas...); err != nil {
 		return nil, err
 	}
@@ -59,10 +57,7 @@ func eachTask(m *model.Model, rows, count int, key uint64, use func(truth []floa
 		if first > mostTries*(done+kernel.Lanes) {
 			return errors.New("nearly all simulations from the prior overflow or hit a limit: narrow the priors or use fewer rows")
 		}
-		thetas := make([][]float64, kernel.Lanes)
-		for lane := range thetas {
-			thetas[lane] = m.Draw(random)
-		}
+		thetas := lattice.Draws(m, random, kernel.Lanes)
 		if err := batch.Run(key, first, thetas...); err != nil {
 			return err
 		}

@@ -15,10 +15,13 @@ import (
 // ArchiveExtension ends the name of a ZIP archive of project files, one for each series of an analysis.
 const ArchiveExtension = ".zip"
 
+// IsFile tells a project file by its name.
+func IsFile(name string) bool { return strings.EqualFold(path.Ext(name), Extension) }
+
 // IsArchive tells an archive by its name.
 func IsArchive(name string) bool { return strings.EqualFold(path.Ext(name), ArchiveExtension) }
 
-// A Member is one project file of an archive.
+// A Member is a named file: one project of an archive, or of several that are opened together.
 type Member struct {
 	Name string
 	Data []byte
@@ -61,7 +64,7 @@ func Unpack(data []byte, room int) ([]Member, error) {
 	for _, member := range archive.File {
 		name := path.Base(member.Name)
 		// macOS adds a hidden twin of each file.
-		if strings.HasPrefix(name, "._") || !strings.EqualFold(path.Ext(name), Extension) {
+		if strings.HasPrefix(name, "._") || !IsFile(name) {
 			continue
 		}
 		// The reader refuses a member that is longer than it claims.

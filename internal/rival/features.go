@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/simulate"
 	"github.com/dire-go/dire/internal/statistic"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/summary"
@@ -53,15 +54,7 @@ func (f *featureMaker) simulate(ctx context.Context, key uint64, first int, thet
 
 // observe returns the features of an observed series.
 func (f *featureMaker) observe(columns [][]float64) (features []float32) {
-	values := f.batch.Values
-	for cell := range values {
-		if value := float32(columns[cell%len(columns)][cell/len(columns)]); finite(value) {
-			k.Fill(values[cell:cell+1], value)
-		} else {
-			clear(values[cell : cell+1])
-		}
-	}
-	for _, row := range f.of(values) {
+	for _, row := range f.of(simulate.InEveryLane(columns)) {
 		features = append(features, row[0])
 	}
 	return features

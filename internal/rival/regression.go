@@ -10,6 +10,7 @@ import (
 
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/simulate"
 )
 
 func init() { job.Register(new(regressionJob), new(regressionOutput)) }
@@ -43,7 +44,7 @@ func (j *regressionJob) Run(ctx context.Context) (job.Output, error) {
 		return nil, err
 	}
 	m, random, thetas := j.Target.Source.Model.Model, k.Rand(j.Key), make([][]float64, k.Lanes)
-	simulate := func(batch int) ([]k.Row, error) {
+	simulateBatch := func(batch int) ([]k.Row, error) {
 		for lane := range thetas {
 			// The region holds the pilot's draws, so a fair share of the prior.
 			for thetas[lane] = m.Draw(random); !j.Region.holds(thetas[lane]); {
@@ -59,7 +60,7 @@ func (j *regressionJob) Run(ctx context.Context) (job.Output, error) {
 	}
 	sums := newMoments(out.Metric.Observed, j.Region)
 	for batch := range trainingBatches {
-		features, err := simulate(batch)
+		features, err := simulateBatch(batch)
 		if err != nil {
 			return nil, err
 		}
@@ -70,7 +71,7 @@ func (j *regressionJob) Run(ctx context.Context) (job.Output, error) {
 	}
 
 	for batch := range startingBatches {
-		features, err := simulate(trainingBatches + batch)
+		features, err := simulateBatch(trainingBatches + batch)
 		if err != nil {
 			return nil, err
 		}
@@ -81,7 +82,7 @@ func (j *regressionJob) Run(ctx context.Context) (job.Output, error) {
 		}
 	}
 	if len(out.Nearest) < ABCChains {
-		return nil, errMostlyFailed
+		return nil, simulate.ErrMostlyFailed
 	}
 	out.Nearest = nearestFirst(out.Nearest)[:ABCChains]
 	return out, nil
@@ -149,7 +150,7 @@ func (m *moments) slopes() (slopes []float32, err error) {
 	m.flush()
 	p, n := len(m.observed), m.lower[0]
 	if n < float64(2*m.width) {
-		return nil, errMostlyFailed
+		return nil, simulate.ErrMostlyFailed
 	}
 	covariance := func(i, j int) float64 {
 		i, j = 1+max(i, j), 1+min(i, j)

@@ -6,7 +6,6 @@ package rival
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -14,6 +13,7 @@ import (
 
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/lattice"
 	"github.com/dire-go/dire/internal/simulate"
 	"github.com/dire-go/dire/pkg/posterior"
 	"github.com/dire-go/dire/pkg/series"
@@ -56,8 +56,6 @@ type Result struct {
 	Acceptance, EffectiveSize float64
 }
 
-var errMostlyFailed = errors.New("nearly all simulations of this length overflow or hit a limit: narrow the priors, use fewer rows, or check the model")
-
 // A target is the observed summary, which simulated ones are held against.
 type target struct {
 	Source   simulate.Source
@@ -99,16 +97,13 @@ func (t target) columns(table *simulate.Table) [][]float64 {
 // summaries come nearest, in units of their interquartile ranges.
 func (t target) pilot(ctx context.Context, o Options, draws, keep int) ([][]float64, error) {
 	key := k.Key(o.Seed, "pilot", 0)
-	random, thetas := k.Rand(key), make([][]float64, draws)
-	for i := range thetas {
-		thetas[i] = t.Source.Model.Draw(random)
-	}
+	thetas := lattice.Draws(t.Source.Model.Model, k.Rand(key), draws)
 	table, err := t.Source.Tabulate(ctx, o.Executor, key, thetas, nil)
 	if err != nil {
 		return nil, err
 	}
 	if table.Len() < keep {
-		return nil, errMostlyFailed
+		return nil, simulate.ErrMostlyFailed
 	}
 	states := make([]state, table.Len())
 	for j, stream := range table.Streams {

@@ -4,6 +4,7 @@ package simulate
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -16,6 +17,9 @@ import (
 
 // largest bounds a usable value or summary, so that its square is a float32.
 const largest = 1e18
+
+// ErrMostlyFailed is the error when too few simulations succeed to go on with.
+var ErrMostlyFailed = errors.New("nearly all simulations of this length overflow or hit a limit: narrow the priors, use fewer rows, or check the model")
 
 // A Source is a plain value from which a worker can make summaries.
 type Source struct {
@@ -88,17 +92,22 @@ func (s Source) Observe(observed series.Series) ([]k.Row, error) {
 	if err != nil {
 		return nil, err
 	}
-	values := make([]k.Row, s.Rows*len(observed.Values))
-	for cell := range values {
-		if value := observed.Values[cell%len(observed.Values)][cell/len(observed.Values)]; !math.IsNaN(value) {
-			k.Fill(values[cell:cell+1], float32(value))
-		}
-	}
-	summaries := summarise(values)
+	summaries := summarise(InEveryLane(observed.Values))
 	if !usable(summaries, 0) {
 		return nil, fmt.Errorf("the %s summary of this series overflows or is undefined: check the series' units, and that it is not constant", s.Summary.Name)
 	}
 	return summaries, nil
+}
+
+// InEveryLane lays a series' columns out as a batch's values, with zeros in the gaps.
+func InEveryLane(columns [][]float64) []k.Row {
+	values := make([]k.Row, len(columns[0])*len(columns))
+	for cell := range values {
+		if value := columns[cell%len(columns)][cell/len(columns)]; !math.IsNaN(value) {
+			k.Fill(values[cell:cell+1], float32(value))
+		}
+	}
+	return values
 }
 
 func usable(summaries []k.Row, lane int) bool {

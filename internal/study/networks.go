@@ -10,6 +10,7 @@ import (
 
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/lattice"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/simulate"
 	"github.com/dire-go/dire/pkg/model"
@@ -57,10 +58,7 @@ func scoreNetworks(ctx context.Context, l *lab) error {
 
 func (l *lab) testScores(ctx context.Context, m *model.Model, n *network.Network, count int) (scores network.Scores, err error) {
 	key := kernel.Key(l.Seed, "study of the networks", 0)
-	random, thetas := kernel.Rand(key), make([][]float64, count)
-	for j := range thetas {
-		thetas[j] = m.Draw(random)
-	}
+	thetas := lattice.Draws(m, kernel.Rand(key), count)
 	source := simulate.Source{Model: job.Model{Model: m}, Summary: summary.Learned(n), Rows: m.Rows}
 	predictions, err := source.Tabulate(ctx, l.Environment.Executor, key, thetas, func(done, total int) { l.progress("tasks", done, total) })
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/simulate"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 
@@ -24,7 +25,7 @@ func (e *Estimator) simulateReference(ctx context.Context, s *set) error {
 		return err
 	}
 	if table.Len() < 2*fewest {
-		return errMostlyFailed
+		return simulate.ErrMostlyFailed
 	}
 	if e.pooled() {
 		if s.frame == nil {

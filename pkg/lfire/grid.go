@@ -21,14 +21,8 @@ func fromPrior(source simulate.Source, name string, size int, seed uint64) plan 
 	m := source.Model.Model
 	return plan{
 		source: source, name: name,
-		reference: func() [][]float64 {
-			random, thetas := k.Rand(k.Key(seed, "marginal", 0)), make([][]float64, size)
-			for i := range thetas {
-				thetas[i] = m.Draw(random)
-			}
-			return thetas
-		},
-		anchors: func() [][]float64 { return lattice.Prior(m, k.Lanes*k.Blocks(min(max(size/4, 1024), 16384))) },
+		reference: func() [][]float64 { return lattice.Draws(m, k.Rand(k.Key(seed, "marginal", 0)), size) },
+		anchors:   func() [][]float64 { return lattice.Prior(m, k.Lanes*k.Blocks(min(max(size/4, 1024), 16384))) },
 	}
 }
 

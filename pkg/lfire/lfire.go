@@ -9,7 +9,6 @@ package lfire
 import (
 	"context"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"math"
 
@@ -164,8 +163,6 @@ func (e *Estimator) Infer(ctx context.Context, observed series.Series) (*Result,
 	result.Simulations, result.StoreError = e.options.Simulations, e.storeError
 	return result, nil
 }
-
-var errMostlyFailed = errors.New("nearly all simulations of this length overflow or hit a limit: narrow the priors, use fewer rows, or check the model")
 
 // newResult fills in what the fits themselves tell.
 func newResult(p *posterior.Posterior, s *set, nodes []int, computed int) *Result {

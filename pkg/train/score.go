@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/lattice"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 )
@@ -13,10 +14,7 @@ import (
 // fromPrior simulates the batch with a given index among those of a purpose, and returns its θ.
 func fromPrior(m *model.Model, b *model.Batch, seed uint64, purpose string, index int) ([][]float64, error) {
 	key := kernel.Key(seed, purpose, uint64(index))
-	random, thetas := kernel.Rand(key), make([][]float64, model.Lanes)
-	for lane := range thetas {
-		thetas[lane] = m.Draw(random)
-	}
+	thetas := lattice.Draws(m, kernel.Rand(key), model.Lanes)
 	return thetas, b.Run(key, 0, thetas...)
 }
 

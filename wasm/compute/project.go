@@ -45,11 +45,11 @@ func saveArchive(projects []call.Project) ([]byte, error) {
 }
 
 // openProjects opens all of the files and archives, or none.
-func openProjects(given []call.NamedFile) ([]call.Project, error) {
+func openProjects(given []project.Member) ([]call.Project, error) {
 	var files []project.Member
 	room := project.MaxBytes
 	for _, file := range given {
-		members := []project.Member{project.Member(file)}
+		members := []project.Member{file}
 		if project.IsArchive(file.Name) {
 			var err error
 			if members, err = project.Unpack(file.Data, room); err != nil {

@@ -12,19 +12,13 @@ import (
 var (
 	SaveProject  = Call[Project, []byte]{"write a project file"}
 	SaveArchive  = Call[[]Project, []byte]{"write an archive of project files"}
-	OpenProjects = Call[[]NamedFile, []Project]{"open project files"}
+	OpenProjects = Call[[]project.Member, []Project]{"open project files"}
 	MakeLink     = Call[Project, string]{"make a link"}
 	OpenLink     = Call[string, []Project]{"open a link"}
 )
 
 // MaxSeries bounds the series of one analysis.
 const MaxSeries = 100
-
-// A NamedFile is a project file, or an archive of them.
-type NamedFile struct {
-	Name string
-	Data []byte
-}
 
 // A Project is a project file in the page's terms. All but Settings may be empty.
 type Project struct {
