@@ -12,7 +12,7 @@ GO_TEST := go test -trimpath
 GOROOT_WASM = $(shell GOTOOLCHAIN=$(GOTOOLCHAIN) go env GOROOT)/lib/wasm
 WASM := GOOS=js GOARCH=wasm
 MODULES := bin/wasm/page.wasm bin/wasm/compute.wasm bin/wasm/files.wasm
-BUILD_SITE = go run -trimpath ./internal/site/build $(if $(QUICK),-quick)
+BUILD_SITE = go run -trimpath ./internal/web/site/build $(if $(QUICK),-quick)
 SITE_FILES = $(MODULES) "$(GOROOT_WASM)/wasm_exec.js"
 # The packages whose arithmetic differs between SIMD, scalar and wasm builds.
 NUMERIC := ./internal/kernel/... $(foreach p,model network lasso lfire posterior,./pkg/$(p)/...)
@@ -51,19 +51,19 @@ test-wasm:
 	@.ci/need node nodejs
 	$(WASM) $(GO_TEST) -short -exec='env -i "PATH=$(PATH)" "$(GOROOT_WASM)/go_js_wasm_exec"' $(NUMERIC)
 
-test-browser: build internal/e2e/node_modules
+test-browser: build internal/web/e2e/node_modules
 	@.ci/need "$${DIRE_CHROMIUM:-chromium} chromium-browser google-chrome" chromium
 	@.ci/need "$${DIRE_FIREFOX:-firefox-esr} firefox" firefox-esr
-	$(GO_TEST) -tags browser -count=1 -timeout 20m ./internal/e2e
+	$(GO_TEST) -tags browser -count=1 -timeout 20m ./internal/web/e2e
 
 # Prints how long a user of the page waits. It needs an idle machine.
 MODELS ?= arch ma2 ricker lotka-volterra lorenz own
 waiting: build
-	cd internal/e2e && DIRE_WAITING="$(MODELS)" $(GO_TEST) -tags browser -timeout 0 -run TestWaitingTimes
+	cd internal/web/e2e && DIRE_WAITING="$(MODELS)" $(GO_TEST) -tags browser -timeout 0 -run TestWaitingTimes
 
-internal/e2e/node_modules: internal/e2e/package.json
+internal/web/e2e/node_modules: internal/web/e2e/package.json
 	@.ci/need npm npm
-	cd internal/e2e && npm install --no-audit --no-fund --no-package-lock && touch node_modules
+	cd internal/web/e2e && npm install --no-audit --no-fund --no-package-lock && touch node_modules
 
 lint:
 	go vet -trimpath -tags browser ./...
@@ -74,7 +74,7 @@ lint:
 # The copy spares the builder from compressing everything again.
 static: site
 	mkdir -p "$(STATIC)"
-	cp -R internal/site/built/assets "$(STATIC)/"
+	cp -R internal/web/site/built/assets "$(STATIC)/"
 	$(BUILD_SITE) -plain -out "$(STATIC)" $(SITE_FILES)
 
 dist: static
@@ -87,6 +87,6 @@ install: build
 	install -m 755 bin/dire "$(DESTDIR)$(PREFIX)/bin/dire"
 
 clean:
-	rm -rf bin dist internal/site/built/* internal/e2e/node_modules
+	rm -rf bin dist internal/web/site/built/* internal/web/e2e/node_modules
 
--include $(wildcard */*.mk)
+-include $(wildcard */*.mk internal/*/*.mk)

@@ -35,13 +35,13 @@ func TestImportsPointOneWay(t *testing.T) {
 		platform, pattern string
 		banned            []string
 	}{
-		{"native", "./pkg/...", []string{"github.com/gomlx", "github.com/nats-io", "github.com/maxence-charriere", "os/exec", "app", "internal/cli", "internal/server", "internal/pipeline"}},
+		{"native", "./pkg/...", []string{"github.com/gomlx", "github.com/nats-io", "github.com/maxence-charriere", "os/exec", "app", "internal/cli", "internal/web/server", "internal/pipeline"}},
 		{"native", "./pkg/model", []string{"pkg/network", "pkg/lasso", "pkg/lfire"}},
 		{"native", "./internal/kernel", []string{"pkg/"}},
-		{"native", "./internal/pipeline", []string{"github.com/gomlx", "github.com/nats-io", "os/exec", "app", "pretrained", "internal/disk", "internal/export"}},
-		{"native", "./internal/cluster", []string{"internal/pipeline", "internal/server", "pkg/lfire"}},
-		{"native", "./internal/server", []string{"github.com/nats-io", "github.com/gomlx", "internal/external"}},
-		{"js", "./wasm/compute", []string{"gonum.org/v1/plot", "github.com/xuri", "pretrained", "internal/external"}},
+		{"native", "./internal/pipeline", []string{"github.com/gomlx", "github.com/nats-io", "os/exec", "app", "pretrained", "internal/storage/disk", "internal/export"}},
+		{"native", "./internal/job/cluster", []string{"internal/pipeline", "internal/web/server", "pkg/lfire"}},
+		{"native", "./internal/web/server", []string{"github.com/nats-io", "github.com/gomlx", "internal/job/external"}},
+		{"js", "./wasm/compute", []string{"gonum.org/v1/plot", "github.com/xuri", "pretrained", "internal/job/external"}},
 		{"js", "./app", []string{"gonum.org/v1/plot", "github.com/xuri", "pretrained", "pkg/lfire"}},
 	} {
 		for _, edge := range list(t, rule.platform, "Deps", rule.pattern) {

@@ -8,8 +8,8 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"github.com/dire-go/dire/app/saved"
-	"github.com/dire-go/dire/internal/browser/call"
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/wording"
+	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/pkg/diagnose"
 )
 

@@ -14,8 +14,8 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/dire-go/dire/internal/api"
-	"github.com/dire-go/dire/internal/browser"
+	"github.com/dire-go/dire/internal/web/api"
+	"github.com/dire-go/dire/internal/web/browser"
 )
 
 const reconnectDelay = 2 * time.Second

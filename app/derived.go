@@ -7,8 +7,8 @@ import (
 	"encoding/json"
 	"errors"
 
-	"github.com/dire-go/dire/internal/browser"
-	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/web/browser"
+	"github.com/dire-go/dire/internal/web/browser/call"
 )
 
 // A derived is a worker's answer to a question that follows from the page's

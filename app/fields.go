@@ -14,8 +14,8 @@ import (
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
-	"github.com/dire-go/dire/internal/browser"
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/wording"
+	"github.com/dire-go/dire/internal/web/browser"
 )
 
 // A mistake is text that a field refused. It stays on screen and holds back a

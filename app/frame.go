@@ -5,8 +5,8 @@ package app
 import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/browser"
+	"github.com/dire-go/dire/internal/web/browser"
+	"github.com/dire-go/dire/pkg/analysis"
 )
 
 func (p *page) header() app.UI {

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/wording"
 )
 
 // plain writes a setting without the noise of binary fractions.

@@ -8,7 +8,7 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"github.com/dire-go/dire/app/saved"
-	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/pkg/analysis"
 )
 
 // shownOverlay returns the second result, if it is for the same inputs as the first.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"syscall/js"
 
-	"github.com/dire-go/dire/internal/browser"
+	"github.com/dire-go/dire/internal/web/browser"
 )
 
 // A coordinate is where a pointer stands along one axis of a figure.

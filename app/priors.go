@@ -8,7 +8,7 @@ import (
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
-	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/pkg/analysis"
 )
 
 func (p *page) adjusted() bool {

@@ -8,9 +8,9 @@ import (
 	"syscall/js"
 
 	"github.com/dire-go/dire/app/saved"
-	"github.com/dire-go/dire/internal/browser"
-	"github.com/dire-go/dire/internal/browser/call"
-	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/internal/storage/project"
+	"github.com/dire-go/dire/internal/web/browser"
+	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/pkg/series"
 )
 

@@ -11,11 +11,11 @@ import (
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/api"
-	"github.com/dire-go/dire/internal/browser"
-	"github.com/dire-go/dire/internal/browser/call"
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/wording"
+	"github.com/dire-go/dire/internal/web/api"
+	"github.com/dire-go/dire/internal/web/browser"
+	"github.com/dire-go/dire/internal/web/browser/call"
+	"github.com/dire-go/dire/pkg/analysis"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/dire-go/dire/app/saved"
-	"github.com/dire-go/dire/internal/browser"
+	"github.com/dire-go/dire/internal/web/browser"
 )
 
 // tabKey names, in sessionStorage, the analysis that a reload of this tab opens.

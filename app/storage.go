@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/dire-go/dire/app/saved"
-	"github.com/dire-go/dire/internal/browser"
-	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/web/browser"
+	"github.com/dire-go/dire/internal/web/browser/call"
 )
 
 func newID() string { return fmt.Sprintf("%016x", rand.Uint64()) }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
-	"github.com/dire-go/dire/internal/browser"
-	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/web/browser"
+	"github.com/dire-go/dire/internal/web/browser/call"
 )
 
 // idleTime is how long the runner and its pool keep their memory after a task.

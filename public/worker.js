@@ -1,5 +1,5 @@
 // Starts a Go module in a worker and passes it the calls that arrive.
-// internal/browser is the other end of every message here.
+// internal/web/browser is the other end of every message here.
 "use strict";
 
 /**

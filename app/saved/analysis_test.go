@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/web/browser/call"
 )
 
 func sample(t *testing.T) (data []byte, attachment func(string) ([]byte, bool)) {

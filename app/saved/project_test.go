@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/web/browser/call"
+	"github.com/dire-go/dire/pkg/analysis"
 )
 
 func TestProjectsComeBackAsOneAnalysis(t *testing.T) {

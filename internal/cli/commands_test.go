@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/modelfile/gallery"
 )
 

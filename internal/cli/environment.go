@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/disk"
-	"github.com/dire-go/dire/internal/external"
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/job/external"
 	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/storage/disk"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pretrained"
 )

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/internal/storage/project"
 	"github.com/dire-go/dire/pkg/diagnose"
 )
 

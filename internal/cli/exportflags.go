@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/disk"
 	"github.com/dire-go/dire/internal/export"
-	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/internal/storage/disk"
+	"github.com/dire-go/dire/internal/storage/project"
 )
 
 // exportFlags are the flags of every command that has results to take away.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/pkg/analysis"
 )
 
 func everyCommand(command *cobra.Command) []*cobra.Command {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/wording"
 )
 
 var cell = regexp.MustCompile(`[^\n\t]+`)

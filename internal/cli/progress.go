@@ -11,7 +11,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/pkg/analysis"
 )
 
 // briefWork is how long a stage runs before it gets a bar.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/internal/pipeline"
-	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/internal/storage/project"
 	"github.com/dire-go/dire/pretrained"
 )
 

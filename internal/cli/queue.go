@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/cluster"
-	"github.com/dire-go/dire/internal/external"
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/job/cluster"
+	"github.com/dire-go/dire/internal/job/external"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
 )

@@ -18,10 +18,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/cluster"
 	"github.com/dire-go/dire/internal/job"
-	"github.com/dire-go/dire/internal/server"
-	"github.com/dire-go/dire/internal/site"
+	"github.com/dire-go/dire/internal/job/cluster"
+	"github.com/dire-go/dire/internal/web/server"
+	"github.com/dire-go/dire/internal/web/site"
 )
 
 type serveFlags struct {

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
 	"github.com/dire-go/dire/pkg/network"

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/study"
+	"github.com/dire-go/dire/internal/research/study"
+	"github.com/dire-go/dire/pkg/analysis"
 )
 
 const (

@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/disk"
-	"github.com/dire-go/dire/internal/gomlx"
+	"github.com/dire-go/dire/internal/neural/gomlx"
+	"github.com/dire-go/dire/internal/storage/disk"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/train"

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dire-go/dire/internal/cluster"
+	"github.com/dire-go/dire/internal/job/cluster"
 )
 
 func newWorkerCommand() *cobra.Command {

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/dire-go/dire/internal/project"
-	"github.com/dire-go/dire/internal/safecsv"
+	"github.com/dire-go/dire/internal/storage/project"
+	"github.com/dire-go/dire/internal/text/safecsv"
 	"github.com/dire-go/dire/pkg/series"
 )
 

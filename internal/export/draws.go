@@ -3,7 +3,7 @@ package export
 import (
 	"bytes"
 
-	"github.com/dire-go/dire/internal/safecsv"
+	"github.com/dire-go/dire/internal/text/safecsv"
 )
 
 // drawCount is what four chains of Stan give by default.

@@ -6,8 +6,8 @@ import (
 	"encoding/json"
 	"strings"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/internal/storage/project"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/posterior"
 )

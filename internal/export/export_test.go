@@ -13,15 +13,15 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/internal/storage/project"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/series"
 )
 
 func sample(t *testing.T) *Analysis {
 	t.Helper()
-	data, err := os.ReadFile("../project/testdata/format1.dire")
+	data, err := os.ReadFile("../storage/project/testdata/format1.dire")
 	if err != nil {
 		t.Fatal(err)
 	}

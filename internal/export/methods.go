@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/safecsv"
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/safecsv"
+	"github.com/dire-go/dire/internal/text/wording"
+	"github.com/dire-go/dire/pkg/analysis"
 )
 
 // A work is a publication as the text cites it and as the list of references has it.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/wording"
 )
 
 // Report returns one HTML page that needs no other file and runs no script.

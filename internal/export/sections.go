@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dire-go/dire/internal/safecsv"
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/safecsv"
+	"github.com/dire-go/dire/internal/text/wording"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 

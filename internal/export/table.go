@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 
-	"github.com/dire-go/dire/internal/safecsv"
+	"github.com/dire-go/dire/internal/text/safecsv"
 )
 
 // Table returns the summary table as CSV, with a row for each parameter of each series.

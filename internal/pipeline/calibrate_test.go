@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/disk"
+	"github.com/dire-go/dire/internal/storage/disk"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pretrained"
 )

@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/job/simulate"
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/simulate"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/summary"
 )

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/lattice"
+	"github.com/dire-go/dire/internal/numeric/lattice"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"

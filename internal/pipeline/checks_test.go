@@ -12,9 +12,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/job/jobtest"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/posterior"

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/lfire"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/summary"

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/simulate"
+	"github.com/dire-go/dire/internal/job/simulate"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/posterior"
 	"github.com/dire-go/dire/pkg/series"

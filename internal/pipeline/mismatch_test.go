@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/dire-go/dire/internal/analysis"
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/lattice"
+	"github.com/dire-go/dire/internal/numeric/lattice"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"

@@ -1,8 +1,8 @@
 package pipeline
 
 import (
-	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
 	"github.com/dire-go/dire/pkg/network"

@@ -5,10 +5,10 @@ package pipeline
 import (
 	"context"
 
-	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/job"
-	"github.com/dire-go/dire/internal/rival"
-	"github.com/dire-go/dire/internal/simulate"
+	"github.com/dire-go/dire/internal/job/simulate"
+	"github.com/dire-go/dire/internal/method/rival"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/lfire"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"

@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/disk"
-	"github.com/dire-go/dire/internal/lattice"
+	"github.com/dire-go/dire/internal/numeric/lattice"
+	"github.com/dire-go/dire/internal/storage/disk"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pretrained"

@@ -3,7 +3,7 @@ package pipeline
 import (
 	"time"
 
-	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/lfire"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/rival"
+	"github.com/dire-go/dire/internal/method/rival"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/series"
 )
 

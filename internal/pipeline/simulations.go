@@ -3,9 +3,9 @@ package pipeline
 import (
 	"errors"
 
-	"github.com/dire-go/dire/internal/analysis"
 	"github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/lattice"
+	"github.com/dire-go/dire/internal/numeric/lattice"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
 )

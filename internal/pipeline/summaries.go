@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/dire-go/dire/internal/analysis"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/lfire"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"

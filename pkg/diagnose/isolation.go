@@ -3,7 +3,7 @@ package diagnose
 import (
 	"math"
 
-	"github.com/dire-go/dire/internal/matrix"
+	"github.com/dire-go/dire/internal/numeric/matrix"
 )
 
 // isolation returns how far the observed summary and each simulated one lie from

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dire-go/dire/internal/matrix"
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/numeric/matrix"
+	"github.com/dire-go/dire/internal/text/wording"
 	"github.com/dire-go/dire/pkg/series"
 )
 

@@ -3,7 +3,7 @@ package diagnose
 import (
 	"slices"
 
-	"github.com/dire-go/dire/internal/matrix"
+	"github.com/dire-go/dire/internal/numeric/matrix"
 )
 
 // A Band holds, for each row of one column, quantiles of simulated values.

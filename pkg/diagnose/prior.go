@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/dire-go/dire/internal/matrix"
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/numeric/matrix"
+	"github.com/dire-go/dire/internal/text/wording"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 

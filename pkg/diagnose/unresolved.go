@@ -3,7 +3,7 @@ package diagnose
 import (
 	"fmt"
 
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/wording"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 

@@ -1,7 +1,7 @@
 package figure
 
 import (
-	"github.com/dire-go/dire/internal/matrix"
+	"github.com/dire-go/dire/internal/numeric/matrix"
 )
 
 // A Cloud is what a summary predicts for series simulated at one θ and from

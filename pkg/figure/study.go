@@ -1,6 +1,6 @@
 package figure
 
-import "github.com/dire-go/dire/internal/matrix"
+import "github.com/dire-go/dire/internal/numeric/matrix"
 
 // A Curve is a loss over the course of training.
 type Curve struct {

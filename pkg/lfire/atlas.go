@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/dire-go/dire/internal/job"
-	"github.com/dire-go/dire/internal/lattice"
-	"github.com/dire-go/dire/internal/simulate"
+	"github.com/dire-go/dire/internal/job/simulate"
+	"github.com/dire-go/dire/internal/numeric/lattice"
 )
 
 const (

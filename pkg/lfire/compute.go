@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/job/simulate"
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/simulate"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/dire-go/dire/internal/envelope"
+	"github.com/dire-go/dire/internal/storage/envelope"
 )
 
 const (

@@ -5,9 +5,9 @@ import (
 	"math"
 	"sync"
 
-	"github.com/dire-go/dire/internal/envelope"
 	"github.com/dire-go/dire/internal/job"
-	"github.com/dire-go/dire/internal/simulate"
+	"github.com/dire-go/dire/internal/job/simulate"
+	"github.com/dire-go/dire/internal/storage/envelope"
 	"github.com/dire-go/dire/pkg/lasso"
 	"github.com/dire-go/dire/pkg/summary"
 )

@@ -6,9 +6,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/dire-go/dire/internal/envelope"
-	"github.com/dire-go/dire/internal/normal"
-	"github.com/dire-go/dire/internal/simulate"
+	"github.com/dire-go/dire/internal/job/simulate"
+	"github.com/dire-go/dire/internal/numeric/normal"
+	"github.com/dire-go/dire/internal/storage/envelope"
 	"github.com/dire-go/dire/pkg/network"
 )
 

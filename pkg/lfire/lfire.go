@@ -13,7 +13,7 @@ import (
 	"math"
 
 	"github.com/dire-go/dire/internal/job"
-	"github.com/dire-go/dire/internal/simulate"
+	"github.com/dire-go/dire/internal/job/simulate"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/posterior"
 	"github.com/dire-go/dire/pkg/series"

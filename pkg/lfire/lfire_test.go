@@ -13,9 +13,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/dire-go/dire/internal/disk"
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/job/jobtest"
+	"github.com/dire-go/dire/internal/storage/disk"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/posterior"

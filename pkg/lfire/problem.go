@@ -3,8 +3,8 @@ package lfire
 import (
 	"slices"
 
+	"github.com/dire-go/dire/internal/job/simulate"
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/simulate"
 	"github.com/dire-go/dire/pkg/lasso"
 )
 

@@ -1,10 +1,10 @@
 package lfire
 
 import (
+	"github.com/dire-go/dire/internal/job/simulate"
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/layer"
-	"github.com/dire-go/dire/internal/pooled"
-	"github.com/dire-go/dire/internal/simulate"
+	"github.com/dire-go/dire/internal/neural/layer"
+	"github.com/dire-go/dire/internal/neural/pooled"
 	"github.com/dire-go/dire/pkg/network"
 )
 

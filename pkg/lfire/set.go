@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"maps"
 
+	"github.com/dire-go/dire/internal/job/simulate"
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/simulate"
 )
 
 const (

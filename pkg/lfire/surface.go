@@ -4,8 +4,8 @@ import (
 	"math"
 
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/layer"
-	"github.com/dire-go/dire/internal/normal"
+	"github.com/dire-go/dire/internal/neural/layer"
+	"github.com/dire-go/dire/internal/numeric/normal"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/posterior"
 )

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/dire-go/dire/internal/job/simulate"
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/simulate"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 

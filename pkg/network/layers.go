@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/layer"
-	"github.com/dire-go/dire/internal/pooled"
+	"github.com/dire-go/dire/internal/neural/layer"
+	"github.com/dire-go/dire/internal/neural/pooled"
 	"github.com/dire-go/dire/pkg/model"
 )
 

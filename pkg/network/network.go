@@ -8,8 +8,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dire-go/dire/internal/layer"
-	"github.com/dire-go/dire/internal/pooled"
+	"github.com/dire-go/dire/internal/neural/layer"
+	"github.com/dire-go/dire/internal/neural/pooled"
 	"github.com/dire-go/dire/pkg/model"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dire-go/dire/internal/layer"
+	"github.com/dire-go/dire/internal/neural/layer"
 	"github.com/dire-go/dire/pkg/model"
 )
 

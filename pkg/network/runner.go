@@ -2,8 +2,8 @@ package network
 
 import (
 	"github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/layer"
-	"github.com/dire-go/dire/internal/pooled"
+	"github.com/dire-go/dire/internal/neural/layer"
+	"github.com/dire-go/dire/internal/neural/pooled"
 	"github.com/dire-go/dire/pkg/model"
 )
 

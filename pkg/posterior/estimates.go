@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/matrix"
+	"github.com/dire-go/dire/internal/numeric/matrix"
 )
 
 // ErrNoMass is the error for weights of which none is a positive number.

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/dire-go/dire/internal/lattice"
-	"github.com/dire-go/dire/internal/normal"
+	"github.com/dire-go/dire/internal/numeric/lattice"
+	"github.com/dire-go/dire/internal/numeric/normal"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/dire-go/dire/internal/lattice"
+	"github.com/dire-go/dire/internal/numeric/lattice"
 	"github.com/dire-go/dire/pkg/model"
 )
 

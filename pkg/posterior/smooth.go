@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/dire-go/dire/internal/matrix"
+	"github.com/dire-go/dire/internal/numeric/matrix"
 	"github.com/dire-go/dire/pkg/model"
 )
 

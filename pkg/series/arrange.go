@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/wording"
 )
 
 // An arrangement is a table's rows oldest first, with gapRow for a skipped time.

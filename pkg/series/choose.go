@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/wording"
 )
 
 // findColumn resolves one entry of Options.Columns. An exact name goes before a

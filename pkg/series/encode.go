@@ -5,7 +5,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/dire-go/dire/internal/safecsv"
+	"github.com/dire-go/dire/internal/text/safecsv"
 )
 
 // WriteCSV writes the series with a header and NA for a gap. A name that a

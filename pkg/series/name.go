@@ -6,8 +6,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/dire-go/dire/internal/safecsv"
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/safecsv"
+	"github.com/dire-go/dire/internal/text/wording"
 )
 
 // cleanName makes a header's cell a short name on one line, without control characters.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/wording"
 )
 
 // Read takes a series from the content of a file: delimited or aligned text,

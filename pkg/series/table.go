@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dire-go/dire/internal/wording"
+	"github.com/dire-go/dire/internal/text/wording"
 )
 
 // A table is the part of a grid that holds the data.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/statistic"
+	"github.com/dire-go/dire/internal/numeric/statistic"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
 )

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/statistic"
+	"github.com/dire-go/dire/internal/numeric/statistic"
 )
 
 // sortedDifferences returns the observed series' part in Wood's summaries.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dire-go/dire/internal/envelope"
+	"github.com/dire-go/dire/internal/storage/envelope"
 	"github.com/dire-go/dire/pkg/network"
 )
 

@@ -6,10 +6,10 @@ import (
 	"math/rand/v2"
 	"sync"
 
-	"github.com/dire-go/dire/internal/envelope"
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/pooled"
+	"github.com/dire-go/dire/internal/neural/pooled"
+	"github.com/dire-go/dire/internal/storage/envelope"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 )

@@ -6,7 +6,7 @@ import (
 
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/pooled"
+	"github.com/dire-go/dire/internal/neural/pooled"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 )

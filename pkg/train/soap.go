@@ -4,7 +4,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/layer"
+	"github.com/dire-go/dire/internal/neural/layer"
 )
 
 const (

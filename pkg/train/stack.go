@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	k "github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/layer"
+	"github.com/dire-go/dire/internal/neural/layer"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 )

@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"github.com/dire-go/dire/internal/job"
-	"github.com/dire-go/dire/internal/layer"
+	"github.com/dire-go/dire/internal/neural/layer"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 )

@@ -11,7 +11,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/web/browser/call"
 )
 
 // A link has at most maxLink characters, which unpack to at most maxLinked bytes.

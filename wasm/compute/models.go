@@ -6,9 +6,9 @@ import (
 	"bytes"
 	"errors"
 
-	"github.com/dire-go/dire/internal/analysis"
-	"github.com/dire-go/dire/internal/browser/call"
 	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/web/browser/call"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/modelfile"
 	"github.com/dire-go/dire/pkg/series"
 )

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dire-go/dire/internal/browser/call"
 	"github.com/dire-go/dire/internal/pipeline"
-	"github.com/dire-go/dire/internal/project"
+	"github.com/dire-go/dire/internal/storage/project"
+	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/pkg/series"
 )
 

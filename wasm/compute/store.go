@@ -2,7 +2,7 @@
 
 package main
 
-import "github.com/dire-go/dire/internal/browser"
+import "github.com/dire-go/dire/internal/web/browser"
 
 // A store keeps fits and networks in IndexedDB. What the browser refuses stays
 // in memory, so that full or blocked storage does not end a run.

@@ -5,8 +5,8 @@ package main
 import (
 	"fmt"
 
-	"github.com/dire-go/dire/internal/browser/call"
 	"github.com/dire-go/dire/internal/export"
+	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/pkg/figure"
 )
 

@@ -5,7 +5,7 @@ package main
 import (
 	"errors"
 
-	"github.com/dire-go/dire/internal/browser/call"
+	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/series/xlsx"
 )
