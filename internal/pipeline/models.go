@@ -59,6 +59,7 @@ func Describe(settings analysis.Settings) (analysis.Description, error) {
 func describe(m *model.Model) analysis.Description {
 	d := analysis.Description{
 		Name: m.Name, Title: m.Title, About: m.About, Equations: m.Equations, Columns: m.Columns, Rows: m.Rows,
+		Inputs: m.Inputs, Time: m.Time, Derived: m.Derived,
 		Counts: m.Counts, ZeroMean: m.ZeroMean, Exact: m.LogLikelihood != nil,
 		Summaries: network.Kinds(), Methods: []string{analysis.LFIRE, analysis.Synthetic, analysis.ABC},
 	}

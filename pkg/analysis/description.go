@@ -9,6 +9,11 @@ type Description struct {
 	Parameters []Parameter `json:"parameters"`
 	Constants  []Constant  `json:"constants"`
 	Columns    []string    `json:"columns"`
+	// Inputs and Time name the data columns that drive the model and give its times.
+	Inputs []string `json:"inputs,omitempty"`
+	Time   string   `json:"time,omitempty"`
+	// Derived names the quantities that are reported beside the parameters.
+	Derived []string `json:"derived,omitempty"`
 	// Rows is the usual length, and the only one that the paper's networks take.
 	Rows     int  `json:"rows"`
 	Counts   bool `json:"counts"`

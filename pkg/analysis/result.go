@@ -8,12 +8,15 @@ import (
 // ResultFormat is the version of a Result's JSON.
 const ResultFormat = 1
 
-// A Result is one series' posterior with how it came about.
+// A Result is one problem's posterior with how it came about.
 type Result struct {
 	Format int `json:"format"`
 	// File and Transforms say where the series came from; the caller sets them.
 	File       string   `json:"file"`
 	Transforms []string `json:"transforms,omitempty"`
+
+	// Series names the series that share the posterior, when there are several.
+	Series []string `json:"series,omitempty"`
 
 	Model   string `json:"model"`
 	Method  string `json:"method"`
@@ -30,6 +33,17 @@ type Result struct {
 	EffectiveSize float64 `json:"effective_size,omitempty"`
 	// Acceptance is the share of a chain's proposals that were accepted.
 	Acceptance float64 `json:"acceptance,omitempty"`
+	// Simulations counts the series that were simulated for this result.
+	Simulations int `json:"simulations,omitempty"`
+
+	// LogEvidence is the logarithm of the data's probability under the model,
+	// and LogEvidenceError its standard error. Only the exact method gives them.
+	LogEvidence      *float64 `json:"log_evidence,omitempty"`
+	LogEvidenceError float64  `json:"log_evidence_error,omitempty"`
+	// Verification is nil when one method was asked for by name.
+	Verification *Verification `json:"verification,omitempty"`
+	// Course is what the posterior says of the series over time.
+	Course *Course `json:"course,omitempty"`
 
 	Warnings []Warning `json:"warnings"`
 	// Checks tells whether to trust the posterior. Each one that fails is also a warning.

@@ -8,6 +8,7 @@ const Version = "0.1.0"
 // The methods that turn summaries into a posterior.
 const (
 	LFIRE     = "lfire"
+	Exact     = "exact"     // a particle filter's likelihood, with no training
 	Synthetic = "synthetic" // synthetic likelihood with MCMC
 	ABC       = "abc"       // semi-automatic ABC with ABC-MCMC
 )
@@ -33,6 +34,10 @@ type Settings struct {
 	Grid int `json:"grid,omitempty"`
 	// Simulations is their number for each node.
 	Simulations int `json:"simulations,omitempty"`
+	// Budget caps all simulations, for training, fits and checks.
+	Budget int `json:"budget,omitempty"`
+	// Horizon is the number of rows to forecast.
+	Horizon int `json:"horizon,omitempty"`
 	// Seed is taken as it stands. The pretrained fits are for DefaultSeed.
 	Seed uint64 `json:"seed"`
 	// Fresh ignores stored fits.

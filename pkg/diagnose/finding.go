@@ -15,6 +15,8 @@ type Finding struct {
 	// Question says what was checked.
 	Question string `json:"question"`
 	Passed   bool   `json:"passed"`
+	// Skipped marks a check that could not be made. Passed is then false.
+	Skipped bool `json:"skipped,omitempty"`
 	// Found says what was found, and Advice what to do when the check failed.
 	Found  string `json:"found"`
 	Advice string `json:"advice,omitempty"`

@@ -36,6 +36,8 @@ type Simulator func(*Batch) error
 // A Batch is Lanes series, each with its own θ.
 type Batch struct {
 	Rows int
+	// Design has the times and inputs of the rows, for a model that takes them.
+	Design series.Design
 	// Theta has one row for each parameter.
 	Theta []Row
 	// Values[t*columns+c] is column c at time t.
@@ -50,9 +52,14 @@ type Batch struct {
 }
 
 // NewBatch returns a reusable batch for series of the given length.
-func (m *Model) NewBatch(rows int) *Batch {
+func (m *Model) NewBatch(rows int) *Batch { return m.NewBatchOn(series.Design{Rows: rows}) }
+
+// NewBatchOn returns a reusable batch for series of a design. Its gaps are simulated like any other cell.
+func (m *Model) NewBatchOn(design series.Design) *Batch {
+	rows := design.Rows
 	b := &Batch{
 		Rows:     rows,
+		Design:   design,
 		Theta:    make([]Row, len(m.Parameters)),
 		Values:   make([]Row, rows*len(m.Columns)),
 		simulate: m.NewSimulator(m.ConstantValues()),

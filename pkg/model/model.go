@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/dire-go/dire/pkg/series"
 )
 
 // The limits of every model.
@@ -38,6 +40,17 @@ type Model struct {
 	// zero. Ring: the columns lie on a ring and obey the same equation.
 	Counts, ZeroMean, Ring bool
 
+	// Inputs names the data columns that drive the model.
+	Inputs []string
+	// Time, if set, names the data column from which the model takes its times.
+	Time string
+	// Derived names the quantities that Derive computes from θ.
+	Derived []string
+	Derive  func(theta, constants []float64) []float64
+
+	// NewProcess, if set, returns the model in the form that can be stopped at a
+	// row and weighed against it, or says why it has none.
+	NewProcess func(constants []float64, design series.Design) (Process, error)
 	// NewSimulator returns a simulator for one goroutine.
 	NewSimulator func(constants []float64) Simulator
 	// Unit, if set, returns the factor by which the constants scale the series.

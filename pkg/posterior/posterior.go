@@ -6,6 +6,10 @@ package posterior
 // that holds only finite numbers, so it can be stored as JSON.
 type Posterior struct {
 	Parameters []Estimate `json:"parameters"`
+	// Derived describes the model's derived quantities.
+	Derived []Estimate `json:"derived,omitempty"`
+	// Modes lists the separate modes, the heaviest first, when there are several.
+	Modes []Mode `json:"modes,omitempty"`
 	// Nodes are the θ, all inside the prior's support, at which the posterior
 	// was evaluated. The exponentials of LogWeights sum to 1.
 	Nodes      [][]float64 `json:"nodes"`
@@ -14,6 +18,15 @@ type Posterior struct {
 	// They are for drawing, and empty until Smooth is called.
 	Marginals []Marginal `json:"marginals,omitempty"`
 	Pairs     []Pair     `json:"pairs,omitempty"`
+	// DerivedMarginals has one entry for each of Derived, once Smooth is called.
+	DerivedMarginals []Marginal `json:"derived_marginals,omitempty"`
+}
+
+// A Mode is a separate part of a posterior.
+type Mode struct {
+	// Mass is its share of the probability.
+	Mass       float64    `json:"mass"`
+	Parameters []Estimate `json:"parameters"`
 }
 
 // An Estimate describes one parameter. Lower and Upper bound the central 95%.

@@ -17,11 +17,14 @@ func (s Series) WriteCSV(w io.Writer) error {
 type jsonSeries struct {
 	Columns []string     `json:"columns"`
 	Values  [][]*float64 `json:"values"`
+	Name    string       `json:"name,omitempty"`
+	Times   *Times       `json:"times,omitempty"`
+	Inputs  []Input      `json:"inputs,omitempty"`
 }
 
 // MarshalJSON writes {"columns": […], "values": [[…]]} with null for a gap.
 func (s Series) MarshalJSON() ([]byte, error) {
-	out := jsonSeries{Columns: s.Columns}
+	out := jsonSeries{Columns: s.Columns, Name: s.Name, Times: s.Times, Inputs: s.Inputs}
 	for _, column := range s.Values {
 		values := make([]*float64, len(column))
 		for r := range column {
@@ -43,7 +46,7 @@ func (s *Series) UnmarshalJSON(data []byte) error {
 	if len(in.Columns) != len(in.Values) {
 		return errorf("the series has %d names for %d columns", len(in.Columns), len(in.Values))
 	}
-	read := Series{Columns: in.Columns}
+	read := Series{Columns: in.Columns, Name: in.Name, Times: in.Times, Inputs: in.Inputs}
 	for _, column := range in.Values {
 		if len(column) != len(in.Values[0]) {
 			return errorf("the columns of the series differ in length")

@@ -27,6 +27,11 @@ type Options struct {
 
 	// Want holds the model's column names.
 	Want []string `json:"want,omitempty"`
+	// Inputs names the columns that drive the model.
+	Inputs []string `json:"inputs,omitempty"`
+	// Time names the column from which the model takes its times. They are then
+	// kept as they stand, uneven or repeated, and no gaps are put between them.
+	Time string `json:"time,omitempty"`
 	// Counts refuses negative and fractional values.
 	Counts bool `json:"counts,omitempty"`
 	// ZeroMean says that the model's series moves around zero, so that prices

@@ -29,11 +29,16 @@ type File struct {
 	Source   Source            `json:"source,omitzero"`
 	// Series is what the model was given, after any transforms.
 	Series series.Series `json:"series,omitzero"`
+	// Replicates are the further series that share the posterior.
+	Replicates []series.Series `json:"replicates,omitempty"`
 	// Truth is the θ at which the series was simulated, if it was.
 	Truth []float64 `json:"truth,omitempty"`
 	// Result is nil before the posterior is inferred.
 	Result *analysis.Result `json:"result,omitempty"`
 }
+
+// All returns the series and its replicates.
+func (f *File) All() []series.Series { return append([]series.Series{f.Series}, f.Replicates...) }
 
 // A Source is the file that a series was read from.
 type Source struct {
