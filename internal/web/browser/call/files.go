@@ -48,6 +48,9 @@ const (
 	RecoveryFigure   Figure = "recovery"
 	LossFigure       Figure = "loss"
 	IntervalsFigure  Figure = "intervals"
+	FitFigure        Figure = "fit" // the data with the fit and the forecast
+	StatesFigure     Figure = "states"
+	ResidualsFigure  Figure = "residuals"
 )
 
 // A Drawing asks for a figure. Only the fields that it shows are set.
@@ -57,8 +60,10 @@ type Drawing struct {
 	Format string
 	Width  int
 
-	Series    Packed[series.Series]
-	Simulated Packed[[]series.Series]
+	// Replicates are drawn with Series, and Simulated behind it, under the name Names[0].
+	Series     Packed[series.Series]
+	Replicates Packed[[]series.Series]
+	Simulated  Packed[[]series.Series]
 	// Records are results to show together, the main one first.
 	Records     []Packed[Record]
 	Preview     Packed[posterior.Posterior]
@@ -72,12 +77,14 @@ type Drawing struct {
 // A Document is a kind of export, named as its file is.
 type Document string
 
-// The documents. Draws are the first record's; the others cover every record.
+// The documents. Draws, States and Forecast are the first record's; the others cover every record.
 const (
-	Draws  Document = "draws.csv"
-	Table  Document = "summary.csv"
-	JSON   Document = "result.json"
-	Report Document = "report.html"
+	Draws    Document = "draws.csv"
+	Table    Document = "summary.csv"
+	JSON     Document = "result.json"
+	Report   Document = "report.html"
+	States   Document = "states.csv"
+	Forecast Document = "forecast.csv"
 )
 
 // Exported asks for a document.
