@@ -12,6 +12,8 @@ var (
 	Read   = Call[Source, Reading]{"read a file"}
 	Draw   = Call[Drawing, []byte]{"draw a figure"}
 	Export = Call[Exported, []byte]{"export a result"}
+	// Figures answers in reading order.
+	Figures = Call[Packed[Record], []Captioned]{"list the figures"}
 )
 
 // A Source is a file and what to take from it.
@@ -51,7 +53,18 @@ const (
 	FitFigure        Figure = "fit" // the data with the fit and the forecast
 	StatesFigure     Figure = "states"
 	ResidualsFigure  Figure = "residuals"
+	EffectsFigure    Figure = "effects"
+	InputsFigure     Figure = "inputs"
+	EstimatesFigure  Figure = "estimates"
+	ModelsFigure     Figure = "models"
+	SimulationFigure Figure = "simulation" // simulations over the data
 )
+
+// A Captioned is a figure that a result has.
+type Captioned struct {
+	Figure  Figure
+	Caption string
+}
 
 // A Drawing asks for a figure. Only the fields that it shows are set.
 type Drawing struct {
@@ -59,6 +72,8 @@ type Drawing struct {
 	// Format is "svg", "png" or "pdf", and Width is in CSS pixels.
 	Format string
 	Width  int
+	// Readouts asks for the values that the page shows under the pointer.
+	Readouts bool
 
 	// Replicates are drawn with Series, and Simulated behind it, under the name Names[0].
 	Series     Packed[series.Series]
@@ -70,6 +85,7 @@ type Drawing struct {
 	Names       []string
 	Cloud       Packed[analysis.Cloud]
 	Calibration Packed[diagnose.Calibration]
+	Comparison  Packed[analysis.Comparison]
 	Steps       []float64
 	Losses      []float64
 }
@@ -85,6 +101,9 @@ const (
 	Report   Document = "report.html"
 	States   Document = "states.csv"
 	Forecast Document = "forecast.csv"
+	// These two take the rivals' results as records, and their comparison.
+	ModelsReport Document = "comparison.html"
+	ModelsTable  Document = "comparison.csv"
 )
 
 // Exported asks for a document.
@@ -95,4 +114,5 @@ type Exported struct {
 	Records []Packed[Record]
 	// Calibrations has an entry for each record, which may be empty.
 	Calibrations []Packed[diagnose.Calibration]
+	Comparison   Packed[analysis.Comparison]
 }
