@@ -80,17 +80,17 @@ func (f field) contour(level float64) [][]point {
 	joined := map[edge][]edge{}
 	for i := range len(f.xs) - 1 {
 		for j := range len(f.ys) - 1 {
-			var sides []edge
+			var cut []edge
 			for _, e := range []edge{{i, j, false}, {i + 1, j, true}, {i, j + 1, false}, {i, j, true}} {
 				if from, to := f.ends(e); (from > level) != (to > level) {
-					sides = append(sides, e)
+					cut = append(cut, e)
 				}
 			}
-			for pair := range slices.Chunk(sides, 2) {
+			for pair := range slices.Chunk(cut, 2) {
 				joined[pair[0]] = append(joined[pair[0]], pair[1])
 				joined[pair[1]] = append(joined[pair[1]], pair[0])
 			}
-			crossed = append(crossed, sides...)
+			crossed = append(crossed, cut...)
 		}
 	}
 	// Open lines are followed from an end; what remains after them are loops.

@@ -4,8 +4,6 @@ import (
 	"image"
 	"image/color"
 	"math"
-
-	"gonum.org/v1/plot/vg"
 )
 
 // A panel is a pair of axes with marks on them.
@@ -102,11 +100,7 @@ func (p *panel) band(xs, lower, upper []float64, c colour) {
 		for i := range back {
 			outline = append(outline, back[len(back)-1-i])
 		}
-		for _, polygon := range clip(outline, func(l []vg.Point) [][]vg.Point {
-			return [][]vg.Point{f.clipper().ClipPolygonXY(l)}
-		}) {
-			f.fill(polygon, c)
-		}
+		f.fillClipped(outline, c)
 	})
 }
 
