@@ -12,14 +12,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dire-go/dire/internal/text/wording"
 	"github.com/dire-go/dire/pkg/series"
-	"github.com/dire-go/dire/pkg/series/xlsx"
+	"github.com/dire-go/dire/pkg/series/formats"
 )
 
 // readFlags are the flags of every command that reads a series.
 type readFlags struct {
-	sheet, rows, decimal, layout string
-	columns, transforms          []string
+	sheet, rows, decimal, layout, encoding, by string
+	columns, transforms, where                 []string
 }
 
 func (f *readFlags) register(cmd *cobra.Command) {
@@ -30,14 +31,29 @@ func (f *readFlags) register(cmd *cobra.Command) {
 	flags.StringSliceVar(&f.transforms, "transform", nil, "transforms `T,T` in order: log, diff, returns, center, standardize, scale=K, round")
 	flags.StringVar(&f.decimal, "decimal", "", "the decimal `mark`, \".\" or \",\", where the file leaves it open")
 	flags.StringVar(&f.layout, "layout", "", "the `layout`, where the file leaves it open: columns, rows or wrapped")
+	flags.StringArrayVar(&f.where, "where", nil, "keep the rows with `COLUMN=VALUE`, to pick one series of a long table (repeatable)")
+	flags.StringVar(&f.by, "by", "", "take one series for each value of the `COLUMN`")
+	flags.StringVar(&f.encoding, "encoding", "", "a text file's code `page`, such as shift_jis, gbk or windows-1251, where the file leaves it open")
 	complete(cmd, "transform", "log", "diff", "returns", "center", "standardize", "scale=", "round")
 	complete(cmd, "decimal", ".", ",")
 	complete(cmd, "layout", string(series.InColumns), string(series.InRows), string(series.Wrapped))
 }
 
-// read reads the file at path, or standard input for "-", with the flags
-// applied on top of what the model wants. The caller prints the notes.
+// read is readAll for a command that takes one series.
 func (f *readFlags) read(cmd *cobra.Command, path string, want series.Options) (*series.Reading, error) {
+	readings, err := f.readAll(cmd, path, want)
+	if err != nil {
+		return nil, err
+	}
+	if len(readings) > 1 {
+		return nil, usageError{fmt.Errorf("--by gives %d series, and %s takes one; choose it with --where", len(readings), cmd.Name())}
+	}
+	return readings[0], nil
+}
+
+// readAll reads the file at path, or standard input for "-", with the flags
+// applied on top of what the model wants. The caller prints the notes.
+func (f *readFlags) readAll(cmd *cobra.Command, path string, want series.Options) ([]*series.Reading, error) {
 	opts, err := f.options(want)
 	if err != nil {
 		return nil, usageError{err}
@@ -46,19 +62,27 @@ func (f *readFlags) read(cmd *cobra.Command, path string, want series.Options) (
 	if err != nil {
 		return nil, err
 	}
-	reading, err := xlsx.Read(data, opts)
+	readings, err := formats.ReadAll(data, opts)
 	if err != nil {
 		if path == "-" {
 			path = "standard input"
 		}
 		return nil, fmt.Errorf("%s: %w%s", path, err, flagAdvice(err))
 	}
-	return reading, nil
+	return readings, nil
 }
 
 func (f *readFlags) options(opts series.Options) (series.Options, error) {
 	opts.Sheet, opts.Columns, opts.Transforms = f.sheet, f.columns, f.transforms
 	opts.Decimal, opts.Layout = f.decimal, series.Layout(f.layout)
+	opts.Encoding, opts.By, opts.Where = f.encoding, f.by, nil
+	for _, condition := range f.where {
+		column, value, ok := strings.Cut(condition, "=")
+		if !ok || strings.TrimSpace(column) == "" {
+			return opts, fmt.Errorf("--where takes COLUMN=VALUE, as in site=South, not %q", condition)
+		}
+		opts.Where = append(opts.Where, series.Condition{Column: column, Value: value})
+	}
 	if f.rows != "" {
 		from, to, hasColon := strings.Cut(f.rows, ":")
 		first, firstOK := parseRowNumber(from)
@@ -110,10 +134,17 @@ func flagAdvice(err error) string {
 		return " (use --columns, with names or numbers)"
 	case !errors.As(err, &failure) || failure.Option == "":
 		return ""
+	case failure.Option == "where" && failure.Preview != nil && len(failure.Preview.Groups) > 0:
+		return groupAdvice(failure.Preview.Groups)
 	case failure.Option == "decimal":
 		return " (use --decimal . or --decimal ,)"
 	case failure.Option == "transform" && failure.Preview != nil && len(failure.Preview.Suggested) > 0:
 		return " (add --transform " + strings.Join(failure.Preview.Suggested, ",") + ")"
 	}
 	return " (use --" + failure.Option + ")"
+}
+
+func groupAdvice(groups []series.Group) string {
+	example := wording.Printable(groups[0].Column + "=" + groups[0].Values[0])
+	return fmt.Sprintf(" (use --where %q for one, or --by %q for all)", example, wording.Printable(groups[0].Column))
 }

@@ -1,15 +1,12 @@
 package series
 
 import (
-	"math"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
 )
-
-const secondsPerDay = 86400
 
 // A stamp is a date, a time of day or both, as one cell spells it.
 type stamp struct {
@@ -216,5 +213,3 @@ func firstMonthOf(name string) int {
 	}
 	return monthNumber(name)
 }
-
-func utc(seconds float64) time.Time { return time.Unix(int64(math.Floor(seconds)), 0).UTC() }

@@ -15,16 +15,17 @@ func (s Series) WriteCSV(w io.Writer) error {
 }
 
 type jsonSeries struct {
-	Columns []string     `json:"columns"`
-	Values  [][]*float64 `json:"values"`
-	Name    string       `json:"name,omitempty"`
-	Times   *Times       `json:"times,omitempty"`
-	Inputs  []Input      `json:"inputs,omitempty"`
+	Columns    []string     `json:"columns"`
+	Values     [][]*float64 `json:"values"`
+	Name       string       `json:"name,omitempty"`
+	Times      *Times       `json:"times,omitempty"`
+	Inputs     []Input      `json:"inputs,omitempty"`
+	Transforms []string     `json:"transforms,omitempty"`
 }
 
 // MarshalJSON writes {"columns": […], "values": [[…]]} with null for a gap.
 func (s Series) MarshalJSON() ([]byte, error) {
-	out := jsonSeries{Columns: s.Columns, Name: s.Name, Times: s.Times, Inputs: s.Inputs}
+	out := jsonSeries{Columns: s.Columns, Name: s.Name, Times: s.Times, Inputs: s.Inputs, Transforms: s.Transforms}
 	for _, column := range s.Values {
 		values := make([]*float64, len(column))
 		for r := range column {
@@ -43,14 +44,8 @@ func (s *Series) UnmarshalJSON(data []byte) error {
 	if err := json.Unmarshal(data, &in); err != nil {
 		return err
 	}
-	if len(in.Columns) != len(in.Values) {
-		return errorf("the series has %d names for %d columns", len(in.Columns), len(in.Values))
-	}
-	read := Series{Columns: in.Columns, Name: in.Name, Times: in.Times, Inputs: in.Inputs}
+	read := Series{Columns: in.Columns, Name: in.Name, Times: in.Times, Inputs: in.Inputs, Transforms: in.Transforms}
 	for _, column := range in.Values {
-		if len(column) != len(in.Values[0]) {
-			return errorf("the columns of the series differ in length")
-		}
 		values := make([]float64, len(column))
 		for r, v := range column {
 			values[r] = math.NaN()
@@ -59,6 +54,9 @@ func (s *Series) UnmarshalJSON(data []byte) error {
 			}
 		}
 		read.Values = append(read.Values, values)
+	}
+	if err := read.Validate(); err != nil {
+		return err
 	}
 	*s = read
 	return nil

@@ -6,6 +6,8 @@ const (
 	MaxBytes = 50_000_000
 	// MaxCells bounds rows × columns, empty cells included.
 	MaxCells = 25_000_000
+	// MaxSeries is the most series that Options.By may give.
+	MaxSeries = 1000
 )
 
 // Options says what to take from a file. The zero value takes every column
@@ -24,6 +26,13 @@ type Options struct {
 	Decimal string `json:"decimal,omitempty"`
 	// Layout says how the series lies in the file, where the file leaves it open.
 	Layout Layout `json:"layout,omitempty"`
+	// Encoding names a text file's code page, such as "shift_jis", where the
+	// file leaves it open. Package formats honours it.
+	Encoding string `json:"encoding,omitempty"`
+	// Where keeps the rows that meet the conditions: for each column named, one of those on it.
+	Where []Condition `json:"where,omitempty"`
+	// By names the column whose values tell series apart, or several with commas between.
+	By string `json:"by,omitempty"`
 
 	// Want holds the model's column names.
 	Want []string `json:"want,omitempty"`
@@ -37,6 +46,12 @@ type Options struct {
 	// ZeroMean says that the model's series moves around zero, so that prices
 	// and levels get a suggested transform.
 	ZeroMean bool `json:"zero_mean,omitempty"`
+}
+
+// A Condition asks for the rows in which a column, given by name or number, has a value.
+type Condition struct {
+	Column string `json:"column"`
+	Value  string `json:"value"`
 }
 
 // A Range counts rows from 1, both ends included. Zero leaves an end open.

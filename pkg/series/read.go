@@ -9,21 +9,6 @@ import (
 	"github.com/dire-go/dire/internal/text/wording"
 )
 
-// Read takes a series from the content of a file: delimited or aligned text,
-// JSON or NumPy's .npy, told apart by content. Package xlsx adds workbooks.
-// An error is an [*Error] or a [*ChoiceError].
-func Read(data []byte, opts Options) (*Reading, error) {
-	if err := opts.Validate(); err != nil {
-		return nil, err
-	}
-	var n notes
-	grids, err := parse(data, opts, &n)
-	if err != nil {
-		return nil, err
-	}
-	return readGrids(grids, opts, n)
-}
-
 func parse(data []byte, opts Options, n *notes) ([]*grid, error) {
 	if len(data) > MaxBytes {
 		return nil, errorf("the file is larger than %d MB; save the series alone in a smaller one", MaxBytes/1_000_000)
@@ -47,14 +32,14 @@ func parse(data []byte, opts Options, n *notes) ([]*grid, error) {
 
 // readGrids takes the series from one of the grids. An error gets the preview
 // as far as it was filled.
-func readGrids(grids []*grid, opts Options, n notes) (*Reading, error) {
+func readGrids(grids []*grid, opts Options, n notes) ([]*Reading, error) {
 	reading := &Reading{Notes: n}
 	err := reading.fill(grids, opts)
 	var failure *Error
 	var choice *ChoiceError
 	switch {
 	case err == nil:
-		return reading, nil
+		return []*Reading{reading}, nil
 	case errors.As(err, &choice):
 		choice.Preview = reading.Preview
 	case errors.As(err, &failure) && len(reading.Preview.Columns)+len(reading.Preview.Sheets) > 0:
@@ -112,6 +97,7 @@ func (out *Reading) fill(grids []*grid, opts Options) error {
 			t.notes.addf("%s %s, while the model's series moves around zero. Try the transform %s.", quote(taken[0].Name), reason, strings.Join(out.Preview.Suggested, ","))
 		}
 	}
+	out.Series.Transforms = out.Transforms
 	out.Notes = append(out.Notes, t.notes...)
 	return nil
 }

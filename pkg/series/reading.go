@@ -33,6 +33,18 @@ type Preview struct {
 	Head [][]string `json:"head"`
 	// Suggested lists transforms to append to those already applied.
 	Suggested []string `json:"suggested,omitempty"`
+	// Groups lists the columns that seem to tell series apart, the likeliest
+	// first. They stay listed once Options.Where or Options.By has chosen.
+	Groups []Group `json:"groups,omitempty"`
+}
+
+// A Group is a column whose values tell the series of a file apart, as a site's name does.
+type Group struct {
+	// Column is what Options.By and a Condition take.
+	Column string `json:"column"`
+	// Values holds the first MaxSeries of its Count values, in the file's order.
+	Values []string `json:"values"`
+	Count  int      `json:"count"`
 }
 
 // A Column describes one column of a file's table.
@@ -51,9 +63,38 @@ const (
 	Candidate Role = "candidate" // numbers that could be the series
 	Time      Role = "time"      // times or an index
 	Text      Role = "text"
+	Driver    Role = "input" // one of Options.Inputs
+	Label     Role = "label" // numbers that name or mark rows, as a subject's does
 )
 
 // notes collects the sentences of Reading.Notes.
 type notes []string
 
 func (n *notes) addf(format string, args ...any) { *n = append(*n, fmt.Sprintf(format, args...)) }
+
+// AllNotes gathers the notes of a file's series: once what all share, and the
+// others after their series' name, of which only the first few are spelt out.
+func AllNotes(readings []*Reading) []string {
+	const most = 12
+	counts := map[string]int{}
+	for _, r := range readings {
+		for _, text := range r.Notes {
+			counts[text]++
+		}
+	}
+	var shared, own notes
+	for i, r := range readings {
+		for _, text := range r.Notes {
+			if counts[text] < len(readings) {
+				own.addf("%s: %s", quote(r.Series.Name), text)
+			} else if i == 0 {
+				shared = append(shared, text)
+			}
+		}
+	}
+	if more := len(own) - most; more > 1 {
+		own = own[:most]
+		own.addf("There are %d more notes on single series; read one alone to see its own.", more)
+	}
+	return append(shared, own...)
+}

@@ -17,6 +17,8 @@ type Series struct {
 	Times *Times
 	// Inputs are the known columns that drive a model, in the model's order.
 	Inputs []Input
+	// Transforms lists what was applied to the values, which [Series.Label] words.
+	Transforms []string
 }
 
 // An Input is a known value for each row. It holds until the next row.
@@ -43,4 +45,25 @@ func (s Series) GapCount() (gaps int) {
 		}
 	}
 	return gaps
+}
+
+// Validate reports columns, times or inputs that do not go together.
+func (s Series) Validate() error {
+	if len(s.Columns) != len(s.Values) {
+		return errorf("the series has %d names for %d columns", len(s.Columns), len(s.Values))
+	}
+	for _, column := range s.Values {
+		if len(column) != s.Rows() {
+			return errorf("the columns of the series differ in length")
+		}
+	}
+	for _, input := range s.Inputs {
+		if len(input.Values) != s.Rows() || !areFinite(input.Values) {
+			return errorf("the input %s needs a finite value for each of the series' %d rows", quote(input.Name), s.Rows())
+		}
+	}
+	if s.Times != nil {
+		return s.Times.check(s.Rows())
+	}
+	return nil
 }

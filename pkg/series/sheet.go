@@ -17,9 +17,10 @@ type Sheet struct {
 
 // ReadSheets is [Read] for a workbook that is already parsed, as by package xlsx.
 func ReadSheets(sheets []Sheet, opts Options) (*Reading, error) {
-	if err := opts.Validate(); err != nil {
-		return nil, err
-	}
+	return Source{Sheets: append([]Sheet{}, sheets...)}.Read(opts)
+}
+
+func sheetGrids(sheets []Sheet) ([]*grid, error) {
 	var grids []*grid
 	for _, sheet := range sheets {
 		g := &grid{name: sheet.Name, hidden: sheet.Hidden, format: workbookFormat}
@@ -38,7 +39,7 @@ func ReadSheets(sheets []Sheet, opts Options) (*Reading, error) {
 		}
 		grids = append(grids, g)
 	}
-	return readGrids(grids, opts, nil)
+	return grids, nil
 }
 
 // chooseSheet returns the sheet asked for, or else the visible one with the most numbers.

@@ -16,20 +16,29 @@ import (
 // MaxUnpackedBytes is the most that a workbook may unpack to.
 const MaxUnpackedBytes = 200_000_000
 
-// Read is [series.Read] for every format, workbooks included.
+// Read is [series.Read] with workbooks. Package formats reads still more.
 func Read(data []byte, opts series.Options) (*series.Reading, error) {
 	if !bytes.HasPrefix(data, []byte("PK\x03\x04")) || len(data) > series.MaxBytes {
 		return series.Read(data, opts)
 	}
+	source, err := Open(data)
+	if err != nil {
+		return nil, err
+	}
+	return source.Read(opts)
+}
+
+// Open parses a workbook.
+func Open(data []byte) (series.Source, error) {
 	sheets, err := readSheets(data)
 	var refusal *series.Error
 	switch {
 	case errors.As(err, &refusal):
-		return nil, refusal
+		return series.Source{}, refusal
 	case err != nil:
-		return nil, refuse("the workbook is damaged (%.100q); open it in a spreadsheet and save it again", err.Error())
+		return series.Source{}, refuse("the workbook is damaged (%.100q); open it in a spreadsheet and save it again", err.Error())
 	}
-	return series.ReadSheets(sheets, opts)
+	return series.Source{Sheets: append([]series.Sheet{}, sheets...)}, nil
 }
 
 func refuse(format string, args ...any) *series.Error {

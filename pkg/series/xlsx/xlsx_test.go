@@ -103,12 +103,12 @@ const (
 
 func TestCells(t *testing.T) {
 	for rows, want := range map[string]string{
-		sampleRows: "{[n] [[5 NaN NaN 6.5]]}",
-		`<row r="1"><c><v>5</v></c></row><row r="3"><c><v>7</v></c></row>`: "{[col1] [[5 NaN 7]]}",
+		sampleRows: "[n] [[5 NaN NaN 6.5]]",
+		`<row r="1"><c><v>5</v></c></row><row r="3"><c><v>7</v></c></row>`: "[col1] [[5 NaN 7]]",
 	} {
 		reading, err := xlsx.Read(pack(t, rows, sampleStrings, sampleStyles), series.Options{})
 		must(t, err)
-		if got := fmt.Sprint(reading.Series); got != want {
+		if got := fmt.Sprint(reading.Series.Columns, reading.Series.Values); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
