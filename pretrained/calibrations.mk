@@ -4,5 +4,6 @@
 calibrations:
 	rm -f pretrained/*.calibration
 	for model in arch ma2 lotka-volterra ricker lorenz; do \
-		DIRE_CACHE=pretrained go run -trimpath . check --model $$model || exit 1; \
+		cache=$$(mktemp -d) && DIRE_CACHE=$$cache go run -trimpath . check --model $$model && \
+		mv $$cache/*.calibration pretrained/$$model-pooled.$$(basename $$cache/*.calibration) && rm -r $$cache || exit 1; \
 	done

@@ -7,10 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/method/networks"
+	"github.com/dire-go/dire/internal/pipeline/checks"
 	"github.com/dire-go/dire/internal/storage/envelope"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
@@ -28,6 +31,8 @@ const (
 const (
 	calibrationKind    = "calibration"
 	calibrationVersion = 1
+	// calibrationEdition is part of the keys. It changes when stored calibrations no longer speak for the method.
+	calibrationEdition = "0.1.0"
 )
 
 // CalibrationOptions say what to calibrate on. A zero field takes its default.
@@ -54,7 +59,7 @@ type calibrator struct {
 }
 
 func newCalibrator(env Environment, settings analysis.Settings, o CalibrationOptions) (*calibrator, error) {
-	c := &calibrator{env: env.complete()}
+	c := &calibrator{env: env.Complete()}
 	env.Progress, env.Previews = c.relay, false
 	if env.Store != nil {
 		env.Store = withoutFits{env.Store} // the tasks' fits serve no other series
@@ -72,6 +77,16 @@ func newCalibrator(env Environment, settings analysis.Settings, o CalibrationOpt
 	}
 	c.Session, c.CalibrationOptions, c.shared, c.pace = s, o, s.SharesFits(), pace{tasks: o.Tasks, tell: o.Expect}
 	return c, nil
+}
+
+// withoutFits is the store that keeps no new fits.
+type withoutFits struct{ Store }
+
+func (w withoutFits) Save(key string, data []byte) error {
+	if strings.HasSuffix(key, ".fits") {
+		return nil
+	}
+	return w.Store.Save(key, data)
 }
 
 // relay passes on the progress of the first task, which may take minutes. That of the others is noise.
@@ -119,7 +134,7 @@ func Calibrate(ctx context.Context, env Environment, settings analysis.Settings,
 	if err != nil {
 		return nil, err
 	}
-	_ = pretrainedFirst(env).Save(key, data) // losing it only costs time
+	_ = env.PretrainedFirst().Save(key, data) // losing it only costs time
 	return readCalibration(data)
 }
 
@@ -130,18 +145,18 @@ func (c *calibrator) key() (string, error) {
 		return "", err
 	}
 	var weights []byte
-	n, err := c.findNetwork(c.Rows)
+	n, err := networks.Find(c.Setup, c.Rows)
 	if err == nil {
 		weights, err = n.MarshalBinary()
 	}
 	if err != nil && !errors.Is(err, ErrNoNetwork) {
 		return "", err
 	}
-	s := c.settings
+	s := c.Settings
 	if n != nil && s.Summary == "" {
 		s.Summary = n.Kind
 	}
-	identity := fmt.Appendln(append(recipe, weights...), analysis.Version, s.Method, s.Summary, s.Grid, s.Simulations, s.Seed, s.Fresh, c.Tasks, c.Rows)
+	identity := fmt.Appendln(append(recipe, weights...), calibrationEdition, s.Key(analysis.Calibrations), c.Tasks, c.Rows)
 	return fmt.Sprintf("%.16x.%s", sha256.Sum256(identity), calibrationKind), nil
 }
 
@@ -151,7 +166,7 @@ func (c *calibrator) stored() (*diagnose.Calibration, error) {
 		return nil, err
 	}
 	var calibration *diagnose.Calibration
-	if data, ok := pretrainedFirst(c.env).Load(key); ok {
+	if data, ok := c.env.PretrainedFirst().Load(key); ok {
 		calibration, _ = readCalibration(data) // a damaged one is computed again
 	}
 	return calibration, nil
@@ -159,8 +174,8 @@ func (c *calibrator) stored() (*diagnose.Calibration, error) {
 
 // runTasks returns the truths, means and ranks of one task after another.
 func (c *calibrator) runTasks(ctx context.Context) (values envelope.Floats, err error) {
-	random := k.Rand(k.Key(c.settings.Seed, "calibration's ties", 0))
-	err = eachTask(c.Model, c.Rows, c.Tasks, k.Key(c.settings.Seed, "calibration", 0), func(truth []float64, simulated series.Series) error {
+	random := k.Rand(k.Key(c.Settings.Seed, "calibration's ties", 0))
+	err = EachTask(c.Model, c.Rows, c.Tasks, k.Key(c.Settings.Seed, "calibration", 0), func(truth []float64, simulated series.Series) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -189,7 +204,7 @@ func readCalibration(data []byte) (*diagnose.Calibration, error) {
 	for i, v := range values {
 		wide[i] = float64(v)
 	}
-	shorten(wide)
+	checks.Shorten(wide)
 	var tasks []diagnose.Task
 	for d := len(names); d > 0 && len(wide) >= 3*d; wide = wide[3*d:] {
 		tasks = append(tasks, diagnose.Task{Truths: wide[:d], Means: wide[d : 2*d], Ranks: wide[2*d : 3*d]})

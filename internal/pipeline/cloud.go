@@ -11,6 +11,7 @@ import (
 
 	"github.com/dire-go/dire/internal/job/simulate"
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/method/networks"
 	"github.com/dire-go/dire/internal/numeric/lattice"
 	"github.com/dire-go/dire/internal/numeric/matrix"
 	"github.com/dire-go/dire/pkg/analysis"
@@ -33,20 +34,24 @@ func Cloud(ctx context.Context, env Environment, settings analysis.Settings, obs
 	if len(theta) != len(s.Model.Parameters) || !s.Model.Supports(theta) {
 		return nil, fmt.Errorf("θ = %.3g lies outside the prior: pick a point inside it", theta)
 	}
-	e, err := s.estimator(ctx, observed)
+	supply, err := networks.NewSupply(s.Setup)
 	if err != nil {
 		return nil, err
 	}
-	if e.summary.Network == nil {
+	learned, err := supply.For(ctx, observed)
+	if err != nil {
+		return nil, err
+	}
+	if learned.Network == nil {
 		return nil, errors.New("the manual summaries make no predictions to draw: choose a network as the summary")
 	}
-	source, err := simulate.Like(s.Model, e.summary, observed)
+	source, err := simulate.Like(s.Model, learned.Summary, observed)
 	if err != nil {
 		return nil, err
 	}
-	axes, cloud := e.summary.Network.Axes, &analysis.Cloud{Theta: theta}
+	axes, cloud := learned.Network.Axes, &analysis.Cloud{Theta: theta}
 	predict := func(purpose string, thetas [][]float64) (predictions [][]float64, err error) {
-		table, err := source.Tabulate(ctx, s.env.Executor, k.Key(settings.Seed, purpose, 0), thetas, nil)
+		table, err := source.Tabulate(ctx, s.Env.Executor, k.Key(settings.Seed, purpose, 0), thetas, nil)
 		for j := 0; err == nil && j < table.Len(); j++ {
 			predictions = append(predictions, prediction(axes, table.Batch(j/k.Lanes), j%k.Lanes))
 		}

@@ -2,11 +2,10 @@ package pipeline
 
 import (
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/method/networks"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
-	"github.com/dire-go/dire/pkg/network"
-	"github.com/dire-go/dire/pkg/summary"
 )
 
 func init() { job.OpenModel = openModel }
@@ -61,10 +60,7 @@ func describe(m *model.Model) analysis.Description {
 		Name: m.Name, Title: m.Title, About: m.About, Equations: m.Equations, Columns: m.Columns, Rows: m.Rows,
 		Inputs: m.Inputs, Time: m.Time, Derived: m.Derived,
 		Counts: m.Counts, ZeroMean: m.ZeroMean, Exact: m.LogLikelihood != nil,
-		Summaries: network.Kinds(), Methods: []string{analysis.LFIRE, analysis.Synthetic, analysis.ABC},
-	}
-	if summary.HasManual(m) {
-		d.Summaries = append(d.Summaries, summary.Manual)
+		Summaries: networks.Summaries(m), Methods: MethodNames(), MethodInfos: Methods(),
 	}
 	for _, p := range m.Parameters {
 		low, high := p.Prior.Range()

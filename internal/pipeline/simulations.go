@@ -48,9 +48,9 @@ func PriorSimulations(settings analysis.Settings, rows, count int) ([]series.Ser
 	return simulated, nil
 }
 
-// eachTask draws θ from the prior and a series at it. It passes over those that
+// EachTask draws θ from the prior and a series at it. It passes over those that
 // fail, as the posterior does.
-func eachTask(m *model.Model, rows, count int, key uint64, use func(truth []float64, simulated series.Series) error) error {
+func EachTask(m *model.Model, rows, count int, key uint64, use func(truth []float64, simulated series.Series) error) error {
 	const mostTries = 100
 	random, batch := kernel.Rand(key), m.NewBatch(rows)
 	for first, done := 0, 0; done < count; first += kernel.Lanes {

@@ -23,6 +23,16 @@ type Description struct {
 	// Summaries and Methods list the choices for this model, the default first.
 	Summaries []string `json:"summaries"`
 	Methods   []string `json:"methods"`
+	// MethodInfos describes each of Methods.
+	MethodInfos []MethodInfo `json:"method_infos,omitempty"`
+}
+
+// A MethodInfo is what a user is shown of a method.
+type MethodInfo struct {
+	Name  string `json:"name"`
+	Title string `json:"title"`
+	// Refuses lists the flags of the settings that mean nothing to it.
+	Refuses []string `json:"refuses,omitempty"`
 }
 
 // A Parameter describes one unknown of a model.

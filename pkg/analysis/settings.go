@@ -5,8 +5,9 @@ package analysis
 // Version is the release of DIRE.
 const Version = "0.1.0"
 
-// The methods that turn summaries into a posterior.
+// The names of the methods.
 const (
+	Verified  = "verified" // LFIRE, and then the exact method where the model allows it
 	LFIRE     = "lfire"
 	Exact     = "exact"     // a particle filter's likelihood, with no training
 	Synthetic = "synthetic" // synthetic likelihood with MCMC
@@ -42,6 +43,17 @@ type Settings struct {
 	Seed uint64 `json:"seed"`
 	// Fresh ignores stored fits.
 	Fresh bool `json:"fresh,omitempty"`
+}
+
+// MethodName returns the method that the settings mean. A grid or a summary, with no method, means LFIRE.
+func (s Settings) MethodName() string {
+	switch {
+	case s.Method != "":
+		return s.Method
+	case s.Grid != 0 || s.Summary != "":
+		return LFIRE
+	}
+	return LFIRE
 }
 
 // DefaultSeed is the seed that the page and the command line start with.

@@ -1,7 +1,6 @@
 package rival
 
 import (
-	"context"
 	"math"
 	"reflect"
 	"slices"
@@ -17,9 +16,7 @@ import (
 	"github.com/dire-go/dire/pkg/summary"
 )
 
-type method func(context.Context, simulate.Source, series.Series, Options) (*Result, error)
-
-var methods = map[string]method{"synthetic": Synthetic, "abc": ABC}
+var methods = map[string]sampler{"synthetic": Synthetic, "abc": ABC}
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -137,15 +134,15 @@ func TestRickerOnAnyExecutor(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for _, c := range []struct {
-		method, model string
-		rows          int
-		want          string
+		sampler, model string
+		rows           int
+		want           string
 	}{{"abc", "ricker", 101, "at most 100"}, {"synthetic", "lotka-volterra", 50, "at least 200"}} {
 		m := must(model.Named(c.model))
 		observed := must(m.Simulate(m.Draw(k.Rand(1)), c.rows, 1))
-		_, err := methods[c.method](t.Context(), manualSource(m, observed), observed, Options{Simulations: 100})
+		_, err := methods[c.sampler](t.Context(), manualSource(m, observed), observed, Options{Simulations: 100})
 		if err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("%s on %s: got %v, want an error with %q", c.method, c.model, err, c.want)
+			t.Errorf("%s on %s: got %v, want an error with %q", c.sampler, c.model, err, c.want)
 		}
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
+	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/summary"
 	"github.com/dire-go/dire/pkg/train"
 )
@@ -83,12 +84,12 @@ func main() {
 	}
 	var used []string
 	for _, e := range chosen {
-		key, err := b.build(context.Background(), e, !*fitsOnly)
+		name, err := b.build(context.Background(), e, !*fitsOnly)
 		if err != nil {
 			log.Fatalf("%s: %v", e.name(), err)
 		}
-		log.Printf("%s: fits in %s", e.name(), key)
-		used = append(used, key)
+		log.Printf("%s: fits in %s", e.name(), name)
+		used = append(used, name)
 	}
 	files, _ := filepath.Glob(filepath.Join(*folder, "*.fits"))
 	for _, file := range files {
@@ -132,9 +133,10 @@ func (b builder) build(ctx context.Context, e entry, retrain bool) (string, erro
 	if err != nil {
 		return "", err
 	}
-	key, data, err := session.Prepare(ctx, m.Rows, nil)
+	key, data, err := session.Prepare(ctx, series.Design{Rows: m.Rows})
 	if err != nil {
 		return "", err
 	}
-	return key, b.folder.Save(key, data)
+	name := e.name() + "." + key
+	return name, b.folder.Save(name, data)
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/dire-go/dire/internal/web/api"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/network"
+	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/train"
 	"github.com/dire-go/dire/pretrained"
 )
@@ -75,7 +76,7 @@ func (j *Jobs) execute(ctx context.Context, id string, request api.Request) (fil
 		for _, cell := range request.Gaps {
 			gaps[cell] = true
 		}
-		err = keep(session.Prepare(ctx, request.Rows, gaps))
+		err = keep(session.Prepare(ctx, series.Design{Rows: request.Rows, Gaps: gaps}))
 	}
 	return files, err
 }

@@ -21,6 +21,7 @@ import (
 	"github.com/dire-go/dire/internal/web/api"
 	"github.com/dire-go/dire/internal/web/site"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/train"
 )
 
@@ -124,7 +125,7 @@ func TestResumedFitsEqualLocalOnesAndServeOffline(t *testing.T) {
 	gaps[3] = true
 	session, err := pipeline.NewSession(pipeline.Environment{Store: local}, request.Settings)
 	check(t, err)
-	key, fits, err := session.Prepare(t.Context(), request.Rows, gaps)
+	key, fits, err := session.Prepare(t.Context(), series.Design{Rows: request.Rows, Gaps: gaps})
 	check(t, err)
 	if local[key] = fits; len(got) != 2 || !reflect.DeepEqual(got, local) {
 		t.Error("the server's network and fits differ from those made here")

@@ -1,4 +1,4 @@
-package pipeline
+package checks
 
 import (
 	"context"
@@ -113,7 +113,7 @@ func laneOf(rows []k.Row, lane int) []float64 {
 }
 
 // runCheckJobs splits each whole job among the workers, and joins its outputs in order.
-func (s *Session) runCheckJobs(ctx context.Context, wholes ...checkJob) ([]*checkOutput, error) {
+func (s checker) runCheckJobs(ctx context.Context, wholes ...checkJob) ([]*checkOutput, error) {
 	const partsOfEach = 4
 	var jobs []job.Job
 	var into []*checkOutput
@@ -131,9 +131,9 @@ func (s *Session) runCheckJobs(ctx context.Context, wholes ...checkJob) ([]*chec
 		}
 	}
 	parts, done := make([]*checkOutput, len(jobs)), 0
-	if err := job.Each(ctx, s.env.Executor, jobs, func(index int, part *checkOutput) error {
+	if err := job.Each(ctx, s.Env.Executor, jobs, func(index int, part *checkOutput) error {
 		parts[index], done = part, done+1
-		s.env.Progress(analysis.Progress{Stage: analysis.Checking, Done: done, Total: len(jobs)})
+		s.Env.Progress(analysis.Progress{Stage: analysis.Checking, Done: done, Total: len(jobs)})
 		return nil
 	}); err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
-package pipeline
+package checks_test
 
 import (
+	"cmp"
 	"flag"
 	"math"
 	"math/rand/v2"
@@ -10,6 +11,7 @@ import (
 
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/numeric/lattice"
+	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/model"
@@ -68,10 +70,10 @@ func (d distortion) of(m *model.Model, s series.Series, random *rand.Rand) serie
 	return s
 }
 
-func pretrainedSession(t testing.TB, settings analysis.Settings) *Session {
+func pretrainedSession(t testing.TB, settings analysis.Settings) *pipeline.Session {
 	t.Helper()
-	settings.Seed = analysis.DefaultSeed
-	s, err := NewSession(Environment{Pretrained: pretrained.Read}, settings)
+	settings.Seed, settings.Method = analysis.DefaultSeed, cmp.Or(settings.Method, analysis.LFIRE)
+	s, err := pipeline.NewSession(pipeline.Environment{Pretrained: pretrained.Read}, settings)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -102,12 +104,12 @@ func (c *count) add(fired bool) {
 // mismatches counts over all series from the prior after a distortion, and over
 // those that the model cannot produce. It can produce one whose exact likelihood
 // the distortion hardly lowers, as when a trend makes ARCH look like a random walk.
-func mismatches(t *testing.T, s *Session, d distortion, tasks int) (all, impossible count) {
+func mismatches(t *testing.T, s *pipeline.Session, d distortion, tasks int) (all, impossible count) {
 	t.Helper()
 	const hardlyLower = 10 // the log-likelihood of 100 rows varies by 7 from series to series
 	key := k.Key(*mismatchSeed, "mismatch "+d.name, 0)
 	random := k.Rand(key + 1)
-	if err := eachTask(s.Model, s.Model.Rows, tasks, key, func(truth []float64, simulated series.Series) error {
+	if err := pipeline.EachTask(s.Model, s.Model.Rows, tasks, key, func(truth []float64, simulated series.Series) error {
 		before := bestFit(s.Model, simulated)
 		distorted := d.of(s.Model, simulated, random)
 		result, err := s.Infer(t.Context(), distorted)

@@ -1,4 +1,5 @@
-package pipeline
+// Package checks tells whether to trust a method's answer, by simulating from the prior and the posterior.
+package checks
 
 import (
 	"context"
@@ -7,6 +8,7 @@ import (
 
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/method"
 	"github.com/dire-go/dire/internal/numeric/lattice"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
@@ -28,9 +30,11 @@ const (
 	longestForecast = 50
 )
 
-// check adds the checks to a run's result, and a warning for each that fails.
-func (s *Session) check(ctx context.Context, run *Run, observed series.Series) error {
-	r := run.Result
+type checker struct{ method.Setup }
+
+// Add adds the checks to an answer's result, and a warning for each that fails.
+func Add(ctx context.Context, setup method.Setup, run *method.Answer, all []series.Series) error {
+	s, r, observed := checker{setup}, run.Result, all[0]
 	o := diagnose.Observation{Series: observed, Counts: s.Model.Counts}
 	if run.Source.Summary.Name != "" {
 		summarised, err := run.Source.Observe(observed)
@@ -46,10 +50,11 @@ func (s *Session) check(ctx context.Context, run *Run, observed series.Series) e
 
 	mismatch, priors := diagnose.Mismatch(o, prior.Simulations, posterior.Simulations), priorsToCheck(s.Model)
 	findings := []diagnose.Finding{mismatch, diagnose.PriorEdge(&r.Posterior, priors), diagnose.Uninformed(&r.Posterior, priors)}
-	if finding, known := diagnose.Unresolved(&r.Posterior, run.Fits == nil || run.Fits.Resolved); known {
+	if finding, known := diagnose.Unresolved(&r.Posterior, !run.Unresolved); known {
 		findings = append(findings, finding)
 	}
-	findings = append(findings, diagnose.FailedSimulations(s.Model.ParameterNames(), append(prior.Tallies, nodeTallies(run)...)))
+	findings = append(findings, diagnose.FailedSimulations(s.Model.ParameterNames(), append(prior.Tallies, run.Tallies...)))
+	findings = append(findings, run.Findings...)
 
 	r.Checks = &analysis.Checks{Findings: findings, Predictive: predictive(posterior.Paths)}
 	r.Checks.Trust, r.Checks.Verdict = diagnose.Verdict(findings)
@@ -69,8 +74,8 @@ func checkSeries(observed series.Series) int {
 	return min(max(affordable, leastCheckSeries), mostCheckSeries)
 }
 
-func (s *Session) simulateForChecks(ctx context.Context, run *Run, o diagnose.Observation) (prior, posterior *checkOutput, err error) {
-	count, seed := checkSeries(o.Series), s.settings.Seed
+func (s checker) simulateForChecks(ctx context.Context, run *method.Answer, o diagnose.Observation) (prior, posterior *checkOutput, err error) {
+	count, seed := checkSeries(o.Series), s.Settings.Seed
 	source := run.Source
 	source.Model, source.Rows = job.Model{Model: s.Model}, o.Series.Rows()
 
@@ -86,15 +91,15 @@ func (s *Session) simulateForChecks(ctx context.Context, run *Run, o diagnose.Ob
 }
 
 // forecast gives none when the model cannot be simulated beyond the series.
-func (s *Session) forecast(ctx context.Context, run *Run, observed series.Series) ([]diagnose.Band, error) {
+func (s checker) forecast(ctx context.Context, run *method.Answer, observed series.Series) ([]diagnose.Band, error) {
 	rows := observed.Rows()
 	ahead, known := min(rows/5, longestForecast, model.MaxRows-rows), min(rows, recentRows)
 	if ahead < 1 {
 		return nil, nil
 	}
 	longer := checkJob{
-		Key:      k.Key(s.settings.Seed, "forecast", 0),
-		Thetas:   run.Result.Sample(checkSeries(observed), s.settings.Seed),
+		Key:      k.Key(s.Settings.Seed, "forecast", 0),
+		Thetas:   run.Result.Sample(checkSeries(observed), s.Settings.Seed),
 		PathRows: known + ahead,
 	}
 	longer.Source.Model, longer.Source.Rows = job.Model{Model: s.Model}, rows+ahead
@@ -126,20 +131,20 @@ func predictive(paths [][][]float64) *diagnose.Predictive {
 	}
 	shortenBands(p.Bands)
 	for _, example := range p.Examples {
-		shorten(example...)
+		Shorten(example...)
 	}
 	return p
 }
 
 func shortenBands(bands []diagnose.Band) {
 	for _, b := range bands {
-		shorten(b.Lower, b.LowerQuartile, b.Median, b.UpperQuartile, b.Upper)
+		Shorten(b.Lower, b.LowerQuartile, b.Median, b.UpperQuartile, b.Upper)
 	}
 }
 
-// shorten drops the digits that simulations in single precision do not have,
+// Shorten drops the digits that simulations in single precision do not have,
 // which halves a result's JSON.
-func shorten(lists ...[]float64) {
+func Shorten(lists ...[]float64) {
 	for _, list := range lists {
 		for i, v := range list {
 			list[i], _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', -1, 32), 64)
@@ -162,14 +167,4 @@ func priorsToCheck(m *model.Model) []diagnose.Prior {
 		}
 	}
 	return priors
-}
-
-func nodeTallies(run *Run) (tallies []diagnose.Tally) {
-	if run.Fits == nil {
-		return nil
-	}
-	for i, node := range run.Fits.Fitted {
-		tallies = append(tallies, diagnose.Tally{Theta: node, Failed: run.Fits.Failed[i], Total: run.Fits.Simulations})
-	}
-	return tallies
 }

@@ -1,4 +1,4 @@
-package pipeline
+package checks_test
 
 import (
 	"errors"
@@ -14,6 +14,9 @@ import (
 
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/job/jobtest"
+	"github.com/dire-go/dire/internal/method"
+	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/pipeline/checks"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/model"
@@ -21,7 +24,7 @@ import (
 	"github.com/dire-go/dire/pkg/series"
 )
 
-func simulatedAt(t testing.TB, s *Session, theta ...float64) series.Series {
+func simulatedAt(t testing.TB, s *pipeline.Session, theta ...float64) series.Series {
 	t.Helper()
 	simulated, err := s.Model.Simulate(theta, s.Model.Rows, 3)
 	if err != nil {
@@ -30,7 +33,7 @@ func simulatedAt(t testing.TB, s *Session, theta ...float64) series.Series {
 	return simulated
 }
 
-func checked(t *testing.T, s *Session, observed series.Series) *analysis.Result {
+func checked(t *testing.T, s *pipeline.Session, observed series.Series) *analysis.Result {
 	t.Helper()
 	result, err := s.Infer(t.Context(), observed)
 	if err != nil {
@@ -105,14 +108,14 @@ func TestACoarseGridIsUnresolved(t *testing.T) {
 }
 
 // checkCertain checks a posterior that is certain of θ, with no summary.
-func checkCertain(t testing.TB, s *Session, observed series.Series, theta ...float64) *analysis.Result {
+func checkCertain(t testing.TB, s *pipeline.Session, observed series.Series, theta ...float64) *analysis.Result {
 	t.Helper()
 	p, err := posterior.New(s.Model.ParameterNames(), [][]float64{theta}, []float64{0})
 	if err != nil {
 		t.Fatal(err)
 	}
-	run := &Run{Result: &analysis.Result{Posterior: *p}}
-	if err := s.check(t.Context(), run, observed); err != nil {
+	run := &method.Answer{Result: &analysis.Result{Posterior: *p}}
+	if err := checks.Add(t.Context(), s.Setup, run, []series.Series{observed}); err != nil {
 		t.Fatal(err)
 	}
 	return run.Result
@@ -132,7 +135,7 @@ func TestChecksDoNotDependOnTheExecutor(t *testing.T) {
 	observed := simulatedAt(t, s, 0.9, 0.01, 0.7)
 	observed.Values[0][5], observed.Values[1][49] = math.NaN(), math.NaN()
 	local := checkCertain(t, s, observed, 0.9, 0.01, 0.7).Checks
-	s.env.Executor = jobtest.OverTheWire{}
+	s.Env.Executor = jobtest.OverTheWire{}
 	remote := checkCertain(t, s, observed, 0.9, 0.01, 0.7).Checks
 	if !reflect.DeepEqual(local, remote) || len(local.Predictive.Forecast) != 2 {
 		t.Errorf("local %+v, remote %+v", local.Findings, remote.Findings)
@@ -143,11 +146,11 @@ func BenchmarkChecks(b *testing.B) {
 	for _, m := range model.BuiltIn() {
 		b.Run(m.Name, func(b *testing.B) {
 			s := pretrainedSession(b, analysis.Settings{Model: m.Name})
-			s.env.Executor = job.Local{Workers: 1}
-			observed := simulatedAt(b, s, ExampleTheta(m)...)
+			s.Env.Executor = job.Local{Workers: 1}
+			observed := simulatedAt(b, s, pipeline.ExampleTheta(m)...)
 			run, err := s.Estimate(b.Context(), observed)
 			for err == nil && b.Loop() {
-				err = s.check(b.Context(), run, observed)
+				err = checks.Add(b.Context(), s.Setup, run, []series.Series{observed})
 			}
 			if err != nil {
 				b.Fatal(err)

@@ -1,8 +1,7 @@
-package pipeline
+package method
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/lfire"
@@ -11,7 +10,9 @@ import (
 // A Store keeps versioned, opaque values under keys that are safe as file names.
 type Store = lfire.Store
 
-// pretrainedFirst is the store that looks among the pretrained fits first.
+// PretrainedFirst returns the store that looks among the pretrained files before the environment's own.
+func (env Environment) PretrainedFirst() Store { return pretrainedFirst(env) }
+
 type pretrainedFirst Environment
 
 func (s pretrainedFirst) Load(key string) ([]byte, bool) {
@@ -33,16 +34,7 @@ func (s pretrainedFirst) Save(key string, data []byte) error {
 	return s.Store.Save(key, data)
 }
 
-// withoutFits is the store that keeps no new fits.
-type withoutFits struct{ Store }
-
-func (w withoutFits) Save(key string, data []byte) error {
-	if strings.HasSuffix(key, ".fits") {
-		return nil
-	}
-	return w.Store.Save(key, data)
-}
-
-func notStored(what string, err error) analysis.Warning {
+// NotStored returns the warning that a store refused something.
+func NotStored(what string, err error) analysis.Warning {
 	return analysis.Warning{Code: "not-stored", Message: fmt.Sprintf("The %s could not be kept (%v). The result stands, but the next run will take as long.", what, err)}
 }

@@ -1,4 +1,4 @@
-package pipeline
+package ratio
 
 import (
 	"time"
@@ -17,20 +17,20 @@ func (t *throttle) sometimes(work func()) {
 	}
 }
 
-func (s *Session) report(p lfire.Progress) {
+func (r *ratio) report(p lfire.Progress) {
 	progress := analysis.Progress{Stage: analysis.Fitting, Done: p.Done, Total: p.Total}
 	if p.Reference {
 		progress.Stage = analysis.Simulating
 	}
-	if s.env.Previews && p.Preview != nil && p.Done < p.Total {
-		s.previews.sometimes(func() {
+	if r.Env.Previews && p.Preview != nil && p.Done < p.Total {
+		r.previews.sometimes(func() {
 			if partial := p.Preview(); partial != nil {
 				drawn := *partial
-				drawn.Smooth(s.Model)
+				drawn.Smooth(r.Model)
 				drawn.Nodes, drawn.LogWeights = nil, nil
 				progress.Preview = &drawn
 			}
 		})
 	}
-	s.env.Progress(progress)
+	r.Env.Progress(progress)
 }
