@@ -19,8 +19,8 @@ import (
 
 // readFlags are the flags of every command that reads a series.
 type readFlags struct {
-	sheet, rows, decimal, layout, encoding, by string
-	columns, transforms, where                 []string
+	sheet, rows, decimal, layout, encoding, by, time string
+	columns, transforms, where, inputs               []string
 }
 
 func (f *readFlags) register(cmd *cobra.Command) {
@@ -33,6 +33,8 @@ func (f *readFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.layout, "layout", "", "the `layout`, where the file leaves it open: columns, rows or wrapped")
 	flags.StringArrayVar(&f.where, "where", nil, "keep the rows with `COLUMN=VALUE`, to pick one series of a long table (repeatable)")
 	flags.StringVar(&f.by, "by", "", "take one series for each value of the `COLUMN`")
+	flags.StringVar(&f.time, "time", "", "the `COLUMN` of times, by name or number, where it is not found unasked")
+	flags.StringSliceVar(&f.inputs, "inputs", nil, "the columns `A,B` for the model's inputs, where the file names them otherwise")
 	flags.StringVar(&f.encoding, "encoding", "", "a text file's code `page`, such as shift_jis, gbk or windows-1251, where the file leaves it open")
 	complete(cmd, "transform", "log", "diff", "returns", "center", "standardize", "scale=", "round")
 	complete(cmd, "decimal", ".", ",")
@@ -76,6 +78,7 @@ func (f *readFlags) options(opts series.Options) (series.Options, error) {
 	opts.Sheet, opts.Columns, opts.Transforms = f.sheet, f.columns, f.transforms
 	opts.Decimal, opts.Layout = f.decimal, series.Layout(f.layout)
 	opts.Encoding, opts.By, opts.Where = f.encoding, f.by, nil
+	opts.TimeColumn, opts.InputColumns = f.time, f.inputs
 	for _, condition := range f.where {
 		column, value, ok := strings.Cut(condition, "=")
 		if !ok || strings.TrimSpace(column) == "" {

@@ -2,17 +2,8 @@ package series
 
 import (
 	"encoding/json"
-	"io"
 	"math"
-
-	"github.com/dire-go/dire/internal/text/safecsv"
 )
-
-// WriteCSV writes the series with a header and NA for a gap. A name that a
-// spreadsheet would run as a formula gets a leading apostrophe.
-func (s Series) WriteCSV(w io.Writer) error {
-	return safecsv.Write(w, s.Columns, s.Values)
-}
 
 type jsonSeries struct {
 	Columns    []string     `json:"columns"`

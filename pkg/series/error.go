@@ -18,7 +18,8 @@ type Error struct {
 	// Message names the place, the cause and the way out.
 	Message string `json:"message"`
 	// Option names the option that settles the matter, if one does: "sheet",
-	// "columns", "rows", "transform", "decimal", "layout", "encoding" or "where".
+	// "columns", "rows", "transform", "decimal", "layout", "encoding", "time",
+	// "inputs" or "where".
 	// With "where", Preview.Groups holds the choice, and Options.By settles it too.
 	Option string `json:"option,omitempty"`
 	// Preview holds as much as was known when reading stopped. It may be nil.

@@ -33,6 +33,10 @@ type Options struct {
 	Where []Condition `json:"where,omitempty"`
 	// By names the column whose values tell series apart, or several with commas between.
 	By string `json:"by,omitempty"`
+	// TimeColumn is the column of times, by name or number, where it is not found unasked.
+	TimeColumn string `json:"time_column,omitempty"`
+	// InputColumns lists a column for each of Inputs, where the file names them otherwise.
+	InputColumns []string `json:"input_columns,omitempty"`
 
 	// Want holds the model's column names.
 	Want []string `json:"want,omitempty"`
