@@ -20,6 +20,9 @@ func init() {
 	register("model-files-real", "three published series in the folder $DIRE_SERIES, with models from the gallery", realSeries)
 }
 
+// publishedSeries pairs each file with its model. The pelts come last.
+var publishedSeries = [][2]string{{"bsflu_data.txt", "sir"}, {"parus.csv", "ricker-capacity"}, {"hudson-bay-lynx-hare.csv", "predator-prey"}}
+
 func realSeries(ctx context.Context, l *lab) error {
 	folder := os.Getenv("DIRE_SERIES")
 	t := &table{
@@ -27,11 +30,14 @@ func realSeries(ctx context.Context, l *lab) error {
 		header:  []string{"series", "model", "mean ± SD", "values in the 95% band", "in the 50% band", "effective sample size", "warnings"},
 	}
 	if folder == "" { // the series are not DIRE's to ship, and must not keep the other studies from running
-		t.caption = "Not run: set DIRE_SERIES to a folder with bsflu_data.txt, parus.csv and hudson-bay-lynx-hare.csv."
+		t = &table{caption: "Not run: set DIRE_SERIES to a folder with these files.", header: t.header[:2]}
+		for _, c := range publishedSeries {
+			t.add(c[:]...)
+		}
 		return l.writeTable("series", t)
 	}
 	var last realFit
-	for _, c := range [][2]string{{"bsflu_data.txt", "sir"}, {"parus.csv", "ricker-capacity"}, {"hudson-bay-lynx-hare.csv", "predator-prey"}} {
+	for _, c := range publishedSeries {
 		var err error
 		if last, err = l.fitReal(ctx, filepath.Join(folder, c[0]), c[1]); err != nil {
 			return fmt.Errorf("%s: %w", c[0], err)

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
@@ -19,7 +20,9 @@ type method struct {
 	rival.Chains
 }
 
+// open gives DIRE alone unless a rival is named: no study reports the verified posterior by default.
 func (l *lab) open(how method) (*pipeline.Session, error) {
+	how.Method = cmp.Or(how.Method, analysis.LFIRE)
 	session, err := pipeline.NewSession(l.Environment, how.Settings)
 	if err == nil {
 		session.SetChains(how.Chains)
@@ -27,7 +30,11 @@ func (l *lab) open(how method) (*pipeline.Session, error) {
 	return session, err
 }
 
-const scoresFormat = 1
+const (
+	scoresFormat = 1
+	// scoresEdition is part of every key. It is the release that first stored scores, and does not follow later ones.
+	scoresEdition = "0.1.0"
+)
 
 // saveEvery bounds the work that a kill can lose, besides the task in hand.
 var saveEvery = time.Second
@@ -59,7 +66,7 @@ func (l *lab) scoresKey(measure string, how method, rows int) (string, error) {
 		Version string
 		Method  method
 		Weights []byte
-	}{analysis.Version, how, weights})
+	}{scoresEdition, how, weights})
 	return fmt.Sprintf("%s-%s-%s.json", measure, how.Model, sum), err
 }
 

@@ -169,6 +169,17 @@ func TestScoresOfFormat1Open(t *testing.T) {
 	}
 }
 
+func TestScoresOfTheFirstReleaseAreFound(t *testing.T) {
+	options, executor := tiny(t), new(counting)
+	options.Environment.Executor = executor
+	if err := os.CopyFS(filepath.Join(options.Folder, "saved"), os.DirFS("testdata/saved-0.1.0")); err != nil {
+		t.Fatal(err)
+	}
+	if err := named("ricker-synthetic").Run(t.Context(), options); err != nil || executor.jobs > 0 {
+		t.Errorf("got %v after %d jobs, want no job", err, executor.jobs)
+	}
+}
+
 func TestDivergenceOfTwoGaussians(t *testing.T) {
 	m := &model.Model{LogLikelihood: func(theta, _, _ []float64) float64 { return -theta[0] * theta[0] / 2 }}
 	var nodes [][]float64
