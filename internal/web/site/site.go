@@ -3,12 +3,10 @@
 package site
 
 import (
-	"bytes"
-	"compress/gzip"
+	"cmp"
 	"embed"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"io/fs"
 	"net/http"
@@ -26,9 +24,10 @@ var ErrNotBuilt = errors.New("this binary was built without the page: run `make 
 
 // Policy is the page's Content-Security-Policy. It allows no other host and no
 // inline script or style. Chromium at times counts a figure's inline image as a
-// connection, though a data: address reaches nothing.
+// connection, though a data: address reaches nothing. Workers start from a blob, and so
+// inherit the policy even where no header brings it.
 const Policy = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self' data:; " +
-	"connect-src 'self' data:; worker-src 'self'; manifest-src 'self'; base-uri 'none'; form-action 'none'"
+	"connect-src 'self' data:; worker-src 'self' blob:; manifest-src 'self'; base-uri 'none'; form-action 'none'"
 
 // AssetFolder holds the files whose names carry a hash of their content.
 const AssetFolder = "assets"
@@ -54,6 +53,7 @@ func Handler() (http.Handler, error) {
 }
 
 // A handler serves a folder that holds NAME.gz, and perhaps NAME.br, for each file.
+// The files are in memory: they can seek, and need no closing.
 type handler struct{ files fs.FS }
 
 func newHandler(files fs.FS) (http.Handler, error) {
@@ -78,7 +78,7 @@ func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if name == "" {
 		name = "index.html"
 	}
-	body, encoding, err := h.read(name, r.Header.Get("Accept-Encoding"))
+	body, encoding, checksum, err := h.open(name, r.Header.Get("Accept-Encoding"))
 	if err != nil {
 		http.NotFound(w, r)
 		return
@@ -97,28 +97,36 @@ func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		header.Set("Cache-Control", "public, max-age=31536000, immutable")
 	} else {
 		header.Set("Cache-Control", "no-cache")
-		header.Set("ETag", fmt.Sprintf(`"%08x"`, crc32.ChecksumIEEE(body)))
+		header.Set("ETag", fmt.Sprintf(`"%08x%s"`, checksum, encoding))
 	}
-	http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(body))
+	if strings.Contains(r.Header.Get("Range"), ",") {
+		r.Header.Del("Range") // each of many ranges could unpack the file anew
+	}
+	http.ServeContent(w, r, name, time.Time{}, body)
 }
 
-// read returns a file in the smallest encoding that the client accepts.
-func (h handler) read(name, accepted string) (body []byte, encoding string, err error) {
-	if accepts(accepted, "br") {
-		if body, err := fs.ReadFile(h.files, name+".br"); err == nil {
-			return body, "br", nil
-		}
-	}
-	body, err = fs.ReadFile(h.files, name+".gz")
-	if err != nil || accepts(accepted, "gzip") {
-		return body, "gzip", err
-	}
-	plain, err := gzip.NewReader(bytes.NewReader(body))
+// open returns a file in the smallest encoding that the client accepts, and the checksum of its plain content.
+func (h handler) open(name, accepted string) (body io.ReadSeeker, encoding string, checksum uint32, err error) {
+	packed, err := h.seekable(name + ".gz")
 	if err != nil {
-		return nil, "", err
+		return nil, "", 0, err
 	}
-	body, err = io.ReadAll(plain)
-	return body, "", err
+	plain, err := readTrailer(packed)
+	if smaller, missing := h.seekable(name + ".br"); missing == nil && accepts(accepted, "br") {
+		return smaller, "br", plain.Checksum, err
+	}
+	if accepts(accepted, "gzip") {
+		return packed, "gzip", plain.Checksum, err
+	}
+	return &unpacked{packed: packed, size: int64(plain.Size)}, "", plain.Checksum, err
+}
+
+func (h handler) seekable(name string) (io.ReadSeeker, error) {
+	file, err := h.files.Open(name)
+	if seeker, ok := file.(io.ReadSeeker); ok {
+		return seeker, nil
+	}
+	return nil, cmp.Or(err, fs.ErrInvalid)
 }
 
 func accepts(header, encoding string) bool {

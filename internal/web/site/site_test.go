@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
+	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
+	"runtime"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -79,5 +81,33 @@ func TestRefusals(t *testing.T) {
 	}
 	if _, err := newHandler(fstest.MapFS{}); !errors.Is(err, ErrNotBuilt) {
 		t.Errorf("an empty site gave %v", err)
+	}
+}
+
+func TestPlainDownloadsHaveALengthAndRanges(t *testing.T) {
+	for wanted, want := range map[string]string{"": "module", "bytes=2-4": "dul", "bytes=-2": "le", "bytes=4-5,0-1": "module"} {
+		w := request(t, http.MethodGet, "/assets/page.1f.wasm", http.Header{"Range": {wanted}})
+		if w.Body.String() != want || w.Result().ContentLength != int64(len(want)) {
+			t.Errorf("the range %q gave %q with %v, want %q", wanted, w.Body, w.Header(), want)
+		}
+	}
+}
+
+func TestDownloadsAreStreamed(t *testing.T) {
+	module := make([]byte, 4<<20)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(module)
+	file := &fstest.MapFile{Data: gzipped(t, string(module))}
+	h := handler{fstest.MapFS{"large.wasm.gz": file, "large.wasm.br": file}}
+	for _, accepted := range []string{"", "gzip", "br"} {
+		r, w := httptest.NewRequest(http.MethodGet, "/large.wasm", nil), httptest.NewRecorder()
+		r.Header.Set("Accept-Encoding", accepted)
+		w.Body.Grow(2 * len(module))
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		h.ServeHTTP(w, r)
+		runtime.ReadMemStats(&after)
+		if taken := after.TotalAlloc - before.TotalAlloc; taken > 256<<10 || !bytes.Equal(w.Body.Bytes(), map[bool][]byte{true: module, false: file.Data}[accepted == ""]) {
+			t.Errorf("accepting %q sent %d bytes and allocated %d", accepted, w.Body.Len(), taken)
+		}
 	}
 }
