@@ -184,10 +184,6 @@ func (f *serveFlags) openData(log *slog.Logger) (*server.Data, error) {
 		}
 	}
 	// The page needs no folder, so the lack of one is no reason not to serve it.
-	folder, err := os.MkdirTemp("", "dire-server-")
-	if err != nil {
-		return nil, fmt.Errorf("%w: name a folder for jobs with --data", err)
-	}
 	log.Warn("the cache cannot be written, so jobs will not outlast this server: name a folder with --data")
-	return server.OpenData(folder)
+	return server.OpenTemporaryData()
 }

@@ -68,9 +68,11 @@ func admit(request *api.Request, limits api.Limits) (*model.Model, error) {
 		return nil, unusable("the method %s has no fits: ask for %s, or only to train", settings.Method, analysis.LFIRE)
 	case request.Kind == api.Fits && !session.SharesFits():
 		return nil, unusable("the manual summaries of %s depend on the series' values, which the server never gets: choose another summary, or use dire infer", m.Name)
-	case request.Kind == api.Fits && (settings.Simulations > limits.Simulations || simulated > float64(limits.Cells)):
-		return nil, unusable("these fits are too large for the server, which takes %d simulations for each node and %.3g cells in all, not %.3g: "+
-			"ask for fewer simulations or a smaller grid, or use dire infer", limits.Simulations, float64(limits.Cells), simulated)
+	case request.Kind == api.Fits && settings.Simulations > limits.Simulations:
+		return nil, unusable("the server makes up to %d simulations for each node, not %d: ask for fewer, or use dire infer", limits.Simulations, settings.Simulations)
+	case request.Kind == api.Fits && simulated > float64(limits.Cells):
+		return nil, unusable("these fits are too large for the server, which simulates up to %.3g cells in all, not %.3g: "+
+			"ask for fewer simulations or a smaller grid, or use dire infer", float64(limits.Cells), simulated)
 	}
 	return m, admitNetwork(*request, m)
 }

@@ -13,12 +13,9 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/gofrs/flock"
-
 	"github.com/dire-go/dire/internal/storage/disk"
 	"github.com/dire-go/dire/internal/storage/envelope"
 	"github.com/dire-go/dire/internal/web/api"
-	"github.com/dire-go/dire/pkg/analysis"
 )
 
 const (
@@ -37,38 +34,13 @@ type record struct {
 	Request api.Request `json:"request"`
 }
 
+// idSuffix is part of what every stored job's ID hashes, so it never changes.
+const idSuffix = "0.1.0"
+
 func idOf(request api.Request) (string, error) {
 	text, err := json.Marshal(request)
-	return fmt.Sprintf("%.12x", sha256.Sum256(append(text, analysis.Version...))), err
+	return fmt.Sprintf("%.12x", sha256.Sum256(append(text, idSuffix...))), err
 }
-
-// ErrInUse is OpenData's error for a folder that another server has open.
-var ErrInUse = errors.New("another dire serve is using it")
-
-// Data is the folder in which one server keeps its jobs.
-type Data struct {
-	Path string
-	lock *flock.Flock
-}
-
-// OpenData makes the folder if need be, and locks it until Close or the end of the process.
-func OpenData(path string) (*Data, error) {
-	d := &Data{path, flock.New(filepath.Join(path, "lock"))}
-	err := os.MkdirAll(d.folder(""), 0o700)
-	if err == nil {
-		var locked bool
-		if locked, err = d.lock.TryLock(); err == nil && !locked {
-			err = ErrInUse
-		}
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot keep jobs in %s: %w; choose another folder with --data", path, err)
-	}
-	return d, nil
-}
-
-// Close unlocks the folder.
-func (d *Data) Close() error { return d.lock.Close() }
 
 func (d *Data) folder(id string) string { return filepath.Join(d.Path, "jobs", id) }
 

@@ -117,7 +117,7 @@ func TestBadAndOversizedRequests(t *testing.T) {
 		{422, "has gaps", `{"kind": "fits", "settings": {"model": "arch", "summary": "direnet"}, "gaps": [5]}`},
 		{422, "series' values", `{"kind": "fits", "settings": {"model": "ricker", "summary": "manual"}}`},
 		{422, "200000 steps", `{"kind": "train", "settings": {"model": "arch", "training_steps": 200001}}`},
-		{422, "too large", `{"kind": "fits", "settings": {"model": "arch", "simulations": 10001}}`},
+		{422, "10000 simulations for each node, not 10001", `{"kind": "fits", "settings": {"model": "arch", "simulations": 10001}}`},
 		{422, "too large", `{"kind": "fits", "settings": {"model": "arch", "grid": 300}, "rows": 10000}`},
 		{422, "series of up to", `{"kind": "train", "settings": {"model": "arch", "summary": "jiang", "training_steps": 1}, "rows": 10000}`},
 	} {

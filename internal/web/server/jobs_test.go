@@ -12,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"strconv"
 	"sync"
 	"syscall"
@@ -226,6 +227,8 @@ func TestDataOfFormat1StillOpens(t *testing.T) {
 			t.Error("the job has no files")
 		}
 	}
+	again := api.Request{Kind: api.Fits, Settings: analysis.Settings{Model: "arch", Grid: 2, Simulations: 100, Seed: 1}}
+	c.expect(http.StatusOK, `"id":"0d0b166e72d4802c549a096d"`, c.post(again))
 }
 
 func TestTwoServersKeepApart(t *testing.T) {
@@ -246,4 +249,51 @@ func TestServeWithoutThePageNamesTheTarget(t *testing.T) {
 		t.Skip("the page is built")
 	}
 	start(t, "serve", "--addr", "127.0.0.1:0").exits(1, "make build")
+}
+
+func TestEventSourceIsToldToStopReconnecting(t *testing.T) {
+	t.Parallel()
+	c := serve(t, t.TempDir(), "--workers", "1")
+	id := c.submit(training(100_000)).ID
+	reconnect := func(last string) *http.Response {
+		return c.send("GET", "jobs/"+id+"/events", nil, "Last-Event-ID", last)
+	}
+	cancelAfter := func(last string) string {
+		stream := reconnect(last)
+		c.expect(http.StatusOK, "", c.send("POST", "jobs/"+id+"/cancel", nil))
+		return string(c.expect(http.StatusOK, `"cancelled"`, stream))
+	}
+	ids := regexp.MustCompile(`(?m)^id: (.+)$`).FindAllStringSubmatch(cancelAfter(""), -1)
+	first, last := ids[0][1], ids[len(ids)-1][1]
+	c.expect(http.StatusNoContent, "", reconnect(last))
+	c.expect(http.StatusOK, `"cancelled"`, reconnect(first))
+
+	c.submit(training(100_000))
+	cancelAfter(last)
+	c.expect(http.StatusOK, `"cancelled"`, reconnect(last))
+}
+
+func TestTemporaryFoldersAreRemoved(t *testing.T) {
+	t.Parallel()
+	temporary := t.TempDir()
+	begin := func() *process {
+		p := start(t, "TMPDIR="+temporary, "DIRE_CACHE="+writeFile(t, "not-a-folder", ""), "serve", "--addr", "127.0.0.1:0", "--nats-listen", "127.0.0.1:0")
+		p.await("serving.*data=")
+		return p
+	}
+	expectFolders := func(want int) {
+		t.Helper()
+		if folders, err := os.ReadDir(temporary); err != nil || len(folders) != want {
+			t.Errorf("the temporary folder holds %v, want %d entries (%v)", folders, want, err)
+		}
+	}
+	lasting := begin()
+	begin().kill()
+	last := begin()
+	expectFolders(2)
+	for _, p := range []*process{lasting, last} {
+		p.signal(syscall.SIGTERM)
+		p.exits(0, "")
+	}
+	expectFolders(0)
 }

@@ -90,6 +90,8 @@ paths:
       description: |
         Each event's data is a whole Job. The first comes at once, and the stream closes after the one in which the job
         is done, failed or cancelled.
+      parameters:
+        - {name: Last-Event-ID, in: header, schema: {type: string}, description: The id of the last event that was received.}
       security:
         - token: []
         - tokenInQuery: []
@@ -98,6 +100,7 @@ paths:
         "200":
           description: The events.
           content: {text/event-stream: {schema: {type: string}}}
+        "204": {description: The job has ended and Last-Event-ID names its last event. This stops an EventSource from reconnecting.}
         default: {$ref: "#/components/responses/Refusal"}
   /jobs/{id}/files/{key}:
     parameters:
