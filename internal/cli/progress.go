@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -14,48 +15,128 @@ import (
 	"github.com/dire-go/dire/pkg/analysis"
 )
 
-// briefWork is how long a stage runs before it gets a bar.
-const briefWork = 300 * time.Millisecond
+const (
+	// A stage gets a bar after briefWork, and the display is brought up to date as often.
+	briefWork = 300 * time.Millisecond
+	// A log gets a line for each stage that has longWork left, and one after each logPause of silence.
+	longWork = 5 * time.Second
+	logPause = 30 * time.Second
+	// firstWord is when a log is told of work whose pace is still unknown.
+	firstWord = 1500 * time.Millisecond
+)
 
-// progress draws one bar at a time on a terminal, and nothing anywhere else.
+// A display is how progress is shown.
+type display int
+
+const (
+	notAtAll display = iota
+	asBar
+	asLines
+)
+
+// progress shows the stage in hand and its expected time: as a bar on a terminal, and as occasional lines in a pipe or a file.
 type progress struct {
-	terminal io.Writer
-	last     analysis.Progress
-	started  time.Time
-	bar      *progressbar.ProgressBar
+	w       io.Writer
+	display display
+
+	mutex sync.Mutex
+	// stages has those under way by name, and current is the one that reported last.
+	stages  map[string]*stage
+	current *stage
+	timer   *time.Timer
+	bar     *progressbar.ProgressBar
+	// began is the time of the first report, and logged that of the last line.
+	began, logged time.Time
 }
 
 func newProgress(w io.Writer) *progress {
+	p := &progress{w: w}
 	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
-		return &progress{terminal: w}
+		p.display = asBar
+	} else if ok {
+		p.display = asLines
 	}
-	return new(progress)
+	return p
 }
 
-func (p *progress) show(now analysis.Progress) {
-	if p.terminal == nil {
-		return
+func (p *progress) show(report analysis.Progress) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.stages == nil {
+		p.stages, p.began = map[string]*stage{}, time.Now()
 	}
-	if now.Stage != p.last.Stage || now.Total != p.last.Total || now.Done < p.last.Done || now.Done >= now.Total {
-		p.clear()
-		p.started = time.Now()
+	s := p.stages[report.Stage]
+	if s == nil || !s.goesOnWith(report) {
+		s = newStage(report)
+		p.stages[report.Stage] = s
 	}
-	if p.last = now; time.Since(p.started) < briefWork {
+	if report.Resumed > 0 && !s.resumed {
+		p.hide()
+		note(p.w, fmt.Sprintf("resuming the training from step %d", report.Resumed))
+	}
+	if s != p.current {
+		p.hide()
+	}
+	s.record(report)
+	if report.Total > 0 && report.Done >= report.Total {
+		delete(p.stages, report.Stage)
+		p.hide()
+	} else if p.current = s; p.display != notAtAll {
+		p.refresh()
+	}
+}
+
+// refresh also runs by the clock, since one step of a slow simulator can take minutes.
+func (p *progress) refresh() {
+	if p.display == asBar {
+		p.draw(p.current)
+	} else {
+		p.log(p.current)
+	}
+	if p.timer == nil {
+		p.timer = time.AfterFunc(briefWork, func() {
+			p.mutex.Lock()
+			defer p.mutex.Unlock()
+			if p.timer = nil; p.current != nil && p.bar == nil {
+				p.refresh()
+			}
+		})
+	}
+}
+
+func (p *progress) draw(s *stage) {
+	if time.Since(s.began) < briefWork {
 		return
 	}
 	if p.bar == nil {
-		p.bar = progressbar.NewOptions(now.Total, progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetDescription(now.Stage),
-			progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+		p.bar = progressbar.NewOptions(max(s.Total, 1), progressbar.OptionSetWriter(p.w), progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
+			progressbar.OptionSetWidth(12), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
 	}
-	if now.Stage == analysis.Training {
-		p.bar.Describe(fmt.Sprintf("training, loss %.3f", now.Loss))
-	}
-	_ = p.bar.Set(now.Done) // a bar that cannot be drawn is no reason to stop
+	p.bar.Describe(s.String())
+	_ = p.bar.Set(min(s.Done, s.Total)) // a bar that cannot be drawn is no reason to stop
 }
 
+func (p *progress) log(s *stage) {
+	left, known := s.left()
+	announce := known && left >= longWork && !s.announced
+	if announce || !known && p.logged.IsZero() && time.Since(p.began) >= firstWord && time.Since(s.began) >= paceSample ||
+		min(time.Since(p.began), time.Since(p.logged)) >= logPause {
+		fmt.Fprintln(p.w, s)
+		p.logged, s.announced = time.Now(), known
+	}
+}
+
+// clear ends the display of work that is over, or has stopped short of its total.
 func (p *progress) clear() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.hide()
+	clear(p.stages)
+}
+
+func (p *progress) hide() {
 	if p.bar != nil {
 		_ = p.bar.Finish()
-		p.bar = nil
 	}
+	p.current, p.bar = nil, nil
 }

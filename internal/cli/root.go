@@ -25,11 +25,20 @@ func (e usageError) Unwrap() error { return e.error }
 // Main runs one call and returns its exit code: 0 on success, 1 for bad input
 // or a failed run, 2 for a wrong call.
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	endings := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		endings = append(endings, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), endings...)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
 
-	root := newRoot(stdin, stdout, stderr)
+	// A closed pipe now fails a write and no longer kills. Ignoring the signal would pass that on to simulators.
+	closedPipes := make(chan os.Signal, 1)
+	signal.Notify(closedPipes, syscall.SIGPIPE)
+	defer signal.Stop(closedPipes)
+
+	root := newRoot(stdin, &output{Writer: stdout}, stderr)
 	root.SetArgs(args)
 	// Whatever cobra refuses before a command's own code runs is a wrong call.
 	started := false

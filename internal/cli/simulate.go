@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/dire-go/dire/internal/pipeline"
 )
 
 type simulateFlags struct {
@@ -20,7 +22,7 @@ type simulateFlags struct {
 func newSimulateCommand() *cobra.Command {
 	var f simulateFlags
 	cmd := &cobra.Command{
-		Use:     "simulate --model M --theta A,B",
+		Use:     "simulate --model M",
 		Short:   "Print one simulated series as CSV",
 		Example: "  dire simulate --model arch --theta 0.3,0.7 > x.csv\n  dire simulate --model ma2 --theta 0.6,0.2 --length 500 --set sigma=2 --seed 7",
 		Args:    cobra.NoArgs,
@@ -28,7 +30,7 @@ func newSimulateCommand() *cobra.Command {
 	}
 	f.what.registerModel(cmd)
 	f.where.registerSimulator(cmd)
-	cmd.Flags().StringVar(&f.theta, "theta", "", "the parameters' `values`, in order, with commas between them")
+	cmd.Flags().StringVar(&f.theta, "theta", "", "the parameters' `values`, in order, with commas between them (default: the model's example)")
 	cmd.Flags().IntVar(&f.length, "length", 0, "the number of rows (default: the model's usual number)")
 	return cmd
 }
@@ -43,7 +45,10 @@ func (f *simulateFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 	defer release()
 	m := session.Model
-	theta, err := parseNumbers(f.theta)
+	theta := pipeline.ExampleTheta(m)
+	if cmd.Flags().Changed("theta") {
+		theta, err = parseNumbers(f.theta)
+	}
 	if err != nil || len(theta) != len(m.Parameters) {
 		return usageError{fmt.Errorf("--theta %q: give one number for each of %s", f.theta, strings.Join(m.ParameterNames(), ", "))}
 	}

@@ -81,6 +81,9 @@ func (f *studyFlags) run(cmd *cobra.Command, names []string) error {
 	if err := f.check(); err != nil {
 		return usageError{err}
 	}
+	if err := checkFolder(f.options.Folder); err != nil {
+		return fmt.Errorf("--out: %w", err)
+	}
 	env, release, err := f.where.environment(cmd)
 	if err != nil {
 		return err

@@ -106,6 +106,9 @@ func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 	n, err := engines[f.engine](cmd.Context(), session.Model, options)
 	f.where.bar.clear() // a training that stalls ends before its bar does
+	if _, missing := os.Stat(checkpoint); missing == nil && errors.Is(err, context.Canceled) {
+		note(cmd.ErrOrStderr(), "the same call resumes the training from "+checkpoint)
+	}
 	if errors.Is(err, train.ErrCheckpoint) {
 		return fmt.Errorf("%w; delete %s to start again", err, checkpoint)
 	} else if err != nil {
