@@ -18,6 +18,7 @@ const (
 	LogNormal  Family = "lognormal"  // mean and SD of the logarithm
 	Gamma      Family = "gamma"      // shape, rate
 	Beta       Family = "beta"       // the two shapes
+	Integer    Family = "integer"    // low, high
 )
 
 // A Prior is the distribution of one parameter.
@@ -120,6 +121,9 @@ func (p Prior) LogDensity(x float64) float64 {
 		return distuv.Beta{Alpha: p.A, Beta: p.B}.LogProb(x)
 	}
 }
+
+// Whole tells whether the prior gives whole numbers only.
+func (p Prior) Whole() bool { return p.Family == Integer }
 
 // Support returns the prior's bounds, which may be infinite.
 func (p Prior) Support() (low, high float64) {

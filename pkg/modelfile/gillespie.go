@@ -29,11 +29,13 @@ type gillespie struct {
 	// path holds the state after each of the ticks that were simulated ahead.
 	path   []model.Row
 	rounds int
+	// filled ticks of the path follow tick first.
+	first, filled int
 }
 
 func (s *simulator) compileEvents(rates []*node, settings *scope) dynamics {
 	g := &gillespie{
-		simulator: s, timeLeft: s.input(true), events: s.input(true), slices: s.substeps(settings),
+		simulator: s, timeLeft: s.input(true), events: s.carry(), slices: s.substeps(settings),
 		maxEvents: float32(settings.whole(s.file.maxEvents, "max_events", usualEvents, 1, maxEvents)),
 		path:      make([]model.Row, ticksAtOnce*len(s.starts)),
 	}
@@ -73,13 +75,17 @@ func (s *simulator) compileEvents(rates []*node, settings *scope) dynamics {
 
 func (g *gillespie) cost() int { return g.slices * roundsAtOnce * g.roundCost }
 
-func (g *gillespie) advance(b *model.Batch, left int) {
-	if g.tick == 1 {
-		g.events.row[0], g.rounds = model.Row{}, 0
+func (g *gillespie) advance(left int, _ program) {
+	if g.filled == 0 {
+		g.first, g.filled = g.tick-1, min(left, ticksAtOnce)
+		if g.tick == 1 || g.horizon == 0 {
+			g.rounds = 0
+		}
+		g.runAhead(g.filled)
 	}
-	ahead := (g.tick - 1) % ticksAtOnce
-	if ahead == 0 {
-		g.runAhead(b, min(left, ticksAtOnce))
+	ahead := g.tick - 1 - g.first
+	if ahead == g.filled-1 {
+		g.filled = 0
 	}
 	for i, x := range g.starts {
 		x.input.row[0] = g.path[ahead*len(g.starts)+i]
@@ -88,13 +94,13 @@ func (g *gillespie) advance(b *model.Batch, left int) {
 
 // runAhead fills the path for some ticks. Waiting times have no memory, so
 // each slice of time can start its own clock.
-func (g *gillespie) runAhead(b *model.Batch, ticks int) {
+func (g *gillespie) runAhead(ticks int) {
 	clear(g.path[:ticks*len(g.starts)]) // a failed lane must not show an earlier batch
 	var done [model.Lanes]int           // slices
 	var lanes [model.Lanes]uint8
 	running, timeLeft, events := lanes[:0], &g.timeLeft.row[0], &g.events.row[0]
 	for l := range model.Lanes {
-		if timeLeft[l] = 0; !b.Failed[l] {
+		if timeLeft[l] = 0; g.stopped.row[0][l] == 0 {
 			running = append(running, uint8(l))
 			g.startSlice(l, 0)
 		}
@@ -107,7 +113,7 @@ func (g *gillespie) runAhead(b *model.Batch, ticks int) {
 		exhausted, still := g.rounds > maxWork/g.roundCost, running[:0]
 		for _, l := range running {
 			if events[l] > g.maxEvents || exhausted || math.IsNaN(float64(timeLeft[l])) {
-				b.Failed[l], timeLeft[l] = true, 0
+				g.stopped.row[0][l], timeLeft[l] = 1, 0
 				continue
 			}
 			if timeLeft[l] <= 0 {

@@ -70,6 +70,17 @@ type graph struct {
 	known map[identity]*node
 	// visits counts the expressions that were turned into nodes, and depth those under way.
 	visits, depth int
+	draws         []drawn
+}
+
+// A drawn is one call of a function that draws.
+type drawn struct {
+	function  string
+	arguments []*node
+	// result may be bypassed where a sum fuses with it, but the random ones among the nodes made never are.
+	result *node
+	made   []*node
+	at     place
 }
 
 type identity struct {

@@ -43,6 +43,7 @@ func Parse(text string) (m *model.Model, err error) {
 	if len(f.observe) > 0 {
 		s := f.compile(m.ConstantValues())
 		s.checkWork(m.Rows)
+		m.NewProcess = f.processMaker()
 		m.Counts, m.ZeroMean = s.observesOnly(isCount), s.observesOnly(isCentred)
 	}
 	if f.values != "" {

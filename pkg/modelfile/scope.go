@@ -189,5 +189,10 @@ func (s *scope) call(e *expression) *node {
 		}
 	}
 	s.unreached = unreached
-	return f.build(s.graph, x)
+	first := len(s.nodes)
+	result := f.build(s.graph, x)
+	if f.draws {
+		s.draws = append(s.draws, drawn{e.text, x, result, s.nodes[first:len(s.nodes):len(s.nodes)], e.at})
+	}
+	return result
 }

@@ -7,6 +7,7 @@ import (
 
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 // A simulator is a file compiled for one goroutine and one set of constants.
@@ -20,19 +21,29 @@ type simulator struct {
 	time           *node
 	// poison turns NaN in the lanes whose state has not always been finite.
 	poison *node
+	// stopped is not 0 in the lanes that hit a limit.
+	stopped *node
+	// observed is the scope of the observations.
+	observed *scope
 	// starts and updates are the stores of the state, at the start and in a tick.
 	starts, updates []store
 
-	setup, start, observe program
-	observesTime          bool
+	setup, starting, inspect, observe program
+	design                            series.Design
+	// horizon is the number of rows through which the lanes will stay in place, or 0.
+	horizon int
+	// carried lists the rows in which a lane keeps anything from one row to the next, the state first.
+	carried               []*model.Row
 	dynamics              dynamics
 	ticksPerRow, firstRow int
+	// given is the number of first rows that are taken as known.
+	given int
 }
 
 // A dynamics moves the state on by one tick.
 type dynamics interface {
-	// advance is told how many ticks are left, this one included.
-	advance(b *model.Batch, left int)
+	// advance is told how many ticks it may run ahead, this one included.
+	advance(left int, last program)
 	// cost is the least work of a tick.
 	cost() int
 }
@@ -44,8 +55,9 @@ func (f *file) compile(constants []float64) *simulator {
 	settings := names.within("a setting", "use numbers and constants")
 	s.firstRow = settings.whole(f.firstRow, "first_row", 1, 0, model.MaxRows)
 	s.theta = names.bindParameters()
-	s.time, s.poison = s.input(true), s.input(true)
+	s.time = s.input(true)
 	s.declareState(names)
+	s.poison, s.stopped = s.carry(), s.carry()
 	names.bind("t", s.time)
 
 	observed := names.within("an observation", "")
@@ -62,7 +74,19 @@ func (f *file) compile(constants []float64) *simulator {
 		}
 	}
 	s.compileObservations(observed)
+	for _, h := range s.histories {
+		for i := range h.ring {
+			s.carried = append(s.carried, &h.ring[i])
+		}
+	}
 	return s
+}
+
+// carry returns a new input that is part of a lane's state.
+func (s *simulator) carry() *node {
+	n := s.input(true)
+	s.carried = append(s.carried, &n.row[0])
+	return n
 }
 
 // declareState binds the state variables, and compiles their starting values.
@@ -72,7 +96,7 @@ func (s *simulator) declareState(names *scope) {
 	starting.mayDraw = true
 	starting.bind("t", s.number(0))
 	for _, x := range s.file.state {
-		variable, start := s.input(true), starting.value(x.expression)
+		variable, start := s.carry(), starting.value(x.expression)
 		if s.file.reacts(x.name) {
 			if start.isNumber() && start.number < 0 {
 				x.expression.at.fail("what reacts is a count", "%s starts at %v", quote(x.name), start.number)
@@ -83,7 +107,7 @@ func (s *simulator) declareState(names *scope) {
 		names.bind(x.name, variable)
 		s.state[x.name], s.starts = variable, append(s.starts, store{variable, start})
 	}
-	s.start = s.emit(&s.setup, s.starts)
+	s.starting = s.emit(&s.setup, s.starts)
 }
 
 // stateVariable returns the variable that the dynamics name at some place.
@@ -99,17 +123,14 @@ func (s *simulator) compileObservations(observed *scope) {
 	for _, start := range s.starts {
 		poison = s.apply(opMulAdd, start.input, s.number(0), poison)
 	}
-	stores := []store{{s.poison, poison}}
+	s.observed, s.inspect = observed, s.emit(&s.setup, []store{{s.poison, poison}})
+	var stores []store
 	for _, column := range s.file.observe {
 		s.columns = append(s.columns, observed.value(column.expression))
 		// A store to itself has the value computed, and leaves it where it is.
 		stores = append(stores, store{s.columns[len(s.columns)-1], s.columns[len(s.columns)-1]})
 	}
 	s.observe = s.emit(&s.setup, stores)
-	s.observesTime = s.observe.reads(s.time)
-	for _, column := range s.columns {
-		s.observesTime = s.observesTime || column == s.time
-	}
 	for i := range s.file.definitions { // unused ones hold mistakes too
 		observed.definition(i)
 	}
@@ -136,38 +157,6 @@ func (s *simulator) checkWork(rows int) {
 		}
 		at.fail("take longer steps, fewer rows or a simpler model", "a series of %d rows takes %.0f million operations, and the limit is %d million", rows, math.Ceil(work/1e6), maxWork/1_000_000)
 	}
-}
-
-func (s *simulator) run(b *model.Batch) (err error) {
-	defer catch(&err)
-	s.checkWork(b.Rows)
-	s.random.Random = b.Random
-	for i, parameter := range s.theta {
-		parameter.row[0] = b.Theta[i]
-	}
-	s.tick, s.poison.row[0] = 0, model.Row{}
-	s.setup.run(&s.random)
-	s.start.run(&s.random)
-	s.record()
-	last := s.ticks(b.Rows)
-	for row := range b.Rows {
-		for due := s.ticks(row + 1); s.tick < due; {
-			s.tick++
-			s.dynamics.advance(b, last-s.tick+1)
-			s.record()
-		}
-		if s.observesTime {
-			s.setTime(float64(s.tick))
-		}
-		s.observe.run(&s.random)
-		for c, column := range s.columns {
-			b.Values[row*len(s.columns)+c] = column.row[0]
-		}
-	}
-	for l, poison := range &s.poison.row[0] {
-		b.Failed[l] = b.Failed[l] || poison != 0
-	}
-	return nil
 }
 
 func (s *simulator) setTime(ticks float64) { k.Fill(s.time.row, float32(ticks*s.tickTime)) }

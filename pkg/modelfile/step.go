@@ -1,10 +1,6 @@
 package modelfile
 
-import (
-	"slices"
-
-	"github.com/dire-go/dire/pkg/model"
-)
+import "slices"
 
 // parseAssignment reads `x = expression`, or `x[t] = expression`.
 func parseAssignment(v value) formula {
@@ -40,12 +36,16 @@ func (s *simulator) newStepper(substeps int, phase float64) *stepper {
 
 func (s *stepper) cost() int { return s.substeps * s.program.cost() }
 
-func (s *stepper) advance(*model.Batch, int) {
+func (s *stepper) advance(_ int, last program) {
 	for i := range s.substeps {
-		if s.usesTime {
+		if s.usesTime || last != nil {
 			s.setTime(float64(s.tick-1) + (float64(i)+s.phase)/float64(s.substeps))
 		}
-		s.program.run(&s.random)
+		if i == s.substeps-1 && last != nil {
+			last.run(&s.random)
+		} else {
+			s.program.run(&s.random)
+		}
 	}
 }
 
@@ -70,7 +70,7 @@ func (s *simulator) compileSteps(names, observed *scope) dynamics {
 			if s.firstRow == 0 {
 				continue // it has no value in the first row
 			}
-			variable = s.input(true)
+			variable = s.carry()
 			observed.bind(step.name, variable)
 		}
 		s.updates = append(s.updates, store{variable, steps.names[step.name]})

@@ -8,9 +8,15 @@ import (
 // A property says whether a node has some quality, given which earlier nodes have it.
 type property func(n *node, has func(*node) bool) bool
 
-// observesOnly tells whether every column has a property. The state is taken
-// to have it until a starting value or an update says otherwise.
+// observesOnly tells whether every column has a property.
 func (s *simulator) observesOnly(p property) bool {
+	has := s.holds(p)
+	return !slices.ContainsFunc(s.columns, func(n *node) bool { return !has(n) })
+}
+
+// holds tells which of the nodes so far have a property. The state is taken to
+// have it until a starting value or an update says otherwise.
+func (s *simulator) holds(p property) func(*node) bool {
 	stores := slices.Concat(s.starts, s.updates)
 	holds := make([]bool, len(s.nodes))
 	has := func(n *node) bool { return holds[n.id] }
@@ -39,7 +45,7 @@ func (s *simulator) observesOnly(p property) bool {
 			}
 		}
 	}
-	return !slices.ContainsFunc(s.columns, func(n *node) bool { return !has(n) })
+	return has
 }
 
 // isCount holds for what is certainly whole and not negative.
