@@ -21,7 +21,7 @@ PLATFORM ?= $(shell go env GOOS)-$(shell go env GOARCH)
 PLATFORM_WORDS = $(subst -, ,$(PLATFORM))
 BINARY = dire$(if $(filter windows,$(PLATFORM_WORDS)),.exe)
 
-.PHONY: build site static run test test-native test-scalar test-wasm test-browser waiting lint dist install clean FORCE
+.PHONY: build site static run test test-native test-scalar test-wasm browsers test-browser test-data waiting lint api xla dist install clean FORCE
 
 # Go and the site's builder each skip what has not changed.
 build: site
@@ -51,10 +51,16 @@ test-wasm:
 	@.ci/need node nodejs
 	$(WASM) $(GO_TEST) -short -exec='env -i "PATH=$(PATH)" "$(GOROOT_WASM)/go_js_wasm_exec"' $(NUMERIC)
 
-test-browser: build internal/web/e2e/node_modules
+browsers: build internal/web/e2e/node_modules
 	@.ci/need "$${DIRE_CHROMIUM:-chromium} chromium-browser google-chrome" chromium
 	@.ci/need "$${DIRE_FIREFOX:-firefox-esr} firefox" firefox-esr
+
+test-browser: browsers
 	$(GO_TEST) -tags browser -count=1 -timeout 20m ./internal/web/e2e
+
+# The tests that `make test` skips unless DIRE_SERIES, DIRE_CASES and DIRE_FILES name folders of others' data.
+test-data: browsers
+	.ci/data-tests $(GO_TEST) -tags browser -timeout 20m
 
 # Prints how long a user of the page waits. It needs an idle machine.
 MODELS ?= arch ma2 ricker lotka-volterra lorenz own
@@ -70,6 +76,14 @@ lint:
 	$(WASM) go vet -trimpath ./...
 	golangci-lint run --build-tags browser ./...
 	$(WASM) golangci-lint run ./...
+
+api:
+	.ci/api
+
+# Compiles and links the XLA backend. Running it takes a PJRT plugin.
+xla:
+	@.ci/need "cc gcc" gcc
+	CGO_ENABLED=1 $(GO_BUILD) -tags xla -o bin/dire-xla .
 
 # The copy spares the builder from compressing everything again.
 static: site
