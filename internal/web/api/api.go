@@ -2,7 +2,10 @@
 // internal/web/server/openapi.yaml describes. It is light enough for the page.
 package api
 
-import "github.com/dire-go/dire/pkg/analysis"
+import (
+	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/series"
+)
 
 // Root is where version 1 of the API lives, relative to the page.
 const Root = "api/v1/"
@@ -34,11 +37,11 @@ type Kind string
 const (
 	// Train makes a network.
 	Train Kind = "train"
-	// Fits makes the fits for series of one shape, and first a network if there is none.
+	// Fits makes the fits for series of one design, and first a network if there is none.
 	Fits Kind = "fits"
 )
 
-// A Request asks for a job. It holds a series' shape and none of its values.
+// A Request asks for a job. It holds a series' design and none of its values.
 type Request struct {
 	Kind     Kind              `json:"kind"`
 	Settings analysis.Settings `json:"settings"`
@@ -46,6 +49,31 @@ type Request struct {
 	Rows int `json:"rows,omitempty"`
 	// Gaps lists the missing cells, each as row × columns + column, from 0.
 	Gaps []int `json:"gaps,omitempty"`
+	// Times has each row's time, and Inputs a list for each input, for a model that takes them.
+	Times  []float64   `json:"times,omitempty"`
+	Inputs [][]float64 `json:"inputs,omitempty"`
+}
+
+// SetDesign makes the request one for series of a design.
+func (r *Request) SetDesign(d series.Design) {
+	r.Rows, r.Gaps, r.Times, r.Inputs = d.Rows, nil, d.Times, d.Inputs
+	for cell, missing := range d.Gaps {
+		if missing {
+			r.Gaps = append(r.Gaps, cell)
+		}
+	}
+}
+
+// Design returns the request's design for a model with a number of columns. The gaps must lie within it.
+func (r Request) Design(columns int) series.Design {
+	d := series.Design{Rows: r.Rows, Times: r.Times, Inputs: r.Inputs}
+	if len(r.Gaps) > 0 {
+		d.Gaps = make([]bool, r.Rows*columns)
+	}
+	for _, cell := range r.Gaps {
+		d.Gaps[cell] = true
+	}
+	return d
 }
 
 // A State is where a job stands.

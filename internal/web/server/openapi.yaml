@@ -3,8 +3,8 @@ info:
   title: DIRE
   version: "1"
   description: |
-    Trains networks and computes fits. A request holds a model, its settings and a series' length and gaps, never the
-    series' values. Within version 1, answers may gain keys and nothing is removed.
+    Trains networks and computes fits. A request holds a model, its settings and a series' design (length, gaps, times
+    and inputs), never the observed values. Within version 1, answers may gain keys and nothing is removed.
   license: {name: MIT, identifier: MIT}
 servers:
   - url: /api/v1
@@ -152,13 +152,21 @@ components:
       properties:
         kind:
           enum: [train, fits]
-          description: "`train` makes a network. `fits` makes the fits for one length and pattern of gaps, and first a network if there is none."
+          description: "`train` makes a network. `fits` makes the fits for one design, and first a network if there is none."
         settings: {$ref: "#/components/schemas/Settings"}
-        rows: {type: integer, description: The series' length. By default the model's usual one.}
+        rows: {type: integer, description: The series' length. By default that of `times` or `inputs`, or else the model's usual one.}
         gaps:
           type: array
           items: {type: integer, minimum: 0}
           description: The missing cells, each as row × columns + column, from 0.
+        times:
+          type: array
+          items: {type: number}
+          description: Each row's time, never decreasing, for a model with `time`.
+        inputs:
+          type: array
+          items: {type: array, items: {type: number}}
+          description: For each of the model's inputs in turn, its value at each row.
     Settings:
       type: object
       additionalProperties: false
@@ -176,6 +184,8 @@ components:
         training_steps: {type: integer, description: Steps of 256 simulations. A built-in model needs them to be trained anew.}
         grid: {type: integer, description: Points a side of the paper's plain grid.}
         simulations: {type: integer, description: For each node.}
+        budget: {type: integer, description: The most simulations in all.}
+        horizon: {type: integer, description: Ignored.}
         seed: {type: integer, minimum: 0, default: 1, description: The seed of the fits. Training always has seed 1.}
         fresh: {type: boolean, description: Ignored.}
     Job:
@@ -196,6 +206,8 @@ components:
         stage: {enum: [training, simulating, fitting]}
         done: {type: integer}
         total: {type: integer}
+        round: {type: integer}
+        resumed: {type: integer, description: The step from which an interrupted training went on.}
         loss: {type: number}
     File:
       type: object

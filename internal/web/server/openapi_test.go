@@ -49,7 +49,7 @@ func TestOpenAPIMatchesTheCode(t *testing.T) {
 	for _, value := range []any{api.Server{}, api.Limits{}, api.Request{}, api.Job{}, api.File{}, api.List{}, api.Refusal{}, analysis.Settings{}, analysis.Progress{}} {
 		var keys []string
 		for field := range reflect.TypeOf(value).Fields() {
-			if key, _, _ := strings.Cut(field.Tag.Get("json"), ","); key != "preview" { // the server has no series to preview
+			if key, _, _ := strings.Cut(field.Tag.Get("json"), ","); key != "preview" && key != "early" { // the server has no series to preview
 				keys = append(keys, key)
 			}
 		}
