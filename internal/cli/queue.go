@@ -5,7 +5,6 @@ package cli
 import (
 	"context"
 	"fmt"
-	"log/slog"
 	"os"
 	"strings"
 	"sync"
@@ -27,15 +26,20 @@ func (f *queueFlags) register(cmd *cobra.Command, purpose string) {
 	cmd.Flags().StringVar(&f.ca, "nats-ca", "", "a PEM `file` of the authority that signed the queue's certificate")
 }
 
-func (f *queueFlags) options(simulator string, log *slog.Logger) cluster.Options {
-	return cluster.Options{URL: f.url, CA: f.ca, Token: token(), Simulator: simulator, Log: log}
+// connect joins the queue, with options that the flags and the build complete.
+func (f *queueFlags) connect(ctx context.Context, o cluster.Options) (queue *cluster.Queue, err error) {
+	o.URL, o.CA, o.Token = f.url, f.ca, token()
+	if o.Version, err = BuildVersion(); err != nil {
+		return nil, err
+	}
+	return cluster.Connect(ctx, o)
 }
 
 func token() string { return strings.TrimSpace(os.Getenv("DIRE_TOKEN")) }
 
 // join connects to the queue, and lends it this process's workers if it was given any.
 func (f *environmentFlags) join(cmd *cobra.Command) (*cluster.Queue, func(), error) {
-	queue, err := cluster.Connect(cmd.Context(), f.queue.options(f.simulator, newLog(cmd)))
+	queue, err := f.queue.connect(cmd.Context(), cluster.Options{Simulator: f.simulator, Log: newLog(cmd)})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -93,8 +93,8 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) error {
 	var executor job.Executor = job.Local{Workers: f.workers}
 	// Where no other process can join, a queue would only slow the server's own workers down.
 	if f.queue.url != "" || f.natsListen != "" || f.workers == 0 {
-		options := f.queue.options("", log)
-		if options.Owner = true; f.queue.url == "" {
+		options := cluster.Options{Owner: true, Log: log}
+		if f.queue.url == "" {
 			options.Embedded, err = cluster.Embed(cluster.EmbeddedOptions{Listen: f.natsListen, Token: guard.Token, TLS: secure, Folder: data.Path, Log: log})
 			if err != nil {
 				return err
@@ -106,7 +106,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) error {
 		} else if f.queue.url == "" {
 			log.Warn("jobs will wait for ever: with --workers 0, let workers join by --nats-listen or --nats")
 		}
-		queue, err := cluster.Connect(ctx, options)
+		queue, err := f.queue.connect(ctx, options)
 		if err != nil {
 			return err
 		}

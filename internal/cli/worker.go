@@ -28,12 +28,12 @@ func newWorkerCommand() *cobra.Command {
 				return err
 			}
 			log := newLog(cmd)
-			queue, err := cluster.Connect(cmd.Context(), f.queue.options(f.simulator, log))
+			queue, err := f.queue.connect(cmd.Context(), cluster.Options{Simulator: f.simulator, Log: log})
 			if err != nil {
 				return err
 			}
 			defer queue.Close()
-			log.Info("joined the queue", "workers", f.workers, "version", cluster.Version)
+			log.Info("joined the queue", "workers", f.workers, "version", queue.Version())
 			return f.work(cmd.Context(), queue)
 		},
 	}

@@ -3,6 +3,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -60,27 +61,37 @@ func (p *probe) Run(ctx context.Context) (job.Output, error) {
 
 var quiet = slog.New(slog.DiscardHandler)
 
-// newCluster returns a queue on loopback, with workers on a connection of their own.
-func newCluster(t testing.TB, workers int) *Queue {
+func embed(t testing.TB) *Embedded {
 	embedded, err := Embed(EmbeddedOptions{Listen: "127.0.0.1:0", Folder: t.TempDir(), Log: quiet})
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(embedded.Close)
-	connect := func(options Options) *Queue {
-		options.Log = quiet
-		q, err := Connect(t.Context(), options)
-		if err != nil {
-			t.Fatal(err)
-		}
-		t.Cleanup(q.Close)
-		return q
+	return embedded
+}
+
+func connect(t testing.TB, options Options) *Queue {
+	options.Log = cmp.Or(options.Log, quiet)
+	q, err := Connect(t.Context(), options)
+	if err != nil {
+		t.Fatal(err)
 	}
-	own, theirs := connect(Options{Embedded: embedded}), connect(Options{URL: embedded.URL()})
+	t.Cleanup(q.Close)
+	return q
+}
+
+// work lends workers to a queue until the test ends.
+func work(t testing.TB, q *Queue, workers int) {
 	var working sync.WaitGroup
-	working.Go(func() { _ = theirs.Work(t.Context(), workers) })
+	working.Go(func() { _ = q.Work(t.Context(), workers) })
 	t.Cleanup(working.Wait)
-	return own
+}
+
+// newCluster returns a queue on loopback, with workers on a connection of their own.
+func newCluster(t testing.TB, workers int) *Queue {
+	embedded := embed(t)
+	work(t, connect(t, Options{URL: embedded.URL()}), workers)
+	return connect(t, Options{Embedded: embedded})
 }
 
 func bounded(t *testing.T) context.Context {

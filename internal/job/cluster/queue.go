@@ -15,14 +15,12 @@ import (
 	"fmt"
 	"log/slog"
 	"regexp"
-	"runtime/debug"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
-
-	"github.com/dire-go/dire/pkg/analysis"
 )
 
 const (
@@ -52,24 +50,9 @@ const (
 	headerRoom = 256
 )
 
-// These are the same in every process of a cluster, and variables for the sake of tests.
-var (
-	// Version is the release, with the commit where the build recorded it.
-	Version = analysis.Version + commit()
-	// Lease is how long a worker may be silent before its job goes to another.
-	Lease = 5 * time.Second
-)
-
-func commit() string {
-	if build, ok := debug.ReadBuildInfo(); ok {
-		for _, setting := range build.Settings {
-			if setting.Key == "vcs.revision" {
-				return fmt.Sprintf("+%.12s", setting.Value)
-			}
-		}
-	}
-	return ""
-}
+// Lease is how long a worker may be silent before its job goes to another.
+// It is the same in every process of a cluster, and a variable for the sake of tests.
+var Lease = 5 * time.Second
 
 var errVersion = errors.New("turned away")
 
@@ -80,6 +63,8 @@ type Options struct {
 	Embedded *Embedded
 	// Token is sent unless the URL has credentials. CA is a PEM file of the authorities to trust.
 	Token, CA string
+	// Version names the build. A queue serves the processes of one version.
+	Version string
 	// Simulator is the command of an external simulator. Jobs go only to workers with the same.
 	Simulator string
 	// Owner takes over a queue that is for another version.
@@ -93,9 +78,12 @@ type Queue struct {
 	js     jetstream.JetStream
 	closed chan struct{}
 	// lane names the consumer shared by the workers of this version and simulator.
-	lane  string
-	owner bool
-	log   *slog.Logger
+	lane    string
+	version string
+	owner   bool
+	log     *slog.Logger
+	// obstacle is what the log last gave as the reason for not joining.
+	obstacle atomic.Pointer[string]
 	// ballast is never touched. It keeps the garbage collector from running after every few messages.
 	ballast []byte
 }
@@ -104,10 +92,10 @@ var credentials = regexp.MustCompile(`[^/,]*@`)
 
 // Connect joins a queue, and makes it if need be. A connection that breaks later is made again.
 func Connect(ctx context.Context, o Options) (*Queue, error) {
-	lane := sha256.Sum256([]byte(Version + "\n" + strings.Join(strings.Fields(o.Simulator), " ")))
-	q := &Queue{closed: make(chan struct{}), lane: fmt.Sprintf("%.8x", lane), owner: o.Owner, log: o.Log, ballast: make([]byte, 16<<20)}
+	lane := sha256.Sum256([]byte(o.Version + "\n" + strings.Join(strings.Fields(o.Simulator), " ")))
+	q := &Queue{closed: make(chan struct{}), lane: fmt.Sprintf("%.8x", lane), version: o.Version, owner: o.Owner, log: o.Log, ballast: make([]byte, 16<<20)}
 	options := []nats.Option{
-		nats.Name("dire " + Version), nats.MaxReconnects(-1), nats.ReconnectWait(Lease / 5), nats.Timeout(5 * time.Second), nats.PingInterval(20 * time.Second),
+		nats.Name("dire " + o.Version), nats.MaxReconnects(-1), nats.ReconnectWait(Lease / 5), nats.Timeout(5 * time.Second), nats.PingInterval(20 * time.Second),
 		nats.ClosedHandler(func(*nats.Conn) { close(q.closed) }),
 		nats.ReconnectHandler(func(*nats.Conn) { q.log.Info("the queue is back") }),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
@@ -137,7 +125,7 @@ func Connect(ctx context.Context, o Options) (*Queue, error) {
 			where, credentials.ReplaceAllString(err.Error(), ""))
 	}
 	if q.js, err = jetstream.New(q.conn); err == nil {
-		_, err = q.join(ctx)
+		err = q.firstJoin(ctx)
 	}
 	if err != nil {
 		q.Close()
@@ -147,58 +135,14 @@ func Connect(ctx context.Context, o Options) (*Queue, error) {
 	return q, nil
 }
 
+// Version returns the build that the queue is for.
+func (q *Queue) Version() string { return q.version }
+
 // Close ends the connection.
 func (q *Queue) Close() { q.conn.Close() }
 
 func (q *Queue) lost() error {
 	return fmt.Errorf("the queue closed the connection for good (%v): check DIRE_TOKEN and start again", q.conn.LastError()) //nolint:errorlint // it may be nil
-}
-
-// join returns the lane's consumer. The stream lives in memory, so after a
-// restart of NATS whoever comes first makes it again.
-func (q *Queue) join(ctx context.Context) (jetstream.Consumer, error) {
-	config := jetstream.StreamConfig{
-		Name: streamName, Subjects: []string{ticketPrefix + ">"}, Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage,
-		MaxBytes: ticketBytes, MaxAge: 24 * time.Hour, Metadata: map[string]string{"version": Version},
-	}
-	stream, err := q.js.Stream(ctx, streamName)
-	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		if stream, err = q.js.CreateStream(ctx, config); errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) {
-			stream, err = q.js.Stream(ctx, streamName)
-		}
-	}
-	if err != nil {
-		return nil, fmt.Errorf("opening the queue: %w; check that the NATS server has JetStream enabled", err)
-	}
-	if theirs := stream.CachedInfo().Config.Metadata["version"]; theirs != Version {
-		if !q.owner {
-			return nil, fmt.Errorf("%w: this is DIRE %s and the queue is for %s: use the same build everywhere, and start `dire serve` first", errVersion, Version, theirs)
-		}
-		if stream, err = q.takeOver(ctx, config); err != nil {
-			return nil, fmt.Errorf("taking over the queue from DIRE %s: %w", theirs, err)
-		}
-	}
-	consumer, err := stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
-		Durable: q.lane, FilterSubject: ticketPrefix + q.lane + ".*", AckPolicy: jetstream.AckExplicitPolicy,
-		AckWait: Lease, MaxDeliver: Attempts, MaxAckPending: mostSlots, MaxWaiting: mostSlots, InactiveThreshold: 24 * time.Hour,
-	})
-	if err != nil {
-		return nil, fmt.Errorf("joining the queue: %w", err)
-	}
-	return consumer, nil
-}
-
-// takeOver marks the stream as this version's. Losing their consumers makes the other's workers notice.
-func (q *Queue) takeOver(ctx context.Context, config jetstream.StreamConfig) (jetstream.Stream, error) {
-	stream, err := q.js.UpdateStream(ctx, config)
-	if err != nil {
-		return nil, err
-	}
-	names := stream.ConsumerNames(ctx)
-	for name := range names.Name() {
-		err = errors.Join(err, stream.DeleteConsumer(ctx, name))
-	}
-	return stream, errors.Join(err, names.Err())
 }
 
 // withdraw removes a run's tickets. It is a best effort: a worker drops any that are left.

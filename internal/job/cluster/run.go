@@ -182,10 +182,7 @@ func (r *run) restore(ctx context.Context) error {
 	if err == nil {
 		stream, err = r.js.Stream(ctx, streamName)
 	}
-	if err != nil {
-		if ctx.Err() == nil {
-			r.log.Warn("waiting for the queue", "error", err)
-		}
+	if r.explain(ctx, err); err != nil {
 		return nil
 	}
 	if now := r.conn.Stats().Reconnects; now != r.reconnects {

@@ -46,6 +46,7 @@ func (q *Queue) work(ctx context.Context) error {
 		if errors.Is(err, errVersion) {
 			return err
 		}
+		q.explain(ctx, err)
 		for err == nil {
 			err = q.takeOne(ctx, consumer, &last)
 		}
@@ -83,12 +84,22 @@ func (q *Queue) takeOne(ctx context.Context, consumer jetstream.Consumer, last *
 	err = t.do(wanted, last)
 	switch {
 	case err != nil && ctx.Err() != nil:
-		return ticket.Nak()
+		return q.handBack(ctx, ticket)
 	case err != nil:
 		// The run has ended or is asleep, and must not hold up others. If it wakes, it posts its tickets again.
 		q.withdraw(ctx, subject)
 	}
 	return ticket.Ack()
+}
+
+// handBack puts a new ticket in the place of one whose worker is leaving. Refusing it would use up one of the job's attempts.
+func (q *Queue) handBack(ctx context.Context, ticket jetstream.Msg) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), Lease/2)
+	defer cancel()
+	if _, err := q.js.Publish(ctx, ticket.Subject(), ticket.Data()); err != nil {
+		return ticket.Nak()
+	}
+	return ticket.DoubleAck(ctx)
 }
 
 // A task is a job as a worker knows it from its ticket.

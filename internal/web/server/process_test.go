@@ -27,12 +27,15 @@ import (
 // patience bounds every wait. It is long for the sake of busy machines.
 const patience = 2 * time.Minute
 
+// usualVersion spares each process the trial that identifies a build.
+const usualVersion = "1.0.0"
+
 // TestMain makes this binary stand in for dire, with the quirks that its environment asks for.
 func TestMain(m *testing.M) {
 	if os.Getenv("TEST_DIRE") == "" {
 		os.Exit(m.Run())
 	}
-	cluster.Version = cmp.Or(os.Getenv("TEST_VERSION"), cluster.Version)
+	cli.BuildVersion = func() (string, error) { return cmp.Or(os.Getenv("TEST_VERSION"), usualVersion), nil }
 	cluster.Lease, _ = time.ParseDuration(cmp.Or(os.Getenv("TEST_LEASE"), "1s"))
 	if err := json.Unmarshal([]byte(cmp.Or(os.Getenv("TEST_LIMITS"), "{}")), &server.DefaultLimits); err != nil {
 		panic(err)

@@ -92,7 +92,7 @@ func TestAnotherVersionIsTurnedAway(t *testing.T) {
 	t.Parallel()
 	_, url := serveQueue(t)
 	const other = "TEST_VERSION=0.0.9"
-	start(t, other, "worker", "--nats", url).exits(1, "this is DIRE 0.0.9 and the queue is for "+cluster.Version)
+	start(t, other, "worker", "--nats", url).exits(1, "this is DIRE 0.0.9 and the queue is for "+usualVersion)
 	start(t, append([]string{other}, inference(t, typedModel, "--nats", url)...)...).exits(1, "turned away")
 
 	// To a second server the first one is an existing cluster, which it upgrades.
