@@ -1,5 +1,5 @@
-// Gomodel defines a model in Go, trains a network for it, and infers the
-// parameters of a series that it simulated itself.
+// Gomodel defines a model in Go, and infers the parameters
+// of a series that it simulated itself.
 package main
 
 import (
@@ -7,10 +7,9 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/dire-go/dire/pkg/lfire"
+	"github.com/dire-go/dire/pkg/dire"
 	"github.com/dire-go/dire/pkg/model"
-	"github.com/dire-go/dire/pkg/summary"
-	"github.com/dire-go/dire/pkg/train"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 // threshold is an autoregression with one slope below zero and another above.
@@ -46,22 +45,14 @@ func simulate(b *model.Batch) error {
 	return nil
 }
 
-func infer(ctx context.Context, m *model.Model, truth []float64) (*lfire.Result, error) {
-	// For your own data, use series.Read.
+func infer(ctx context.Context, m *model.Model, truth []float64) (*dire.Result, error) {
+	// For your own data, use dire.ReadSeries.
 	observed, err := m.Simulate(truth, m.Rows, 1)
 	if err != nil {
 		return nil, err
 	}
-	// This model is easy. Leave Steps out for the default, and keep the network with MarshalBinary.
-	network, err := train.Network(ctx, m, train.Options{Steps: 200})
-	if err != nil {
-		return nil, err
-	}
-	estimator, err := lfire.New(m, summary.Learned(network), lfire.Options{})
-	if err != nil {
-		return nil, err
-	}
-	return estimator.Infer(ctx, observed)
+	// With a Store, such as dire.Folder("cache"), the training would be kept for the next run.
+	return dire.Infer(ctx, dire.Problem{Model: m, Series: []series.Series{observed}}, dire.Options{})
 }
 
 func main() {
@@ -73,4 +64,5 @@ func main() {
 	for i, p := range result.Parameters {
 		fmt.Printf("%s = %.2f ± %.2f (true value %v)\n", p.Name, p.Mean, p.SD, truth[i])
 	}
+	fmt.Println(result.Checks.Verdict)
 }

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -17,6 +18,7 @@ import (
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
+	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/summary"
 )
 
@@ -26,6 +28,7 @@ const calibrationFormat = 1
 type checkFlags struct {
 	what    settingsFlags
 	where   environmentFlags
+	data    dataFlags
 	figures figureFlags
 	options pipeline.CalibrationOptions
 	json    bool
@@ -34,18 +37,20 @@ type checkFlags struct {
 func newCheckCommand() *cobra.Command {
 	var f checkFlags
 	cmd := &cobra.Command{
-		Use:   "check --model M",
+		Use:   "check --model M [FILE...]",
 		Short: "Test on simulated series whether intervals hold the truth as often as they claim",
 		Long: `Draw parameters from the prior, simulate a series for each, infer its posterior
-and see where the truth fell: simulation-based calibration. The exit code is 0
-whether or not the calibration passes.`,
+and see where the truth fell: simulation-based calibration. Given a FILE, the
+simulated series have its length, gaps, times and inputs. DIRE is tested alone,
+unless --method names another. The exit code is 0 whether or not it passes.`,
 		Example: "  dire check --model ricker\n" +
-			"  dire check --model flu.yaml --length 60 --tasks 200 --figures calibration",
-		Args: cobra.NoArgs,
+			"  dire check --model flu.yaml --length 60 --tasks 200 --figures calibration\n" +
+			"  dire check --model growth.yaml rats.csv --by rat --together --tasks 100",
 		RunE: f.run,
 	}
 	f.what.registerModel(cmd)
 	f.what.registerMethod(cmd)
+	f.data.register(cmd)
 	f.where.register(cmd)
 	f.figures.register(cmd)
 	flags := cmd.Flags()
@@ -56,7 +61,7 @@ whether or not the calibration passes.`,
 	return cmd
 }
 
-func (f *checkFlags) run(cmd *cobra.Command, _ []string) error {
+func (f *checkFlags) run(cmd *cobra.Command, paths []string) error {
 	if tasks := f.options.Tasks; tasks < pipeline.MinTasks || tasks > pipeline.MaxTasks {
 		return usageError{fmt.Errorf("--tasks %d: ask for %d to %d", tasks, pipeline.MinTasks, pipeline.MaxTasks)}
 	}
@@ -65,6 +70,9 @@ func (f *checkFlags) run(cmd *cobra.Command, _ []string) error {
 	}
 	settings, err := f.what.settings()
 	if err != nil {
+		return err
+	}
+	if f.options.Like, err = f.designs(cmd, settings, paths); err != nil {
 		return err
 	}
 	env, release, err := f.where.environment(cmd)
@@ -97,6 +105,24 @@ func (f *checkFlags) run(cmd *cobra.Command, _ []string) error {
 	return f.figures.write("", export.CalibrationFigures(calibration)...)
 }
 
+// designs returns the series that the tasks are to resemble, or nil for the model's usual one.
+func (f *checkFlags) designs(cmd *cobra.Command, settings analysis.Settings, paths []string) ([]series.Series, error) {
+	if len(paths) == 0 {
+		noteUnused(cmd, "without a file", "together", "by", "where")
+		return nil, nil
+	}
+	noteUnused(cmd, "with a file", "length")
+	m, err := pipeline.Open(settings)
+	if err != nil {
+		return nil, err
+	}
+	file, err := f.data.readOne(cmd, m, paths)
+	if err != nil {
+		return nil, err
+	}
+	return file.All(), nil
+}
+
 // waitingAdvice says how long the calibration will take, and names the flags that would shorten it.
 func (f *checkFlags) waitingAdvice(left time.Duration) string {
 	wait := fmt.Sprintf("%.0f minutes", left.Minutes())
@@ -110,11 +136,13 @@ func (f *checkFlags) waitingAdvice(left time.Duration) string {
 	if f.options.Tasks > pipeline.MinTasks {
 		ways = append(ways, fmt.Sprintf("fewer --tasks (at least %d)", pipeline.MinTasks))
 	}
-	if s.Method != analysis.ABC {
+	if !slices.ContainsFunc(pipeline.Methods(), func(m analysis.MethodInfo) bool {
+		return m.Name == s.Method && slices.Contains(m.Refuses, "simulations")
+	}) {
 		ways = append(ways, "fewer --simulations")
 	}
 	switch {
-	case cmp.Or(s.Method, analysis.LFIRE) != analysis.LFIRE:
+	case s.Method == analysis.Synthetic || s.Method == analysis.ABC:
 		ways = append(ways, "--method lfire, whose tasks share their work")
 	case s.Summary == summary.Manual:
 		ways = append(ways, "a smaller --grid", "--summary pooled")

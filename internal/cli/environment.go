@@ -15,6 +15,7 @@ import (
 	"github.com/dire-go/dire/internal/job/external"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/storage/disk"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pretrained"
 )
@@ -56,7 +57,7 @@ func (f *environmentFlags) environment(cmd *cobra.Command) (pipeline.Environment
 	f.bar = newProgress(cmd.ErrOrStderr())
 	env := pipeline.Environment{Executor: job.Local{Workers: f.workers}, Pretrained: pretrained.Read, Progress: f.bar.show}
 	if folder := cacheFolder(); folder != "" {
-		env.Store = disk.Store(folder)
+		env = env.KeepingIn(disk.Store(folder))
 	}
 	releases := []func(){f.bar.clear}
 	if f.queue.url != "" {
@@ -64,7 +65,7 @@ func (f *environmentFlags) environment(cmd *cobra.Command) (pipeline.Environment
 		if err != nil {
 			return pipeline.Environment{}, nil, err
 		}
-		env.Executor, releases = queue, append(releases, leave)
+		env.Near, env.Executor, releases = env.Executor, queue, append(releases, leave)
 	}
 	if f.simulator != "" {
 		env.Adapt = func(m *model.Model) (*model.Model, error) {
@@ -98,6 +99,20 @@ func (f *environmentFlags) session(cmd *cobra.Command, what *settingsFlags) (*pi
 		return nil, nil, err
 	}
 	return session, release, nil
+}
+
+// noteResuming tells, after an interruption, that the work is not lost.
+func (f *environmentFlags) noteResuming(cmd *cobra.Command) {
+	if f.bar.clear(); cacheFolder() != "" {
+		note(cmd.ErrOrStderr(), "the training and the fits so far are kept, and the same call resumes from them")
+	}
+}
+
+// noteSharedData tells when the observed values themselves go to other machines.
+func (f *environmentFlags) noteSharedData(cmd *cobra.Command, settings analysis.Settings) {
+	if f.queue.url != "" && settings.Method == analysis.Exact {
+		note(cmd.ErrOrStderr(), "the exact method sends the series' values to the queue's workers")
+	}
 }
 
 func checkWorkers(workers, fewest int) error {

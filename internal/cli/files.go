@@ -5,25 +5,11 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 
 	"github.com/dire-go/dire/internal/storage/disk"
 )
-
-func readAtMost(path string, limit int) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, int64(limit)+1))
-	if err == nil && len(data) > limit {
-		err = fmt.Errorf("%s is larger than the %d kB that such a file may be: check that it is the right one", path, limit>>10)
-	}
-	return data, err
-}
 
 // checkOutput refuses a path that cannot be written, or that is one of the inputs.
 func checkOutput(path string, inputs []string) error {

@@ -12,14 +12,12 @@ import (
 	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/storage/project"
-	"github.com/dire-go/dire/pkg/analysis"
-	"github.com/dire-go/dire/pkg/series"
 )
 
 type inferFlags struct {
 	what    settingsFlags
 	where   environmentFlags
-	reading readFlags
+	data    dataFlags
 	exports exportFlags
 	json    bool
 	// inProject names the flags whose values a project brings with it.
@@ -33,21 +31,23 @@ func newInferCommand() *cobra.Command {
 		Short: "Give the posterior of a model's parameters for each observed series",
 		Long: `Give the posterior of a model's parameters for each observed series, and check
 whether to trust it. A project (FILE` + project.Extension + `), or the page's ZIP archive of
-several, brings its own model, settings and series.`,
-		Example: "  dire infer --model arch returns.csv --report returns.html\n" +
+several, brings its own model, settings and series. After an interruption the
+same call resumes its training.`,
+		Example: "  dire infer --model sir outbreak.csv --report outbreak.html --forecast next.csv\n" +
 			"  dire infer --model ma2 varve.csv --transform log,diff --set sigma=0.48 --json\n" +
 			"  dire infer --model flu.yaml north.csv south.csv --table flu.csv --figures flu\n" +
+			"  dire infer --model growth.yaml rats.csv --by rat --together\n" +
 			"  dire infer saved" + project.Extension,
 		Args: cobra.MinimumNArgs(1),
 		RunE: f.run,
 	}
 	f.what.registerModel(cmd)
 	f.what.registerMethod(cmd)
-	f.reading.register(cmd)
+	f.data.register(cmd)
 	f.inProject = flagNames(cmd)
 	f.where.register(cmd)
 	f.exports.register(cmd)
-	cmd.Flags().BoolVar(&f.json, "json", false, "print one line of JSON for each file")
+	cmd.Flags().BoolVar(&f.json, "json", false, "print one line of JSON for each result")
 	return cmd
 }
 
@@ -64,16 +64,20 @@ func (f *inferFlags) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	defer release()
-	infer, err := f.inferrer(cmd, env, inputs)
+	problems, err := f.problems(cmd, env, inputs)
 	if err != nil {
 		return err
 	}
 	var analyses []*export.Analysis
 	failed := 0
-	for _, in := range inputs {
-		file, err := infer(in)
+	for _, p := range problems {
+		file, err := p.solve(cmd.Context())
 		if err != nil {
-			if len(inputs) == 1 || cmd.Context().Err() != nil || errors.As(err, new(usageError)) {
+			if cmd.Context().Err() != nil {
+				f.where.noteResuming(cmd)
+				return errors.Join(err, f.exports.write(analyses, true))
+			}
+			if len(problems) == 1 || errors.As(err, new(usageError)) {
 				return err
 			}
 			// One bad file does not cost the others their results.
@@ -81,61 +85,49 @@ func (f *inferFlags) run(cmd *cobra.Command, paths []string) error {
 			failed++
 			continue
 		}
+		f.where.bar.clear()
 		if err := printResult(cmd, file.Result, f.json); err != nil {
 			return err
 		}
-		if f.exports.wanted() {
-			a, err := newAnalysis(file)
-			if err != nil {
-				return err
+		if !f.exports.wanted() {
+			if outputClosed(cmd) {
+				break // a reader such as head has had enough
 			}
-			a.ModelPath, a.NetworkPath, a.Simulator = f.what.model, f.what.network, f.where.simulator
-			analyses = append(analyses, a)
+			continue
 		}
+		a, err := newAnalysis(file)
+		if err != nil {
+			return err
+		}
+		a.ModelPath, a.NetworkPath, a.Simulator = f.what.model, f.what.network, f.where.simulator
+		analyses = append(analyses, a)
 	}
-	if err := f.exports.write(analyses, len(inputs) > 1); err != nil || failed == 0 {
+	if err := f.exports.write(analyses, len(problems) > 1); err != nil || failed == 0 {
 		return err
 	}
-	return fmt.Errorf("%d of %d files have no result", failed, len(inputs))
+	return fmt.Errorf("%d of %d files have no result", failed, len(problems))
 }
 
-// inferrer returns the function that gives the result for each of the inputs.
-func (f *inferFlags) inferrer(cmd *cobra.Command, env pipeline.Environment, inputs []input) (func(input) (*project.File, error), error) {
+// problems returns what the inputs ask to have solved, in their order.
+func (f *inferFlags) problems(cmd *cobra.Command, env pipeline.Environment, inputs []input) ([]problem, error) {
 	if slices.ContainsFunc(inputs, input.isProject) {
 		if i := slices.IndexFunc(f.inProject, cmd.Flags().Changed); i >= 0 {
 			return nil, usageError{fmt.Errorf("a project brings its own settings and series: leave out --%s", f.inProject[i])}
 		}
-		return func(in input) (*project.File, error) { return inferProject(cmd.Context(), env, in) }, nil
+		var problems []problem
+		for _, in := range inputs {
+			problems = append(problems, savedProblem{env, in})
+		}
+		return problems, nil
 	}
-	settings, err := f.what.settings()
+	session, err := f.what.session(cmd, env)
 	if err != nil {
 		return nil, err
 	}
-	f.what.noteUnusedSteps(cmd)
-	session, err := pipeline.NewSession(env, settings)
-	if err != nil {
-		return nil, err
+	f.where.noteSharedData(cmd, session.Settings)
+	var paths []string
+	for _, in := range inputs {
+		paths = append(paths, in.path)
 	}
-	return func(in input) (*project.File, error) { return f.inferSeries(cmd, session, settings, in.path) }, nil
-}
-
-func (f *inferFlags) inferSeries(cmd *cobra.Command, session *pipeline.Session, settings analysis.Settings, path string) (*project.File, error) {
-	m := session.Model
-	want := series.Options{Want: m.Columns, Counts: m.Counts, ZeroMean: m.ZeroMean}
-	reading, err := f.reading.read(cmd, path, want)
-	if err != nil {
-		return nil, err
-	}
-	for _, text := range reading.Notes {
-		note(cmd.ErrOrStderr(), path+": "+text)
-	}
-	file := &project.File{Settings: settings, Series: reading.Series, Source: project.Source{Name: path, Notes: reading.Notes}}
-	if file.Source.Options, err = f.reading.options(want); err != nil {
-		return nil, err
-	}
-	if file.Result, err = session.Infer(cmd.Context(), reading.Series); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	file.Result.File, file.Result.Transforms = path, reading.Transforms
-	return file, nil
+	return f.data.problems(cmd, session, paths), nil
 }

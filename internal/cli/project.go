@@ -9,6 +9,7 @@ import (
 
 	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/storage/disk"
 	"github.com/dire-go/dire/internal/storage/project"
 	"github.com/dire-go/dire/pretrained"
 )
@@ -28,7 +29,7 @@ func listInputs(paths []string, unpack bool) ([]input, error) {
 			inputs = append(inputs, input{path: path})
 			continue
 		}
-		data, err := readAtMost(path, project.MaxBytes)
+		data, err := disk.ReadAtMost(path, project.MaxBytes)
 		if err != nil {
 			return nil, err
 		}
@@ -49,7 +50,7 @@ func (in input) read() ([]byte, error) {
 	if in.member != nil {
 		return in.member.Data, nil
 	}
-	return readAtMost(in.path, project.MaxBytes)
+	return disk.ReadAtMost(in.path, project.MaxBytes)
 }
 
 func (in input) openProject() (*project.File, error) {
@@ -64,8 +65,13 @@ func (in input) openProject() (*project.File, error) {
 	return file, nil
 }
 
-// inferProject returns a project with a new result.
-func inferProject(ctx context.Context, env pipeline.Environment, in input) (*project.File, error) {
+// A savedProblem is a project that gets a new result.
+type savedProblem struct {
+	env pipeline.Environment
+	input
+}
+
+func (in savedProblem) solve(ctx context.Context) (*project.File, error) {
 	file, err := in.openProject()
 	if err != nil {
 		return nil, err
@@ -73,7 +79,7 @@ func inferProject(ctx context.Context, env pipeline.Environment, in input) (*pro
 	if file.Series.Rows() == 0 {
 		return nil, fmt.Errorf("%s holds no series: give it one in the page and save it again", in.path)
 	}
-	if file.Result, err = pipeline.Infer(ctx, env, file.Settings, file.Series); err != nil {
+	if file.Result, err = pipeline.Infer(ctx, in.env, file.Settings, file.All()...); err != nil {
 		return nil, fmt.Errorf("%s: %w", in.path, err)
 	}
 	file.Result.File, file.Result.Transforms = in.path, file.Source.Options.Transforms
@@ -88,10 +94,10 @@ func newAnalysis(file *project.File) (*export.Analysis, error) {
 		return nil, err
 	}
 	a := &export.Analysis{File: *file, Description: description}
-	if description.Exact {
+	if description.Exact && file.Replicates == nil {
 		a.Exact, _ = pipeline.Exact(file.Settings, file.Series)
 	}
 	shipped := pipeline.Environment{Pretrained: pretrained.Read}
-	a.Calibration, _ = pipeline.StoredCalibration(shipped, file.Settings, pipeline.CalibrationOptions{Rows: file.Series.Rows()})
+	a.Calibration, _ = pipeline.StoredCalibration(shipped, file.Settings, pipeline.CalibrationOptions{Like: file.All()})
 	return a, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/storage/disk"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
@@ -27,30 +28,20 @@ type settingsFlags struct {
 
 // registerModel adds the flags that say what to simulate.
 func (f *settingsFlags) registerModel(cmd *cobra.Command) {
-	var names []string
-	for _, m := range model.BuiltIn() {
-		names = append(names, m.Name)
-	}
+	names := pipeline.ModelNames()
 	flags := cmd.Flags()
-	flags.StringVar(&f.model, "model", "", "a built-in `model` ("+strings.Join(names, ", ")+") or a model file's path")
+	flags.StringVar(&f.model, "model", "", "a model file's path, or the name of a `model` that comes with DIRE: "+strings.Join(names, ", "))
 	flags.StringArrayVar(&f.constants, "set", nil, "give a constant another value, as `NAME=VALUE` (repeatable)")
 	flags.StringArrayVar(&f.priors, "prior", nil, "give a parameter a uniform prior, as `NAME=LOW,HIGH` (repeatable)")
-	flags.Uint64Var(&f.plain.Seed, "seed", analysis.DefaultSeed, "the seed of every random draw")
+	f.plain.Seed = analysis.DefaultSeed
+	f.declare(cmd, func(d analysis.Setting) bool { return d.Flag == "seed" })
 	completeWith(cmd, "model", cobra.ShellCompDirectiveDefault, names)
 }
 
 // registerMethod adds the flags that say how to infer.
 func (f *settingsFlags) registerMethod(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.StringVar(&f.plain.Method, "method", "", "lfire (the default), synthetic or abc")
-	flags.StringVar(&f.plain.Summary, "summary", "", "pooled (the default), direnet, jiang, deep or manual")
-	flags.StringVar(&f.network, "network", "", "a weights `file` from dire train, in place of the pretrained network")
-	flags.IntVar(&f.plain.Grid, "grid", 0, "use the paper's plain grid with `N` points a side")
-	flags.IntVar(&f.plain.Simulations, "simulations", 0, "simulations for each node (default 1000)")
-	flags.IntVar(&f.plain.TrainingSteps, "training-steps", 0, "train a pooled network for these settings, for `N` steps")
-	flags.BoolVar(&f.plain.Fresh, "fresh", false, "ignore stored fits")
-	complete(cmd, "method", analysis.LFIRE, analysis.Synthetic, analysis.ABC)
-	complete(cmd, "summary", summaries()...)
+	cmd.Flags().StringVar(&f.network, "network", "", "a weights `file` from dire train, in place of the pretrained network")
+	f.declare(cmd, func(d analysis.Setting) bool { return cmd.Flags().Lookup(d.Flag) == nil })
 }
 
 // noteUnusedSteps is for a command that has the method's flags.
@@ -59,8 +50,6 @@ func (f *settingsFlags) noteUnusedSteps(cmd *cobra.Command) {
 		noteUnused(cmd, "with --network or the manual summaries", "training-steps")
 	}
 }
-
-func summaries() []string { return append(network.Kinds(), summary.Manual) }
 
 // inputs returns the paths of the files that the flags name.
 func (f *settingsFlags) inputs() []string {
@@ -79,13 +68,15 @@ func (f *settingsFlags) settings() (analysis.Settings, error) {
 	if _, unknown := model.Named(f.model); unknown == nil {
 		s.Model = f.model
 	} else if err := f.readModelFile(&s); errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(f.model, `./\`) {
-		return s, usageError{unknown}
+		if s.ModelFile, err = pipeline.FromGallery(f.model); err != nil {
+			return s, usageError{err}
+		}
 	} else if err != nil {
 		return s, err
 	}
 	if f.network != "" {
 		var err error
-		if s.Network, err = readAtMost(f.network, network.MaxFileSize); err != nil {
+		if s.Network, err = disk.ReadAtMost(f.network, network.MaxFileSize); err != nil {
 			return s, err
 		}
 		if _, err := network.Read(s.Network); err != nil {
@@ -101,8 +92,25 @@ func (f *settingsFlags) settings() (analysis.Settings, error) {
 	return s, nil
 }
 
+// session returns a session for the flags, and tells what is doubtful about them and the model.
+func (f *settingsFlags) session(cmd *cobra.Command, env pipeline.Environment) (*pipeline.Session, error) {
+	settings, err := f.settings()
+	if err != nil {
+		return nil, err
+	}
+	f.noteUnusedSteps(cmd)
+	session, err := pipeline.NewSession(env, settings)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range pipeline.DescribeModel(session.Model).Warnings {
+		note(cmd.ErrOrStderr(), f.model+": "+warning)
+	}
+	return session, nil
+}
+
 func (f *settingsFlags) readModelFile(s *analysis.Settings) error {
-	text, err := readAtMost(f.model, modelfile.MaxBytes)
+	text, err := disk.ReadAtMost(f.model, modelfile.MaxBytes)
 	if err != nil {
 		return err
 	}

@@ -58,7 +58,7 @@ func newStudyCommand() *cobra.Command {
 	for _, unused := range []string{"simulator", "simulator-limit"} {
 		_ = flags.MarkHidden(unused) // fails only for a flag that does not exist
 	}
-	complete(cmd, "summary", summaries()...)
+	complete(cmd, "summary", choicesOf["summary"]...)
 	complete(cmd, "scale", study.Scales()...)
 	return cmd
 }

@@ -24,6 +24,8 @@ type Analysis struct {
 	ModelPath, NetworkPath string
 	// Simulator is the command that simulated for the model file, if one did.
 	Simulator string
+	// GoModel is set when Go code made or changed the model, so that no command or project can repeat the analysis.
+	GoModel bool
 }
 
 // JSON returns the result as one line of JSON.

@@ -11,6 +11,9 @@ import (
 type Environment struct {
 	// Executor runs the jobs; by default goroutines do.
 	Executor job.Executor
+	// Near, if set, runs the jobs that hold observed values when the user has not asked for them by name.
+	// It keeps the data off a queue.
+	Near job.Executor
 	// Store, if set, keeps fits and trained networks.
 	Store Store
 	// Checkpoints, if set, keeps a training's state under its network's key, so that an interrupted one resumes.
@@ -30,6 +33,9 @@ type Environment struct {
 func (env Environment) Complete() Environment {
 	if env.Executor == nil {
 		env.Executor = job.Local{}
+	}
+	if env.Near == nil {
+		env.Near = env.Executor
 	}
 	if env.Progress == nil {
 		env.Progress, env.Previews = func(analysis.Progress) {}, false

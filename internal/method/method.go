@@ -33,6 +33,8 @@ type Setup struct {
 	Settings analysis.Settings
 	// Env has an executor and a Progress, at least.
 	Env Environment
+	// Bare asks for the posterior alone, with no test of itself and no course, as a calibration does.
+	Bare bool
 }
 
 // A Sharer is a method whose work for one series may serve others of its design.

@@ -6,12 +6,14 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/method"
 	"github.com/dire-go/dire/internal/method/networks"
 	"github.com/dire-go/dire/internal/pipeline/checks"
 	"github.com/dire-go/dire/internal/storage/envelope"
@@ -40,6 +42,10 @@ type CalibrationOptions struct {
 	Tasks int
 	// Rows is the length of the series; by default the model's usual one.
 	Rows int
+	// Like, if set, takes the place of Rows: each task is a set of series with these designs, inferred together.
+	Like []series.Series
+	// Model, if set, is open already and takes the place of the settings' own.
+	Model *model.Model
 	// Recompute ignores a stored calibration, but not stored fits.
 	Recompute bool
 	// Expect, if set, is told early, and once, when the tasks will take minutes or more.
@@ -58,15 +64,31 @@ type calibrator struct {
 	pace pace
 }
 
-func newCalibrator(env Environment, settings analysis.Settings, o CalibrationOptions) (*calibrator, error) {
+func newCalibrator(env Environment, settings analysis.Settings, o CalibrationOptions) (_ *calibrator, err error) {
 	c := &calibrator{env: env.Complete()}
 	env.Progress, env.Previews = c.relay, false
 	if env.Store != nil {
 		env.Store = withoutFits{env.Store} // the tasks' fits serve no other series
 	}
-	s, err := NewSession(env, settings)
+	// The exact method would hide a weak DIRE, so it is calibrated only by name.
+	if settings.MethodName() == analysis.Verified {
+		settings.Method = analysis.LFIRE
+	}
+	setup := method.Setup{Model: o.Model, Settings: settings, Env: env, Bare: true}
+	if setup.Model == nil {
+		if setup.Model, err = openIn(env, settings); err != nil {
+			return nil, err
+		}
+	}
+	s, err := NewSessionOf(setup)
 	if err != nil {
 		return nil, err
+	}
+	if o.Like != nil {
+		if err := s.Serves(o.Like...); err != nil {
+			return nil, err
+		}
+		o.Rows = o.Like[0].Rows()
 	}
 	o.Tasks, o.Rows = cmp.Or(o.Tasks, DefaultTasks), cmp.Or(o.Rows, s.Model.Rows)
 	if o.Tasks < MinTasks || o.Tasks > MaxTasks {
@@ -74,6 +96,9 @@ func newCalibrator(env Environment, settings analysis.Settings, o CalibrationOpt
 	}
 	if o.Rows < 1 || o.Rows > model.MaxRows {
 		return nil, fmt.Errorf("cannot calibrate on series of %d rows: ask for 1 to %d", o.Rows, model.MaxRows)
+	}
+	if o.Like == nil {
+		o.Like = []series.Series{blank(s.Model, o.Rows)}
 	}
 	c.Session, c.CalibrationOptions, c.shared, c.pace = s, o, s.SharesFits(), pace{tasks: o.Tasks, tell: o.Expect}
 	return c, nil
@@ -130,7 +155,7 @@ func Calibrate(ctx context.Context, env Environment, settings analysis.Settings,
 	if err != nil {
 		return nil, err
 	}
-	data, err := envelope.Seal(calibrationKind, calibrationVersion, c.Model.ParameterNames(), values)
+	data, err := envelope.Seal(calibrationKind, calibrationVersion, c.Session.Model.ParameterNames(), values)
 	if err != nil {
 		return nil, err
 	}
@@ -140,7 +165,7 @@ func Calibrate(ctx context.Context, env Environment, settings analysis.Settings,
 
 // key covers all that a calibration depends on, so that none outlives its network.
 func (c *calibrator) key() (string, error) {
-	recipe, err := job.Model{Model: c.Model}.GobEncode()
+	recipe, err := job.Model{Model: c.Session.Model}.GobEncode()
 	if err != nil {
 		return "", err
 	}
@@ -157,6 +182,12 @@ func (c *calibrator) key() (string, error) {
 		s.Summary = n.Kind
 	}
 	identity := fmt.Appendln(append(recipe, weights...), calibrationEdition, s.Key(analysis.Calibrations), c.Tasks, c.Rows)
+	// One series with nothing but a length has the key that it has always had.
+	for _, like := range c.Like {
+		if d := c.Session.Model.DesignOf(like); len(c.Like) > 1 || !reflect.DeepEqual(d, series.Design{Rows: d.Rows}) {
+			identity = fmt.Appendln(identity, d)
+		}
+	}
 	return fmt.Sprintf("%.16x.%s", sha256.Sum256(identity), calibrationKind), nil
 }
 
@@ -175,11 +206,11 @@ func (c *calibrator) stored() (*diagnose.Calibration, error) {
 // runTasks returns the truths, means and ranks of one task after another.
 func (c *calibrator) runTasks(ctx context.Context) (values envelope.Floats, err error) {
 	random := k.Rand(k.Key(c.Settings.Seed, "calibration's ties", 0))
-	err = EachTask(c.Model, c.Rows, c.Tasks, k.Key(c.Settings.Seed, "calibration", 0), func(truth []float64, simulated series.Series) error {
+	err = eachTaskLike(c.Session.Model, c.Like, c.Tasks, k.Key(c.Settings.Seed, "calibration", 0), func(truth []float64, simulated []series.Series) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		run, err := c.Estimate(ctx, simulated)
+		run, err := c.Estimate(ctx, simulated...)
 		if err != nil {
 			return fmt.Errorf("the series simulated at θ = %.4g: %w", truth, err)
 		}

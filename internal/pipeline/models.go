@@ -1,11 +1,16 @@
 package pipeline
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/method/networks"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
+	"github.com/dire-go/dire/pkg/modelfile/gallery"
 )
 
 func init() { job.OpenModel = openModel }
@@ -23,11 +28,39 @@ func Open(settings analysis.Settings) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	return Adjust(m, settings)
+}
+
+// Adjust returns a model with the settings' priors and constants.
+func Adjust(m *model.Model, settings analysis.Settings) (*model.Model, error) {
 	priors := map[string]model.Prior{}
 	for name, bounds := range settings.Priors {
 		priors[name] = model.Prior{Family: model.Uniform, A: bounds[0], B: bounds[1]}
 	}
 	return m.With(priors, settings.Constants)
+}
+
+// ModelNames names the built-in models, and then the gallery's others.
+func ModelNames() (names []string) {
+	for _, m := range model.BuiltIn() {
+		names = append(names, m.Name)
+	}
+	for _, file := range gallery.Files() {
+		if !slices.Contains(names, file.Name) {
+			names = append(names, file.Name)
+		}
+	}
+	return names
+}
+
+// FromGallery returns the text of one of the gallery's model files.
+func FromGallery(name string) (string, error) {
+	for _, file := range gallery.Files() {
+		if file.Name == name {
+			return file.Text, nil
+		}
+	}
+	return "", fmt.Errorf("unknown model %q: choose one of %s, or give a model file", name, strings.Join(ModelNames(), ", "))
 }
 
 // ExampleTheta returns a model's typical θ.
@@ -41,7 +74,7 @@ func ExampleTheta(m *model.Model) (theta []float64) {
 // Models describes the built-in models.
 func Models() (descriptions []analysis.Description) {
 	for _, m := range model.BuiltIn() {
-		descriptions = append(descriptions, describe(m))
+		descriptions = append(descriptions, DescribeModel(m))
 	}
 	return descriptions
 }
@@ -52,10 +85,11 @@ func Describe(settings analysis.Settings) (analysis.Description, error) {
 	if err != nil {
 		return analysis.Description{}, err
 	}
-	return describe(m), nil
+	return DescribeModel(m), nil
 }
 
-func describe(m *model.Model) analysis.Description {
+// DescribeModel describes a model that is open already.
+func DescribeModel(m *model.Model) analysis.Description {
 	d := analysis.Description{
 		Name: m.Name, Title: m.Title, About: m.About, Equations: m.Equations, Columns: m.Columns, Rows: m.Rows,
 		Inputs: m.Inputs, Time: m.Time, Derived: m.Derived,

@@ -11,11 +11,9 @@ import (
 	"github.com/dire-go/dire/internal/method/rival"
 	"github.com/dire-go/dire/internal/pipeline/checks"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
 )
-
-// MaxSeries is the greatest number of series that may share one posterior.
-const MaxSeries = 1000
 
 type (
 	// An Environment is where a run happens.
@@ -28,19 +26,26 @@ type (
 // shares networks and fits among them. It is for one goroutine at a time.
 type Session struct {
 	method.Setup
+	// Given is the settings as they were given, before their method was spelt out.
+	Given  analysis.Settings
 	method method.Method
 }
 
 // NewSession checks the settings and opens their model.
 func NewSession(env Environment, settings analysis.Settings) (*Session, error) {
-	m, err := Open(settings)
-	if err == nil && env.Adapt != nil {
-		m, err = env.Adapt(m)
-	}
+	m, err := openIn(env, settings)
 	if err != nil {
 		return nil, err
 	}
 	return NewSessionOf(method.Setup{Model: m, Settings: settings, Env: env})
+}
+
+func openIn(env Environment, settings analysis.Settings) (*model.Model, error) {
+	m, err := Open(settings)
+	if err == nil && env.Adapt != nil {
+		return env.Adapt(m)
+	}
+	return m, err
 }
 
 // NewSessionOf is NewSession for a model that is open already, such as one written in Go.
@@ -48,12 +53,22 @@ func NewSessionOf(setup method.Setup) (s *Session, err error) {
 	if err := setup.Settings.Check(); err != nil {
 		return nil, err
 	}
+	given := setup.Settings
 	setup.Env, setup.Settings.Method = setup.Env.Complete(), setup.Settings.MethodName()
-	s = &Session{Setup: setup}
+	s = &Session{Setup: setup, Given: given}
 	if s.method, err = newMethod(setup); err != nil {
 		return nil, err
 	}
 	return s, nil
+}
+
+// Serves says why the settings cannot take these series together, without doing any of the work.
+func Serves(settings analysis.Settings, observed ...series.Series) error {
+	s, err := NewSession(Environment{}, settings)
+	if err != nil {
+		return err
+	}
+	return s.Serves(observed...)
 }
 
 // Infer returns the one result of series that share their parameters.
@@ -83,8 +98,8 @@ func (s *Session) Serves(observed ...series.Series) error {
 	switch {
 	case len(observed) == 0:
 		return errors.New("there is no series to infer from: give one")
-	case len(observed) > MaxSeries:
-		return fmt.Errorf("%d series cannot share a posterior, and the limit is %d: choose some of them", len(observed), MaxSeries)
+	case len(observed) > series.MaxSeries:
+		return fmt.Errorf("%d series cannot share a posterior, and the limit is %d: choose some of them", len(observed), series.MaxSeries)
 	}
 	return s.method.Serves(observed)
 }

@@ -47,29 +47,3 @@ func PriorSimulations(settings analysis.Settings, rows, count int) ([]series.Ser
 	}
 	return simulated, nil
 }
-
-// EachTask draws θ from the prior and a series at it. It passes over those that
-// fail, as the posterior does.
-func EachTask(m *model.Model, rows, count int, key uint64, use func(truth []float64, simulated series.Series) error) error {
-	const mostTries = 100
-	random, batch := kernel.Rand(key), m.NewBatch(rows)
-	for first, done := 0, 0; done < count; first += kernel.Lanes {
-		if first > mostTries*(done+kernel.Lanes) {
-			return errors.New("nearly all simulations from the prior overflow or hit a limit: narrow the priors or use fewer rows")
-		}
-		thetas := lattice.Draws(m, random, kernel.Lanes)
-		if err := batch.Run(key, first, thetas...); err != nil {
-			return err
-		}
-		for lane := 0; lane < kernel.Lanes && done < count; lane++ {
-			if batch.Failed[lane] {
-				continue
-			}
-			if err := use(thetas[lane], batch.Series(lane, m.Columns)); err != nil {
-				return err
-			}
-			done++
-		}
-	}
-	return nil
-}

@@ -14,6 +14,8 @@ type Description struct {
 	Time   string   `json:"time,omitempty"`
 	// Derived names the quantities that are reported beside the parameters.
 	Derived []string `json:"derived,omitempty"`
+	// Warnings tell of what is doubtful in a model file.
+	Warnings []string `json:"warnings,omitempty"`
 	// Rows is the usual length, and the only one that the paper's networks take.
 	Rows     int  `json:"rows"`
 	Counts   bool `json:"counts"`
@@ -31,6 +33,8 @@ type Description struct {
 type MethodInfo struct {
 	Name  string `json:"name"`
 	Title string `json:"title"`
+	// About says what it does, in a sentence.
+	About string `json:"about"`
 	// Refuses lists the flags of the settings that mean nothing to it.
 	Refuses []string `json:"refuses,omitempty"`
 }

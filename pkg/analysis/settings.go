@@ -3,7 +3,7 @@
 package analysis
 
 // Version is the release of DIRE.
-const Version = "0.1.0"
+const Version = "0.2.0"
 
 // The names of the methods.
 const (

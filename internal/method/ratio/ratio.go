@@ -22,8 +22,9 @@ import (
 
 // Kind declares the method.
 var Kind = method.Kind{
-	MethodInfo: analysis.MethodInfo{Name: analysis.LFIRE, Title: "DIRE alone: simulations only"},
-	New:        newRatio,
+	MethodInfo: analysis.MethodInfo{Name: analysis.LFIRE, Title: "DIRE alone",
+		About: "A network learns a summary of the series, and an L1 logistic regression for each θ turns it into a posterior, from simulations alone."},
+	New: newRatio,
 }
 
 type ratio struct {

@@ -16,8 +16,12 @@ const fewDraws = 50
 
 // SyntheticKind and ABCKind declare the two methods.
 var (
-	SyntheticKind = kind(Synthetic, analysis.MethodInfo{Name: analysis.Synthetic, Title: "Synthetic likelihood", Refuses: []string{"grid", "budget"}})
-	ABCKind       = kind(ABC, analysis.MethodInfo{Name: analysis.ABC, Title: "Semi-automatic ABC", Refuses: []string{"grid", "simulations", "budget"}})
+	SyntheticKind = kind(Synthetic, analysis.MethodInfo{Name: analysis.Synthetic, Title: "Synthetic likelihood",
+		About:   "Markov chains walk on a normal likelihood that is fitted to the summaries of simulations at each θ.",
+		Refuses: []string{"grid", "budget"}})
+	ABCKind = kind(ABC, analysis.MethodInfo{Name: analysis.ABC, Title: "Semi-automatic ABC",
+		About:   "Markov chains keep the θ whose simulation comes near the series, by a regression on its summaries.",
+		Refuses: []string{"grid", "simulations", "budget"}})
 )
 
 type sampler func(context.Context, simulate.Source, series.Series, Options) (*Result, error)

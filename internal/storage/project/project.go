@@ -18,8 +18,9 @@ const (
 	// MaxBytes is the size of the largest project file that is opened.
 	MaxBytes = 200_000_000
 
-	kind   = "dire project"
-	format = 1
+	kind = "dire project"
+	// Format 2 has times, inputs and replicates, without which a reader of format 1 would infer something else.
+	format = 2
 )
 
 // A File is one analysis.
@@ -44,6 +45,8 @@ func (f *File) All() []series.Series { return append([]series.Series{f.Series}, 
 type Source struct {
 	// Name is empty for a series that was simulated or pasted.
 	Name string `json:"name,omitempty"`
+	// Others names the further files whose series are among the replicates.
+	Others []string `json:"others,omitempty"`
 	// Data is the file itself. It may be left out: with it, the series can be
 	// read again with other options.
 	Data    []byte         `json:"data,omitempty"`

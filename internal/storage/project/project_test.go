@@ -59,7 +59,7 @@ func TestBadFilesAreRefusedWithTheirCause(t *testing.T) {
 		"x\n1\n":                            "not a DIRE project",
 		`{"format":1,"model":"arch"}`:       "not a DIRE project",
 		good[:200]:                          "damaged",
-		changed(`"format":1`, `"format":2`): "newer DIRE",
+		changed(`"format":1`, `"format":3`): "newer DIRE",
 		changed("[0.15,0.3]", "[0.15]"):     "nodes, weights and parameters",
 		changed("[0.5,0.5]", "[0.5]"):       "true values",
 		changed("-0.6931471805599453", "3"): "sum to 1",
