@@ -1,7 +1,6 @@
 package posterior
 
 import (
-	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -36,14 +35,34 @@ func New(names []string, nodes [][]float64, logWeights []float64) (*Posterior, e
 	p := &Posterior{Nodes: nodes, LogWeights: logWeights}
 	weights := p.Weights()
 	for i, name := range names {
-		mean, variance := stat.PopMeanVariance(matrix.Column(nodes, i), weights)
-		d := p.distribution(i)
-		p.Parameters = append(p.Parameters, Estimate{
-			Name: name, Mean: mean, SD: math.Sqrt(max(variance, 0)),
-			Median: d.quantile(0.5), Lower: d.quantile(0.025), Upper: d.quantile(0.975),
-		})
+		p.Parameters = append(p.Parameters, estimate(name, matrix.Column(nodes, i), weights, false))
 	}
 	return p, nil
+}
+
+// estimate describes weighted values. The quantiles of whole numbers are whole.
+func estimate(name string, values, weights []float64, whole bool) Estimate {
+	e := Estimate{Name: name}
+	e.Mean, e.SD = moments(values, weights)
+	if whole {
+		q := stepQuantiles(values, weights, 0.025, 0.5, 0.975)
+		e.Lower, e.Median, e.Upper = q[0], q[1], q[2]
+		return e
+	}
+	d := newDistribution(values, weights)
+	e.Lower, e.Median, e.Upper = d.quantile(0.025), d.quantile(0.5), d.quantile(0.975)
+	return e
+}
+
+// moments returns a finite mean and SD even of values whose squares overflow. Nil weights are equal.
+func moments(values, weights []float64) (mean, sd float64) {
+	mean, variance := stat.PopMeanVariance(values, weights)
+	if !math.IsNaN(variance) && !math.IsInf(variance, 0) {
+		return mean, math.Sqrt(max(variance, 0))
+	}
+	unit := floats.Norm(values, math.Inf(1))
+	mean, variance = stat.PopMeanVariance(floats.ScaleTo(make([]float64, len(values)), 1/unit, values), weights)
+	return mean * unit, math.Sqrt(max(variance, 0)) * unit
 }
 
 // Weights returns the nodes' weights, which sum to 1.
@@ -66,17 +85,17 @@ func (p *Posterior) EffectiveSize() float64 {
 type distribution struct{ edges, below []float64 }
 
 func (p *Posterior) distribution(parameter int) distribution {
-	type point struct{ value, weight float64 }
-	points := make([]point, len(p.Nodes))
-	for j, node := range p.Nodes {
-		points[j] = point{node[parameter], math.Exp(p.LogWeights[j])}
-	}
-	slices.SortFunc(points, func(a, b point) int { return cmp.Compare(a.value, b.value) })
+	return newDistribution(matrix.Column(p.Nodes, parameter), p.Weights())
+}
+
+func newDistribution(values, weights []float64) distribution {
+	points, all := weighted(values, weights)
+	sortPoints(points)
 	d, total := distribution{[]float64{points[0].value}, []float64{0}}, 0.0
 	for j, at := range points {
 		total += at.weight
 		if next := points[min(j+1, len(points)-1)].value; next > at.value || j == len(points)-1 {
-			d.edges, d.below = append(d.edges, (at.value+next)/2), append(d.below, total)
+			d.edges, d.below = append(d.edges, at.value/2+next/2), append(d.below, total/all)
 		}
 	}
 	return d
@@ -107,12 +126,19 @@ func (p *Posterior) CDF(parameter int, value float64) float64 {
 // Sample returns n nodes drawn by their weights, in random order. The draws are
 // stratified, so their moments are closer to the posterior's than independent ones'.
 func (p *Posterior) Sample(n int, seed uint64) [][]float64 {
-	random, draws := kernel.Rand(kernel.Key(seed, "sample", 0)), make([][]float64, n)
-	for i, j := range stratify(p.Weights(), n, random.Float64()) {
+	draws := make([][]float64, n)
+	for i, j := range p.SampleIndices(n, seed) {
 		draws[i] = slices.Clone(p.Nodes[j])
 	}
-	random.Shuffle(n, func(i, j int) { draws[i], draws[j] = draws[j], draws[i] })
 	return draws
+}
+
+// SampleIndices returns the indices in Nodes and DerivedNodes of the draws that Sample makes.
+func (p *Posterior) SampleIndices(n int, seed uint64) []int {
+	random := kernel.Rand(kernel.Key(seed, "sample", 0))
+	picks := stratify(p.Weights(), n, random.Float64())
+	random.Shuffle(n, func(i, j int) { picks[i], picks[j] = picks[j], picks[i] })
+	return picks
 }
 
 // stratify returns the indices met at n equal steps through the weights, from a phase in [0, 1).

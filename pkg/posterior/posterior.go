@@ -3,10 +3,11 @@
 package posterior
 
 // A Posterior is a distribution over a model's parameters. It is a plain value
-// that holds only finite numbers, so it can be stored as JSON.
+// that can be stored as JSON.
 type Posterior struct {
 	Parameters []Estimate `json:"parameters"`
-	// Derived describes the model's derived quantities.
+	// Derived describes the model's derived quantities, but for any that has no
+	// value anywhere in the posterior. Describe fills it in, and Modes.
 	Derived []Estimate `json:"derived,omitempty"`
 	// Modes lists the separate modes, the heaviest first, when there are several.
 	Modes []Mode `json:"modes,omitempty"`
@@ -14,7 +15,10 @@ type Posterior struct {
 	// was evaluated. The exponentials of LogWeights sum to 1.
 	Nodes      [][]float64 `json:"nodes"`
 	LogWeights []float64   `json:"log_weights"`
-	// Marginals has one entry for each parameter, and Pairs one for each two.
+	// DerivedNodes[j] holds the quantities of Derived at Nodes[j].
+	DerivedNodes []Quantities `json:"derived_nodes,omitempty"`
+	// Marginals has one entry for each parameter. Pairs has one for each two of
+	// up to eight parameters, and beyond that for the most dependent ones.
 	// They are for drawing, and empty until Smooth is called.
 	Marginals []Marginal `json:"marginals,omitempty"`
 	Pairs     []Pair     `json:"pairs,omitempty"`
@@ -40,12 +44,19 @@ type Estimate struct {
 	// MonteCarloError is the standard error of Mean over repeated runs with
 	// other seeds, or 0 when the method gives none.
 	MonteCarloError float64 `json:"monte_carlo_error,omitempty"`
+	// Undefined is the share of the posterior in which a derived quantity has no
+	// finite value. The other fields describe the rest.
+	Undefined float64 `json:"undefined,omitempty"`
 }
 
 // A Marginal is one parameter's density at equally spaced values.
 type Marginal struct {
 	Values  []float64 `json:"values"`
 	Density []float64 `json:"density"`
+	// Prior is a parameter's own prior density at Values, before any constraints.
+	Prior []float64 `json:"prior,omitempty"`
+	// Whole says that Values are consecutive whole numbers, and Density their probabilities.
+	Whole bool `json:"whole,omitempty"`
 }
 
 // A Pair is the joint density of two parameters, First < Second.
