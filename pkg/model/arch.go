@@ -22,8 +22,8 @@ func arch() *Model {
 		About:     "Returns on an asset, or any series around zero whose large moves come in clusters.",
 		Equations: []string{"x[t] = theta1 · x[t−1] + e[t]", "e[t] ~ normal(0, √(alpha + theta2 · e[t−1]²))"},
 		Parameters: []Parameter{
-			{"theta1", "how much of the last value carries over", Prior{Uniform, -1, 1}, 0.3},
-			{"theta2", "how much a large shock raises the next one's variance", Prior{Uniform, 0, 1}, 0.7},
+			{"theta1", "how much of the last value carries over", Prior{Family: Uniform, A: -1, B: 1}, 0.3},
+			{"theta2", "how much a large shock raises the next one's variance", Prior{Family: Uniform, A: 0, B: 1}, 0.7},
 		},
 		Constants:     []Constant{{Name: "alpha", About: "the variance after a calm step", Value: usualAlpha, Min: 1e-12, Max: 1e12}},
 		Columns:       []string{"x"},

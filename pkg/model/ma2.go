@@ -19,8 +19,8 @@ func ma2() *Model {
 		About:     "A series around zero in which each shock lingers for two steps, such as the differences of a noisy trend.",
 		Equations: []string{"x[t] = e[t] + theta1 · e[t−1] + theta2 · e[t−2]", "e[t] ~ normal(0, sigma)", "theta1 + theta2 > −1, theta1 − theta2 < 1"},
 		Parameters: []Parameter{
-			{"theta1", "the weight of the last shock", Prior{Uniform, -2, 2}, 0.6},
-			{"theta2", "the weight of the shock before it", Prior{Uniform, -1, 1}, 0.2},
+			{"theta1", "the weight of the last shock", Prior{Family: Uniform, A: -2, B: 2}, 0.6},
+			{"theta2", "the weight of the shock before it", Prior{Family: Uniform, A: -1, B: 1}, 0.2},
 		},
 		Constants: []Constant{{Name: "sigma", About: "the SD of a shock", Value: 1, Min: 1e-6, Max: 1e6}},
 		Allows: func(theta, _ []float64) bool {

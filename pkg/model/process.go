@@ -1,7 +1,29 @@
 package model
 
-// A Process is a model that can be stopped at a row and weighed against it.
+// A Process is a model that can be stopped at a row and weighed against it,
+// which is all that a particle filter needs. It moves Lanes runs at once, and
+// is for one goroutine.
+//
+// The caller keeps the state, as StateSize rows with one run in each lane. It
+// may copy a state, reorder its lanes, and take many states through one row.
 type Process interface {
-	// Variables names the state.
+	// Variables names the first rows of a state.
 	Variables() []string
+	// StateSize is the number of rows in a state: the variables, and whatever else a run remembers.
+	StateSize() int
+	// Cost is the rough number of operations on rows in one Advance, apart from its draws.
+	Cost() int
+	// SetTheta gives each lane its θ, in one row for each parameter.
+	SetTheta(theta []Row)
+	// Advance takes a state from the row before to this row; for row 0, from the
+	// start, whatever the state holds. observed has the row's value in each
+	// column, or NaN for a gap.
+	//
+	// It sets logWeight so that the weights' mean is the density of the observed
+	// values given the state before, and the weighted states follow their
+	// distribution given those values. A run that fails gets −Inf or NaN.
+	Advance(state []Row, row int, observed []float64, random Random, logWeight *Row)
+	// Draw fills one row for each column with a fresh observation of a state
+	// that has reached this row. It leaves the state as it is.
+	Draw(state []Row, row int, random Random, values []Row)
 }

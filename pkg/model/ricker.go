@@ -16,9 +16,9 @@ func ricker() *Model {
 		About:     "Counts of a population that booms and crashes, chaotically.",
 		Equations: []string{"log N[t] = log_r + log N[t−1] − N[t−1] + normal(0, sigma)", "y[t] ~ poisson(phi · N[t])"},
 		Parameters: []Parameter{
-			{"log_r", "the logarithm of the growth rate", Prior{Uniform, 3, 5}, 3.8},
-			{"sigma", "the SD of the noise in growth", Prior{Uniform, 0, 0.6}, 0.3},
-			{"phi", "the expected count for each unit of population", Prior{Uniform, 5, 15}, 10},
+			{"log_r", "the logarithm of the growth rate", Prior{Family: Uniform, A: 3, B: 5}, 3.8},
+			{"sigma", "the SD of the noise in growth", Prior{Family: Uniform, A: 0, B: 0.6}, 0.3},
+			{"phi", "the expected count for each unit of population", Prior{Family: Uniform, A: 5, B: 15}, 10},
 		},
 		Constants:    []Constant{{Name: "n0", About: "the population at the start", Value: 1, Min: 1e-12, Max: 1e6}},
 		Columns:      []string{"y"},
