@@ -1,8 +1,7 @@
 package model
 
 import (
-	"errors"
-	"fmt"
+	"cmp"
 	"math"
 	"math/rand/v2"
 
@@ -45,14 +44,17 @@ type Batch struct {
 	// Failed marks the series that hit a limit. Run also marks those that are
 	// not finite or exceed about 1e18, and zeroes the values of all of them.
 	Failed [Lanes]bool
+	// Causes says why each failed series did. A simulator may set it with Failed; Run does the rest.
+	Causes [Lanes]Failure
 	Random Random
 
 	simulate Simulator
 	streams  kernel.Random
 }
 
-// NewBatch returns a reusable batch for series of the given length.
-func (m *Model) NewBatch(rows int) *Batch { return m.NewBatchOn(series.Design{Rows: rows}) }
+// NewBatch returns a reusable batch for series of the given length, on the
+// model's SampleDesign. Simulations to compare with a series need NewBatchOn.
+func (m *Model) NewBatch(rows int) *Batch { return m.NewBatchOn(m.SampleDesign(rows)) }
 
 // NewBatchOn returns a reusable batch for series of a design. Its gaps are simulated like any other cell.
 func (m *Model) NewBatchOn(design series.Design) *Batch {
@@ -63,6 +65,11 @@ func (m *Model) NewBatchOn(design series.Design) *Batch {
 		Theta:    make([]Row, len(m.Parameters)),
 		Values:   make([]Row, rows*len(m.Columns)),
 		simulate: m.NewSimulator(m.ConstantValues()),
+	}
+	if m.NeedsDesign() {
+		if err := m.checkShape(design); err != nil {
+			b.simulate = func(*Batch) error { return err }
+		}
 	}
 	b.Random = &b.streams
 	return b
@@ -76,7 +83,7 @@ func (b *Batch) Run(key uint64, first int, thetas ...[]float64) error {
 			b.Theta[i][l] = float32(value)
 		}
 	}
-	b.Failed = [Lanes]bool{}
+	b.Failed, b.Causes = [Lanes]bool{}, [Lanes]Failure{}
 	b.streams.Seed(key, first)
 	if err := b.simulate(b); err != nil {
 		return err
@@ -85,13 +92,28 @@ func (b *Batch) Run(key uint64, first int, thetas ...[]float64) error {
 	var sum [1]Row
 	kernel.Mix(sum[:], kernel.Matrix{Values: []float32{1e20}}, nil, b.Values)
 	for l, total := range sum[0] {
-		if b.Failed[l] = b.Failed[l] || !(math.Abs(float64(total)) <= math.MaxFloat32); b.Failed[l] {
-			for i := range b.Values {
-				b.Values[i][l] = 0
-			}
+		if b.Failed[l] || !(math.Abs(float64(total)) <= math.MaxFloat32) {
+			b.fail(l)
 		}
 	}
 	return nil
+}
+
+// fail zeroes a lane's values. The first that is amiss shows the cause.
+func (b *Batch) fail(lane int) {
+	cause := b.Causes[lane]
+	if b.Failed[lane] {
+		cause = cmp.Or(cause, Refused)
+	}
+	for i := range b.Values {
+		if x := float64(b.Values[i][lane]); cause == 0 && math.IsNaN(x) {
+			cause = Undefined
+		} else if cause == 0 && math.Abs(x) > 1e18 {
+			cause = TooLarge
+		}
+		b.Values[i][lane] = 0
+	}
+	b.Failed[lane], b.Causes[lane] = true, cmp.Or(cause, TooLarge)
 }
 
 // Column returns one column of one lane's series.
@@ -110,27 +132,6 @@ func (b *Batch) Series(lane int, columns []string) series.Series {
 		s.Values = append(s.Values, b.Column(lane, c))
 	}
 	return s
-}
-
-// ErrFailed is the cause when a single simulation overflows or hits a limit.
-var ErrFailed = errors.New("the simulation overflowed or hit its limit of events")
-
-// Simulate returns one series at θ.
-func (m *Model) Simulate(theta []float64, rows int, seed uint64) (series.Series, error) {
-	if len(theta) != len(m.Parameters) {
-		return series.Series{}, fmt.Errorf("%s takes %d parameters %v, not %d", m.Name, len(m.Parameters), m.ParameterNames(), len(theta))
-	}
-	if rows < 1 || rows > MaxRows {
-		return series.Series{}, fmt.Errorf("cannot simulate %d rows: ask for 1 to %d", rows, MaxRows)
-	}
-	b := m.NewBatch(rows)
-	if err := b.Run(kernel.Key(seed, "observed", 0), 0, theta); err != nil {
-		return series.Series{}, err
-	}
-	if b.Failed[0] {
-		return series.Series{}, fmt.Errorf("%s at θ = %v: %w; try other values, fewer rows or another seed", m.Name, theta, ErrFailed)
-	}
-	return b.Series(0, m.Columns), nil
 }
 
 // register returns one scratch row.

@@ -39,8 +39,8 @@ func lorenz() *Model {
 			"η[k] ← phi · η[k] + normal(0, noise · √(1 − phi²)), every 0.025",
 		},
 		Parameters: []Parameter{
-			{"theta1", "the constant effect of the unresolved weather", Prior{Uniform, 0.5, 3.5}, 2},
-			{"theta2", "its effect in proportion to the state", Prior{Uniform, 0, 0.3}, 0.1},
+			{"theta1", "the constant effect of the unresolved weather", Prior{Family: Uniform, A: 0.5, B: 3.5}, 2},
+			{"theta2", "its effect in proportion to the state", Prior{Family: Uniform, A: 0, B: 0.3}, 0.1},
 		},
 		Constants: []Constant{
 			{Name: "forcing", About: "the outside forcing", Value: 10, Min: -50, Max: 50},

@@ -25,9 +25,9 @@ func lotkaVolterra() *Model {
 		},
 		// The bounds are e⁻², e⁻⁵ and e⁻²·⁵, written out so that they are the same on every platform.
 		Parameters: []Parameter{
-			{"theta1", "the birth rate of prey", Prior{Uniform, 0.1353352832366127, 1}, 0.9},
-			{"theta2", "the rate of predation", Prior{Uniform, 0.006737946999085467, 0.0820849986238988}, 0.01},
-			{"theta3", "the death rate of predators", Prior{Uniform, 0.1353352832366127, 1}, 0.7},
+			{"theta1", "the birth rate of prey", Prior{Family: Uniform, A: 0.1353352832366127, B: 1}, 0.9},
+			{"theta2", "the rate of predation", Prior{Family: Uniform, A: 0.006737946999085467, B: 0.0820849986238988}, 0.01},
+			{"theta3", "the death rate of predators", Prior{Family: Uniform, A: 0.1353352832366127, B: 1}, 0.7},
 		},
 		Constants: []Constant{
 			{Name: "prey0", About: "prey at the start", Value: 50, Max: 1e6, Whole: true},

@@ -14,10 +14,15 @@ import (
 
 // The limits of every model.
 const (
-	MaxParameters = 8
-	MaxColumns    = 64
-	MaxRows       = 10_000
+	ParameterLimit = 32
+	MaxColumns     = 64
+	MaxRows        = 10_000
 )
+
+// MaxParameters is a number of parameters that every model may have.
+//
+// Deprecated: the limit is ParameterLimit.
+const MaxParameters = 8
 
 // A Model is a prior and a simulator. Treat it as read-only: With makes changed copies.
 type Model struct {
@@ -27,9 +32,16 @@ type Model struct {
 	// Source tells versions of a model apart, so that one's networks and fits
 	// are never used for another. For a model file it is the text.
 	Source string
+	// Structure, if set, takes the place of Name and Source in Kin and Identity.
+	// It tells simulators apart, and nothing else.
+	Structure string
+	// Warnings are sentences about what is allowed but probably not meant.
+	Warnings []string
 
 	Parameters []Parameter
 	Constants  []Constant
+	// PriorsFor, if set, returns the priors that go with some constants.
+	PriorsFor func(constants []float64) ([]Prior, error)
 	// Allows, if set, confines the prior to the θ for which it is true.
 	Allows func(theta, constants []float64) bool
 
@@ -44,6 +56,12 @@ type Model struct {
 	Inputs []string
 	// Time, if set, names the data column from which the model takes its times.
 	Time string
+	// Given is the number of first rows that are taken as known. Simulations repeat them.
+	Given int
+	// Sample, if set, returns the times, inputs and given rows to use where there is no series.
+	Sample func(rows int) series.Design
+	// Follows, if set, reports a design that is sound but that this model cannot simulate.
+	Follows func(constants []float64, design series.Design) error
 	// Derived names the quantities that Derive computes from θ.
 	Derived []string
 	Derive  func(theta, constants []float64) []float64
@@ -76,6 +94,8 @@ type Constant struct {
 	// Min and Max bound Value, unless they are equal.
 	Min, Max float64
 	Whole    bool
+	// Idle is set if no simulation depends on the constant.
+	Idle bool
 }
 
 // BuiltIn returns the built-in models.
@@ -111,17 +131,11 @@ func (m *Model) ConstantValues() []float64 {
 	return values
 }
 
-// With returns a copy with some priors and constants replaced.
+// With returns a copy with some priors and constants replaced. Other priors
+// follow the constants, and the example moves if it must.
 func (m *Model) With(priors map[string]Prior, constants map[string]float64) (*Model, error) {
 	changed := *m
 	changed.Parameters, changed.Constants = slices.Clone(m.Parameters), slices.Clone(m.Constants)
-	for _, name := range slices.Sorted(maps.Keys(priors)) {
-		i := slices.Index(m.ParameterNames(), name)
-		if i < 0 {
-			return nil, fmt.Errorf("%s has no parameter %q: it has %s", m.Name, name, strings.Join(m.ParameterNames(), ", "))
-		}
-		changed.Parameters[i].Prior = priors[name]
-	}
 	for _, name := range slices.Sorted(maps.Keys(constants)) {
 		i := slices.IndexFunc(m.Constants, func(c Constant) bool { return c.Name == name })
 		if i < 0 {
@@ -129,10 +143,39 @@ func (m *Model) With(priors map[string]Prior, constants map[string]float64) (*Mo
 		}
 		changed.Constants[i].Value = constants[name]
 	}
+	if err := changed.followConstants(m); err != nil {
+		return nil, err
+	}
+	for _, name := range slices.Sorted(maps.Keys(priors)) {
+		i := slices.Index(m.ParameterNames(), name)
+		if i < 0 {
+			return nil, fmt.Errorf("%s has no parameter %q: it has %s", m.Name, name, strings.Join(m.ParameterNames(), ", "))
+		}
+		changed.Parameters[i].Prior = priors[name]
+	}
 	if err := changed.Check(); err != nil {
 		return nil, err
 	}
+	changed.mendExample()
 	return &changed, nil
+}
+
+// followConstants renews the priors that still are what the constants before made them.
+func (m *Model) followConstants(before *Model) error {
+	if m.PriorsFor == nil {
+		return nil
+	}
+	old, err := m.PriorsFor(before.ConstantValues())
+	if err != nil {
+		return err
+	}
+	renewed, err := m.PriorsFor(m.ConstantValues())
+	for i, prior := range renewed {
+		if m.Parameters[i].Prior == old[i] {
+			m.Parameters[i].Prior = prior
+		}
+	}
+	return err
 }
 
 func (m *Model) constantNames() string {
@@ -149,8 +192,8 @@ func (m *Model) constantNames() string {
 // Check reports what keeps a model from being used.
 func (m *Model) Check() error {
 	switch {
-	case len(m.Parameters) < 1 || len(m.Parameters) > MaxParameters:
-		return fmt.Errorf("%s has %d parameters: give it 1 to %d", m.Name, len(m.Parameters), MaxParameters)
+	case len(m.Parameters) < 1 || len(m.Parameters) > ParameterLimit:
+		return fmt.Errorf("%s has %d parameters: give it 1 to %d", m.Name, len(m.Parameters), ParameterLimit)
 	case len(m.Columns) < 1 || len(m.Columns) > MaxColumns:
 		return fmt.Errorf("%s has %d columns: give it 1 to %d", m.Name, len(m.Columns), MaxColumns)
 	case m.NewSimulator == nil:

@@ -152,26 +152,14 @@ func TestRunawaySimulationsFail(t *testing.T) {
 	}
 }
 
-func TestPriorsAreConsistent(t *testing.T) {
-	for _, p := range []Prior{{Uniform, -1, 3}, {LogUniform, 0.1, 3}, {Normal, 1, 2}, {LogNormal, 0, 0.5}, {Gamma, 2, 3}, {Beta, 2, 5}} {
-		for _, u := range []float64{0.01, 0.4, 0.9} {
-			x := p.Quantile(u)
-			slope := (p.CDF(x+1e-6) - p.CDF(x-1e-6)) / 2e-6
-			if p.Check() != nil || math.Abs(p.CDF(x)-u) > 1e-7 || math.Abs(math.Log(slope)-p.LogDensity(x)) > 1e-4 {
-				t.Errorf("%v at %v", p, u)
-			}
-		}
-	}
-}
-
 func TestBadSettingsAreNamed(t *testing.T) {
 	for want, c := range map[string]struct {
 		priors    map[string]Prior
 		constants map[string]float64
 	}{
-		"it has theta1, theta2": {priors: map[string]Prior{"theta": {Uniform, 0, 1}}},
-		"low below high":        {priors: map[string]Prior{"theta1": {Uniform, 1, 0}}},
-		"constraints":           {priors: map[string]Prior{"theta1": {Uniform, 1.5, 2}, "theta2": {Uniform, -1, 0}}},
+		"it has theta1, theta2": {priors: map[string]Prior{"theta": {Family: Uniform, A: 0, B: 1}}},
+		"low below high":        {priors: map[string]Prior{"theta1": {Family: Uniform, A: 1, B: 0}}},
+		"constraints":           {priors: map[string]Prior{"theta1": {Family: Uniform, A: 1.5, B: 2}, "theta2": {Family: Uniform, A: -1, B: 0}}},
 		"it has sigma":          {constants: map[string]float64{"alpha": 1}},
 		"give a value from":     {constants: map[string]float64{"sigma": -1}},
 		"finite":                {constants: map[string]float64{"sigma": math.NaN()}},

@@ -39,11 +39,25 @@ func (m *Model) Draw(random *rand.Rand) []float64 {
 }
 
 func (m *Model) propose(random *rand.Rand) ([]float64, bool) {
-	var quantiles [MaxParameters]float64
+	var quantiles [ParameterLimit]float64
 	for i := range m.Parameters {
 		quantiles[i] = random.Float64()
 	}
 	return m.At(quantiles[:])
+}
+
+// mendExample moves the example to where the prior supports it.
+func (m *Model) mendExample() {
+	for i, p := range m.Parameters {
+		if low, high := p.Prior.Support(); !(p.Example >= low && p.Example <= high) {
+			m.Parameters[i].Example = p.Prior.Typical()
+		}
+	}
+	if !m.Supports(m.Example()) {
+		for i, value := range m.Draw(rand.New(rand.NewPCG(1, 1))) {
+			m.Parameters[i].Example = value
+		}
+	}
 }
 
 // checkRoom makes sure that Draw ends soon.

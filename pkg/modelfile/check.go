@@ -20,8 +20,8 @@ func (f *file) checkSections() {
 	switch {
 	case len(f.parameters) == 0:
 		f.keys["parameters"].fail("add `parameters:` with lines such as `rate: uniform(0, 1)`", "the model has no parameters")
-	case len(f.parameters) > model.MaxParameters:
-		f.parameters[model.MaxParameters].at.fail("make some of them constants", "a model has %d parameters at most", model.MaxParameters)
+	case len(f.parameters) > model.ParameterLimit:
+		f.parameters[model.ParameterLimit].at.fail("make some of them constants", "a model has %d parameters at most", model.ParameterLimit)
 	case len(f.observe)+len(f.columns) == 0:
 		f.keys["observe"].fail("add `observe:` with a line for each column, such as `y: normal(x, 1)`", "the model observes nothing")
 	case dynamics != "" && len(f.step)+len(f.reactions)+len(f.derivatives) == 0:

@@ -53,7 +53,7 @@ func TestTheReferenceExamplesRun(t *testing.T) {
 }
 
 func TestTheReferenceNamesEverything(t *testing.T) {
-	text, words := reference(), slices.Concat(topKeys, families)
+	text, words := reference(), slices.Concat(topKeys, priorNames())
 	for name, f := range functions {
 		if words = append(words, name); f.draws && !strings.Contains(text, usage(name)) {
 			t.Errorf("%s is missing", usage(name))

@@ -78,7 +78,6 @@ func TestMistakesAreLocatedAndExplained(t *testing.T) {
 		"constants: {c: a}" + observed:                                 "a constant cannot use `a`",
 		"constraints: [a + 1]" + observed:                              "must be a comparison",
 		"constraints: [a > 2]" + observed:                              "line 3, column 1: the constraints of my-model leave under",
-		"example: {a: 2}" + observed:                                   "outside its prior",
 		"define: {p: q, q: p}" + observed:                              "`q` is not defined yet",
 		"define:\n  p: poisson(1)" + observed:                          "a definition cannot draw",
 		"step: [a = 1]" + observed:                                     "`a` cannot change",
@@ -108,7 +107,7 @@ func TestMistakesAreLocatedAndExplained(t *testing.T) {
 		"observe:\n  y: " + strings.Repeat("a+", 10_000) + "a":         "chains 400 operations at most",
 		doubling + observed:                                            "10000 terms at most",
 		"step: [x = poisson(1)]\ninterval: 1000\nrows: 1e4" + observed: "the limit is 50 million",
-		manyParameters(8) + observed:                                   "line 10, column 3: a model has 8 parameters at most",
+		manyParameters(32) + observed:                                   "line 34, column 3: a model has 32 parameters at most",
 	} {
 		if _, err := Parse(oneParameter + text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.200s\ngot  %v\nwant %s", text, err, want)

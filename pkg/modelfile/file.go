@@ -17,7 +17,7 @@ type file struct {
 	// keys holds the place of each top-level key.
 	keys map[string]place
 
-	parameters, constants, definitions, state, example []formula
+	parameters, constants, definitions, state, example, derived []formula
 	constraints                                        []*expression
 	step, derivatives, noise                           []formula
 	reactions                                          []reaction
@@ -34,7 +34,7 @@ type formula struct {
 }
 
 var topKeys = []string{
-	"name", "title", "about", "parameters", "constraints", "example", "constants", "define", "state",
+	"name", "title", "about", "parameters", "constraints", "example", "constants", "define", "derived", "state",
 	"step", "reactions", "derivatives", "noise", "method", "interval", "dt", "max_events",
 	"first_row", "observe", "columns", "rows", "values", "format",
 }
@@ -77,6 +77,8 @@ func (f *file) readKey(e entry) {
 		f.example = readFormulas(e.value, "rate: 0.3")
 	case "constants":
 		f.constants = readFormulas(e.value, "N: 763")
+	case "derived":
+		f.derived = readFormulas(e.value, "R0: beta / gamma")
 	case "state":
 		f.state = readFormulas(e.value, "x: 0")
 	case "define":

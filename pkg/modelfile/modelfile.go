@@ -36,10 +36,14 @@ func Parse(text string) (m *model.Model, err error) {
 	f := readFile(text)
 	m = &model.Model{
 		Name: f.name, Title: f.title, About: f.about, Equations: f.equations, Source: text,
-		Parameters: f.priors(), Constants: f.constantValues(), Columns: f.columnNames(), Rows: f.usualRows(),
+		Constants: f.constantValues(), Columns: f.columnNames(), Rows: f.usualRows(),
 		NewSimulator: f.newSimulator,
 	}
-	m.Allows = f.compileConstraints()
+	f.setParameters(m)
+	m.Allows, m.Derive = f.compileConstraints(), f.compileDerived()
+	if m.Derive != nil {
+		m.Derived = namesOf(f.derived)
+	}
 	if len(f.observe) > 0 {
 		s := f.compile(m.ConstantValues())
 		s.checkWork(m.Rows)

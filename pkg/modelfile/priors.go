@@ -1,121 +1,128 @@
 package modelfile
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/dire-go/dire/pkg/model"
 )
 
-var families = []string{
-	string(model.Uniform), string(model.LogUniform), string(model.Normal), string(model.LogNormal), string(model.Gamma), string(model.Beta),
+const truncated = "truncated"
+
+// priorNames lists what may stand after a parameter.
+func priorNames() (names []string) {
+	for _, family := range model.Families() {
+		names = append(names, string(family))
+	}
+	return append(names, truncated)
 }
 
-func (f *file) priors() (parameters []model.Parameter) {
-	numbers := newScope(f, &graph{}).within("a prior", "write the number itself")
+// otherPriors maps what other languages call a prior to what to write here.
+var otherPriors = map[string]string{
+	"dnorm": "normal(mean, sd)`, with an SD and not a precision: `1 / sqrt(tau)", "dlnorm": "lognormal(meanlog, sdlog)", "dunif": "uniform(low, high)",
+	"dgamma": "gamma(shape, rate)", "dbeta": "beta(a, b)", "dexp": "exponential(rate)", "inv_gamma": "inverse_gamma(shape, scale)",
+	"double_exponential": "laplace(centre, scale)", "N": "normal(mean, sd)", "U": "uniform(low, high)", "t": "student_t(df, centre, scale)",
+	"discrete_uniform": "integer(low, high)",
+}
+
+// priorsFor is a model's PriorsFor.
+func (f *file) priorsFor(constants []float64) (priors []model.Prior, err error) {
+	defer catch(&err)
+	numbers := f.withConstants(constants).within("a prior", "use numbers and constants; for a hierarchy, draw under `state`")
 	for _, p := range f.parameters {
-		call := p.expression
-		switch {
-		case call.kind != callExpression:
-			call.at.fail("write one such as `uniform(0, 1)`; a known value goes under `constants`", "%s needs a prior", quote(p.name))
-		case !slices.Contains(families, call.text):
-			call.at.fail(suggestAmong(call.text, families), "unknown prior %s", quote(call.text))
-		case len(call.arguments) != 2:
-			call.at.fail("write decimals with a point, as in `"+call.text+"(0.5, 2)`", "a prior takes 2 arguments, not %d", len(call.arguments))
+		if p.kind != callExpression {
+			p.expression.at.fail("write one such as `uniform(0, 1)`; a known value goes under `constants`", "%s needs a prior", quote(p.name))
 		}
-		prior := model.Prior{Family: model.Family(call.text), A: numbers.number(call.arguments[0]), B: numbers.number(call.arguments[1])}
-		if err := prior.Check(); err != nil {
-			call.at.fail("", "%v", err)
-		}
-		parameters = append(parameters, model.Parameter{Name: p.name, About: p.about, Prior: prior})
+		priors = append(priors, numbers.prior(p.expression))
 	}
-	return parameters
+	return priors, nil
 }
 
-// constantValues returns the constants that users may change. The others are
-// computed from these, and follow them.
-func (f *file) constantValues() (constants []model.Constant) {
-	numbers := newScope(f, &graph{}).within("a constant", "")
-	for _, c := range f.constants {
-		if !c.mentionsNames() {
-			constants = append(constants, model.Constant{Name: c.name, About: c.about, Value: numbers.number(c.expression)})
-		}
+func (s *scope) prior(call *expression) model.Prior {
+	family, arguments := model.Family(call.text), []string{"prior", "low", "high"}
+	if call.text != truncated {
+		arguments = family.Arguments()
 	}
-	return constants
+	switch {
+	case call.kind != callExpression:
+		call.at.fail("write it as in `truncated(normal(0, 1), 0, inf)`", "a prior is expected here")
+	case otherPriors[call.text] != "":
+		call.at.fail("write `"+otherPriors[call.text]+"`", "unknown prior %s", quote(call.text))
+	case arguments == nil:
+		call.at.fail(suggestAmong(call.text, priorNames()), "unknown prior %s", quote(call.text))
+	case len(call.arguments) != len(arguments):
+		call.at.fail("write `"+call.text+"("+strings.Join(arguments, ", ")+")`, and decimals with a point", "wrong number of arguments for %s", quote(call.text))
+	}
+	var prior model.Prior
+	var err error
+	if call.text == truncated {
+		prior, err = s.prior(call.arguments[0]).Truncated(s.bound(call.arguments[1]), s.bound(call.arguments[2]))
+	} else {
+		var x [3]float64
+		for i, argument := range call.arguments {
+			x[i] = s.number(argument)
+		}
+		prior = model.Prior{Family: family, A: x[0], B: x[1], C: x[2]}
+		err = prior.Check()
+	}
+	if err != nil {
+		call.at.fail("", "%v", err)
+	}
+	return prior
 }
 
-// compileConstraints returns a model's Allows, which works in double precision.
-func (f *file) compileConstraints() func(theta, constants []float64) bool {
-	g := &graph{}
-	s := newScope(f, g)
-	var constants []*node
-	s.bindConstants(func(int) *node {
-		constants = append(constants, g.input(false))
-		return constants[len(constants)-1]
-	})
-	theta := s.bindParameters()
-	if len(f.constraints) == 0 {
-		return nil
+// bound is a number that may be `inf` or `-inf`.
+func (s *scope) bound(e *expression) float64 {
+	switch {
+	case e.kind == nameExpression && s.names[e.text] == nil && slices.Contains([]string{"inf", "infinity"}, strings.ToLower(e.text)):
+		return math.Inf(1)
+	case e.kind == operatorExpression && e.text == "-" && len(e.arguments) == 1:
+		return 0 - s.bound(e.arguments[0])
 	}
-	s, holds := s.within("a constraint", "compare parameters and constants"), g.number(1)
-	for _, c := range f.constraints {
-		if c.kind != operatorExpression || binding[c.text] > bindsComparison {
-			c.at.fail("write one such as `a < b`", "a constraint must be a comparison")
-		}
-		holds = g.mul(holds, s.value(c))
-	}
-	return func(thetaValues, constantValues []float64) bool {
-		var small [64]float64
-		values := slices.Grow(small[:0], len(g.nodes))[:len(g.nodes)]
-		for i, n := range theta {
-			values[n.id] = thetaValues[i]
-		}
-		for i, n := range constants {
-			values[n.id] = constantValues[i]
-		}
-		g.evaluate(values)
-		return values[holds.id] == 1
-	}
+	return s.number(e)
 }
 
-// setExample gives m a typical θ: the file's, or else the priors' medians, or
-// else a draw that meets the constraints.
+// setParameters gives m, which has its constants, the parameters with their priors.
+func (f *file) setParameters(m *model.Model) {
+	priors, err := f.priorsFor(m.ConstantValues())
+	if err != nil {
+		panic(err)
+	}
+	for i, p := range f.parameters {
+		m.Parameters = append(m.Parameters, model.Parameter{Name: p.name, About: p.about, Prior: priors[i]})
+	}
+	m.PriorsFor = f.priorsFor
+}
+
+// setExample gives m a typical θ: the file's where the priors allow it, or else
+// their medians, or else a draw that meets the constraints.
 func (f *file) setExample(m *model.Model) {
 	theta := make([]float64, len(m.Parameters))
 	for i, p := range m.Parameters {
-		theta[i] = p.Prior.Quantile(0.5)
+		theta[i] = p.Prior.Typical()
+		short, _ := strconv.ParseFloat(strconv.FormatFloat(theta[i], 'g', 3, 64), 64)
+		if low, high := p.Prior.Support(); short > low && short < high && math.Abs(p.Prior.CDF(short)-p.Prior.CDF(theta[i])) < 0.1 && !p.Prior.Whole() {
+			theta[i] = short
+		}
 	}
-	if rounded := roundAll(theta); m.Supports(rounded) {
-		theta = rounded
-	}
-	numbers := newScope(f, &graph{}).within("an example", "write the number itself")
+	numbers := f.withConstants(m.ConstantValues()).within("an example", "use numbers and constants")
 	for _, e := range f.example {
 		i := indexOf(f.parameters, e.name)
 		if i < 0 {
 			e.at.fail(suggestAmong(e.name, m.ParameterNames()), "%s is not a parameter", quote(e.name))
 		}
-		theta[i] = numbers.number(e.expression)
-		if low, high := m.Parameters[i].Prior.Support(); theta[i] < low || theta[i] > high {
-			e.at.fail("move it inside "+m.Parameters[i].Prior.String(), "the example of %s is outside its prior", quote(e.name))
+		x, prior := numbers.number(e.expression), m.Parameters[i].Prior
+		if low, high := prior.Support(); x >= low && x <= high && (!prior.Whole() || x == math.Trunc(x)) {
+			theta[i] = x
 		}
 	}
 	if !m.Supports(theta) {
-		if len(f.example) > 0 {
-			f.keys["example"].fail("give every parameter a value that meets them", "the example breaks the constraints")
-		}
 		theta = m.Draw(rand.New(rand.NewPCG(1, 1)))
 	}
 	for i, value := range theta {
 		m.Parameters[i].Example = value
 	}
-}
-
-// roundAll keeps three digits of each value.
-func roundAll(values []float64) []float64 {
-	rounded := make([]float64, len(values))
-	for i, x := range values {
-		rounded[i], _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
-	}
-	return rounded
 }

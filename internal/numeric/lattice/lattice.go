@@ -5,6 +5,7 @@ package lattice
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/dire-go/dire/pkg/model"
 )
@@ -13,19 +14,38 @@ import (
 // its steps. Any run of its points is evenly spread.
 type Sequence []float64
 
-// New returns the sequence whose steps are powers of the generalised golden ratio.
+// goldenRatios are the roots of x^(d+1) = x + 1, written out to be the same on every platform.
+var goldenRatios = [...]float64{
+	1.618033988749895, 1.324717957244746, 1.2207440846057596, 1.1673039782614187,
+	1.1347241384015194, 1.1127756842787055, 1.0969815577985598, 1.085070245491451,
+}
+
+// New returns a sequence of any number of dimensions. Its steps are powers of
+// the generalised golden ratio. In many dimensions those lie close together, which
+// lines the points up, so the square roots of the primes take their place.
 func New(dimensions int) Sequence {
-	// The roots of x^(d+1) = x + 1, written out to be the same on every platform.
-	ratio := [model.MaxParameters]float64{
-		1.618033988749895, 1.324717957244746, 1.2207440846057596, 1.1673039782614187,
-		1.1347241384015194, 1.1127756842787055, 1.0969815577985598, 1.085070245491451,
-	}[dimensions-1]
-	steps, step := make(Sequence, dimensions), 1.0
-	for i := range steps {
-		step /= ratio
-		steps[i] = step
+	steps := make(Sequence, 0, dimensions)
+	if dimensions <= len(goldenRatios) {
+		for step := 1.0; len(steps) < dimensions; steps = append(steps, step) {
+			step /= goldenRatios[dimensions-1]
+		}
+	}
+	for n := 2; len(steps) < dimensions; n++ {
+		if isPrime(n) {
+			_, fraction := math.Modf(math.Sqrt(float64(n)))
+			steps = append(steps, fraction)
+		}
 	}
 	return steps
+}
+
+func isPrime(n int) bool {
+	for factor := 2; factor*factor <= n; factor++ {
+		if n%factor == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // Point returns a point of the unit cube.
@@ -63,12 +83,11 @@ func Draws(m *model.Model, random *rand.Rand, n int) [][]float64 {
 func Grid(m *model.Model, side int) [][]float64 {
 	nodes := [][]float64{nil}
 	for _, p := range m.Parameters {
-		low, high := p.Prior.Range()
 		var longer [][]float64
+		values := axis(p.Prior, side)
 		for _, node := range nodes {
-			for i := range side {
-				u := float64(i) / float64(side-1)
-				longer = append(longer, append(node[:len(node):len(node)], min(max(float64(low*(1-u))+float64(high*u), low), high)))
+			for _, value := range values {
+				longer = append(longer, append(slices.Clip(node), value))
 			}
 		}
 		nodes = longer
@@ -80,4 +99,17 @@ func Grid(m *model.Model, side int) [][]float64 {
 		}
 	}
 	return supported
+}
+
+// axis returns evenly spaced values over a prior's range. A prior of whole numbers may have fewer.
+func axis(prior model.Prior, count int) []float64 {
+	low, high := prior.Range()
+	values := make([]float64, count)
+	for i := range values {
+		u := float64(i) / float64(count-1)
+		if values[i] = min(max(float64(low*(1-u))+float64(high*u), low), high); prior.Whole() {
+			values[i] = math.Round(values[i])
+		}
+	}
+	return slices.Compact(values)
 }
