@@ -35,6 +35,8 @@ type Setup struct {
 	Env Environment
 	// Bare asks for the posterior alone, with no test of itself and no course, as a calibration does.
 	Bare bool
+	// Early is for a method that has a whole answer to show while it works on. It leaves the answer as it is.
+	Early func(ctx context.Context, answer *Answer, observed []series.Series)
 }
 
 // A Sharer is a method whose work for one series may serve others of its design.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/dire-go/dire/internal/method"
 	"github.com/dire-go/dire/internal/method/rival"
@@ -56,7 +57,8 @@ func NewSessionOf(setup method.Setup) (s *Session, err error) {
 	given := setup.Settings
 	setup.Env, setup.Settings.Method = setup.Env.Complete(), setup.Settings.MethodName()
 	s = &Session{Setup: setup, Given: given}
-	if s.method, err = newMethod(setup); err != nil {
+	s.Early = s.showEarly
+	if s.method, err = newMethod(s.Setup); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -86,11 +88,30 @@ func (s *Session) Infer(ctx context.Context, observed ...series.Series) (*analys
 	if err != nil {
 		return nil, err
 	}
-	answer.Result.Smooth(s.Model)
-	if err := checks.Add(ctx, s.Setup, answer, observed); err != nil {
+	return finish(ctx, s.Setup, answer, observed)
+}
+
+func finish(ctx context.Context, setup method.Setup, answer *method.Answer, observed []series.Series) (*analysis.Result, error) {
+	if len(observed) > 1 {
+		answer.Result.Series = series.Names(observed)
+	}
+	answer.Result.Smooth(setup.Model)
+	if err := checks.Add(ctx, setup, answer, observed); err != nil {
 		return nil, err
 	}
 	return answer.Result, nil
+}
+
+// showEarly finishes a copy of an answer, for a user who watches the previews.
+func (s *Session) showEarly(ctx context.Context, answer *method.Answer, observed []series.Series) {
+	if !s.Env.Previews {
+		return
+	}
+	early, result := *answer, *answer.Result
+	early.Result, result.Parameters, result.Warnings = &result, slices.Clone(result.Parameters), slices.Clone(result.Warnings)
+	if whole, err := finish(ctx, s.Setup, &early, observed); err == nil { // the final checks would meet the same error
+		s.Env.Progress(analysis.Progress{Stage: analysis.Verifying, Early: whole})
+	}
 }
 
 // Serves says why the session cannot take these series together, without doing any of the work.
@@ -109,11 +130,7 @@ func (s *Session) Estimate(ctx context.Context, observed ...series.Series) (*met
 	if err := s.Serves(observed...); err != nil {
 		return nil, err
 	}
-	answer, err := s.method.Infer(ctx, observed)
-	if err == nil && len(observed) > 1 {
-		answer.Result.Series = series.Names(observed)
-	}
-	return answer, err
+	return s.method.Infer(ctx, observed)
 }
 
 // SharesFits tells whether the work for one series serves others of its design.

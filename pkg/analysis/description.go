@@ -35,6 +35,9 @@ type MethodInfo struct {
 	Title string `json:"title"`
 	// About says what it does, in a sentence.
 	About string `json:"about"`
+	// Account says what it did, in the words of a paper, and References lists the works that it cites.
+	Account    string   `json:"account,omitempty"`
+	References []string `json:"references,omitempty"`
 	// Refuses lists the flags of the settings that mean nothing to it.
 	Refuses []string `json:"refuses,omitempty"`
 }

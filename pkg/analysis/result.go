@@ -33,6 +33,8 @@ type Result struct {
 	EffectiveSize float64 `json:"effective_size,omitempty"`
 	// Acceptance is the share of a chain's proposals that were accepted.
 	Acceptance float64 `json:"acceptance,omitempty"`
+	// Rounds counts the networks that DIRE trained around the series, after its first.
+	Rounds int `json:"rounds,omitempty"`
 	// Simulations counts the series that were simulated for this result.
 	Simulations int `json:"simulations,omitempty"`
 

@@ -16,12 +16,21 @@ const fewDraws = 50
 
 // SyntheticKind and ABCKind declare the two methods.
 var (
-	SyntheticKind = kind(Synthetic, analysis.MethodInfo{Name: analysis.Synthetic, Title: "Synthetic likelihood",
-		About:   "Markov chains walk on a normal likelihood that is fitted to the summaries of simulations at each θ.",
-		Refuses: []string{"grid", "budget"}})
-	ABCKind = kind(ABC, analysis.MethodInfo{Name: analysis.ABC, Title: "Semi-automatic ABC",
+	SyntheticKind = kind(Synthetic, analysis.MethodInfo{
+		Name: analysis.Synthetic, Title: "Synthetic likelihood",
+		About:      "Markov chains walk on a normal likelihood that is fitted to the summaries of simulations at each θ.",
+		Account:    "The posterior was sampled by Markov chain Monte Carlo with a synthetic likelihood (Wood 2010).",
+		References: []string{"Wood, S. N. (2010). Statistical inference for noisy nonlinear ecological dynamic systems. Nature 466, 1102–1104."},
+		Refuses:    []string{"grid", "budget"},
+	})
+	ABCKind = kind(ABC, analysis.MethodInfo{
+		Name: analysis.ABC, Title: "Semi-automatic ABC",
 		About:   "Markov chains keep the θ whose simulation comes near the series, by a regression on its summaries.",
-		Refuses: []string{"grid", "simulations", "budget"}})
+		Account: "The posterior was sampled by Markov chain Monte Carlo with semi-automatic approximate Bayesian computation (Fearnhead and Prangle 2012).",
+		References: []string{"Fearnhead, P. and Prangle, D. (2012). Constructing summary statistics for approximate Bayesian computation: " +
+			"semi-automatic approximate Bayesian computation. Journal of the Royal Statistical Society B 74(3), 419–474."},
+		Refuses: []string{"grid", "simulations", "budget"},
+	})
 )
 
 type sampler func(context.Context, simulate.Source, series.Series, Options) (*Result, error)
