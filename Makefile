@@ -6,6 +6,8 @@ ADDR ?= 127.0.0.1:8080
 # QUICK=1 compresses the page less well and much faster, for work on it.
 QUICK ?=
 STATIC ?= dist/site
+# The commit of the last release, whose exports are promised.
+RELEASE := a87fe9c
 
 GO_BUILD := go build -trimpath -ldflags='-s -w'
 GO_TEST := go test -trimpath
@@ -78,7 +80,7 @@ lint:
 	$(WASM) golangci-lint run ./...
 
 api:
-	.ci/api
+	.ci/api $(RELEASE)
 
 # Compiles and links the XLA backend. Running it takes a PJRT plugin.
 xla:

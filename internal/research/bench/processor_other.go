@@ -1,9 +1,9 @@
-//go:build !linux && !js
+//go:build unix && !linux
 
 package main
 
-// onProcessor leaves the choice of a processor to the system.
-func onProcessor(_ int, work func()) error {
+// onOneProcessor leaves the choice of a processor to the system.
+func onOneProcessor(work func()) error {
 	work()
 	return nil
 }

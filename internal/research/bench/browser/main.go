@@ -19,10 +19,10 @@ func main() {
 	}))
 	js.Global().Call("postMessage", "ready")
 	for work := range asked {
-		times, err := workload.Time(work[0], work[1])
+		times, err := workload.Time(work[0], work[1], workload.WallClock)
 		reply, _ := json.Marshal(times)
 		if err != nil {
-			reply = []byte(err.Error())
+			reply, _ = json.Marshal(err.Error())
 		}
 		js.Global().Call("postMessage", string(reply))
 	}

@@ -18,8 +18,9 @@ async function timeOurs(count, name, input) {
     worker.postMessage([name, input]);
     return nextMessage(worker);
   });
-  /** @type {number[][]} */
+  /** @type {(number[] | string)[]} */
   const times = (await Promise.all(replies)).map((reply) => JSON.parse(reply));
+  for (const error of times) if (typeof error === "string") throw new Error(error);
   return times[0].map((_, i) => 1 / times.reduce((rate, own) => rate + 1 / own[i], 0));
 }
 

@@ -22,7 +22,7 @@ func simulateScalar(name string) (func() error, error) {
 	}
 	random, theta, x := rand.New(rand.NewPCG(1, 2)), pipeline.ExampleTheta(m), make([]float64, m.Rows*len(m.Columns))
 	return func() error {
-		for range series {
+		for range seriesCount {
 			scalars[name](random, theta, x)
 		}
 		return nil

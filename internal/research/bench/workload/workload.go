@@ -24,12 +24,23 @@ import (
 // Repeats is the number of timings of each piece of work.
 const Repeats = 5
 
-const series = 1000
+const seriesCount = 1000
+
+// A Clock returns the time since some fixed moment.
+type Clock func() time.Duration
+
+var started = time.Now()
+
+// WallClock is the only Clock that a browser has.
+func WallClock() time.Duration { return time.Since(started) }
 
 // Time returns Repeats timings, in seconds, of one unit of the named work. A lasso's table is its input.
-func Time(name, input string) ([]float64, error) {
-	if name == "step" {
-		return timeSteps()
+func Time(name, input string, clock Clock) ([]float64, error) {
+	switch name {
+	case "step":
+		return timeSteps(clock)
+	case "exact":
+		return timeExact(input, clock)
 	}
 	work, units, err := prepare(name, input)
 	if err == nil {
@@ -37,11 +48,11 @@ func Time(name, input string) ([]float64, error) {
 	}
 	var times []float64
 	for len(times) < Repeats && err == nil {
-		start, calls := time.Now(), 0
-		for ; err == nil && time.Since(start) < 60*time.Millisecond; calls++ {
+		start, calls := clock(), 0
+		for ; err == nil && clock()-start < 60*time.Millisecond; calls++ {
 			err = work()
 		}
-		times = append(times, time.Since(start).Seconds()/float64(calls*units))
+		times = append(times, (clock()-start).Seconds()/float64(calls*units))
 	}
 	return times, err
 }
@@ -139,7 +150,7 @@ func forward(kind string) (func() error, error) {
 	}
 	batch, input, run := m.NewBatch(m.Rows), make([]model.Row, m.Rows), n.NewForward(m, nil)
 	return func() error {
-		for range kernel.Blocks(series) {
+		for range kernel.Blocks(seriesCount) {
 			copy(input, batch.Values)
 			run(input)
 		}
@@ -154,7 +165,7 @@ func simulate(name string) (func() error, error) {
 	}
 	batch, theta := m.NewBatch(m.Rows), pipeline.ExampleTheta(m)
 	return func() (err error) {
-		for first := 0; first < series && err == nil; first += model.Lanes {
+		for first := 0; first < seriesCount && err == nil; first += model.Lanes {
 			err = batch.Run(1, first, theta)
 		}
 		return err
@@ -162,20 +173,20 @@ func simulate(name string) (func() error, error) {
 }
 
 // timeSteps divides whole epochs, validation included, by their steps.
-func timeSteps() (times []float64, err error) {
+func timeSteps(clock Clock) (times []float64, err error) {
 	const steps = 60
 	m, err := model.Named("arch")
 	if err != nil {
 		return nil, err
 	}
-	var last time.Time
+	var last time.Duration
 	_, err = train.Network(context.Background(), m, train.Options{
 		Kind: network.DireNet, Simulations: steps * 256 * 5 / 4, Epochs: Repeats + 1,
 		Progress: func(epoch, _ int, _ float64) {
 			if epoch > 1 {
-				times = append(times, time.Since(last).Seconds()/steps)
+				times = append(times, (clock()-last).Seconds()/steps)
 			}
-			last = time.Now()
+			last = clock()
 		},
 	})
 	return times, err
