@@ -1,10 +1,6 @@
 package figure
 
-import (
-	"math"
-	"strconv"
-	"strings"
-)
+import "math"
 
 // largest bounds the values on an axis, so that their differences are finite.
 const largest = 1e300
@@ -19,6 +15,8 @@ type axis struct {
 	whole, bare bool
 	// names, when set, label the values 0, 1, 2 and so on.
 	names []string
+	// calendar, when set, gives at most so many ticks at round dates.
+	calendar func(low, high float64, most int) []tick
 }
 
 // newAxis returns an axis that spans the finite ones among the values.
@@ -71,64 +69,11 @@ func (a axis) share(v float64) float64 {
 
 func (a axis) value(share float64) float64 { return a.low + share*(a.high-a.low) }
 
-type tick struct {
-	value float64
-	text  string
-}
-
-// ticks returns round values whose labels do not touch on an axis of the given
-// length. The room that one label takes is given by extent.
-func (a axis) ticks(length float64, extent func(text string) float64) []tick {
-	var ticks []tick
-	if a.bare {
-		return nil
-	}
-	if a.names != nil {
-		for i, name := range a.names {
-			ticks = append(ticks, tick{float64(i), name})
-		}
-		return ticks
-	}
-	span := a.high - a.low
-	first := int(math.Floor(math.Log10(span / 12)))
-	if a.whole {
-		first = max(first, 0)
-	}
-	for exponent := first; ; exponent++ {
-		for _, digit := range []float64{1, 2, 5} {
-			step := digit * math.Pow10(exponent)
-			coarser := a.multiples(step, exponent)
-			if len(coarser) == 0 || step > 2*span {
-				return ticks[:min(len(ticks), 1)]
-			}
-			ticks = coarser
-			room := 0.0
-			for _, t := range ticks {
-				room = max(room, extent(t.text))
-			}
-			if len(ticks) <= 10 && step/span*length >= room {
-				return ticks
-			}
-		}
-	}
-}
-
-// multiples returns the multiples of step, whose last digit is worth 10^exponent.
-func (a axis) multiples(step float64, exponent int) []tick {
-	var ticks []tick
-	size := max(math.Abs(a.low), math.Abs(a.high))
-	for k := math.Ceil(a.low/step - 1e-9); k <= a.high/step+1e-9; k++ {
-		text := "0"
-		switch {
-		case k == 0:
-		case size >= 1e6 || size < 1e-3:
-			text = strconv.FormatFloat(k*step, 'g', int(math.Floor(math.Log10(size)))-exponent+1, 64)
-		default:
-			text = strconv.FormatFloat(k*step, 'f', max(0, -exponent), 64)
-		}
-		ticks = append(ticks, tick{k * step, strings.ReplaceAll(text, "-", "−")})
-	}
-	return ticks
+// namedAxis has a place for each name, at its index.
+func namedAxis(label string, names []string) axis {
+	a := newAxis(label, []float64{-0.6, float64(len(names)) - 0.4})
+	a.names = names
+	return a
 }
 
 // wholeAxis spans cells around the numbers from 1 to count.

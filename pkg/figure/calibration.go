@@ -14,6 +14,7 @@ func Ranks(c diagnose.Calibration) *Figure {
 		p.band(at, lower, upper, chanceColour)
 		p.segment(point{0, 0}, point{1, 0}, referencePen)
 		p.curve(at, excess, penFor(0))
+		p.readCurve(at, excess)
 		f.panels = append(f.panels, p)
 	}
 	f.explainCalibration()
@@ -35,6 +36,7 @@ func Coverage(c diagnose.Calibration) *Figure {
 		p.band(levels, lower, upper, chanceColour)
 		p.segment(point{0, 0}, point{100, 100}, referencePen)
 		p.curve(levels, observed, penFor(0))
+		p.readCurve(levels, observed)
 		f.panels = append(f.panels, p)
 	}
 	f.explainCalibration()

@@ -8,11 +8,10 @@ import (
 // kernelDensity estimates a density with Silverman's bandwidth. It spans the
 // central 98% of the values, since relative errors have very long tails.
 func kernelDensity(values []float64) (xs, density []float64) {
-	sorted := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !finite(v) })
+	sorted := sortedFinite(values)
 	if len(sorted) == 0 {
 		return nil, nil
 	}
-	slices.Sort(sorted)
 	n := float64(len(sorted))
 	quantile := func(p float64) float64 { return sorted[int(p*(n-1)+0.5)] }
 	span := newAxis("", []float64{quantile(0.01), quantile(0.99)}).opened()
@@ -28,6 +27,12 @@ func kernelDensity(values []float64) (xs, density []float64) {
 		xs, density = append(xs, x), append(density, sum/(n*bandwidth*math.Sqrt(2*math.Pi)))
 	}
 	return xs, density
+}
+
+func sortedFinite(values []float64) []float64 {
+	sorted := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !finite(v) })
+	slices.Sort(sorted)
+	return sorted
 }
 
 func densityAxis(densities ...[]float64) axis {

@@ -9,6 +9,11 @@
 // which maps a pointer's position linearly to values. An axis that shows a
 // parameter gives its index in data-x-parameter or data-y-parameter, and a
 // panel that shows one column of a series gives its index in data-column.
+//
+// After [Figure.WithReadouts], a panel of points also has data-readouts, a JSON
+// list of [x, y, "text"] with x and y as shares of the panel from its top left
+// corner. Its data-nearest is "x", "y" or "xy": the directions in which to look
+// for the point nearest to a pointer.
 package figure
 
 import "fmt"
@@ -34,8 +39,16 @@ type Figure struct {
 	title  string
 	panels []*panel
 	legend []legendEntry
-	grid   grid
+	// notes stand under the panels.
+	notes    []string
+	grid     grid
+	readouts bool
 }
+
+// Empty tells whether the figure was given nothing to draw.
+func (f *Figure) Empty() bool { return len(f.panels) == 0 }
+
+func (f *Figure) note(text string) { f.notes = append(f.notes, text) }
 
 // Title says in a few words what the figure shows.
 func (f *Figure) Title() string { return f.title }
@@ -51,7 +64,7 @@ func (f *Figure) Render(format Format, width int) ([]byte, error) {
 	var s surface
 	switch format {
 	case SVG:
-		s = newSVG(page.size, f.title)
+		s = newSVG(page.size, f.title, f.readouts)
 	case PNG:
 		s = newPNG(page.size)
 	case PDF:

@@ -15,6 +15,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/posterior"
 	"github.com/dire-go/dire/pkg/series"
@@ -34,6 +35,7 @@ type drawing struct {
 		Top        float64 `xml:"y,attr"`
 		Width      float64 `xml:"width,attr"`
 		Height     float64 `xml:"height,attr"`
+		Readouts   string  `xml:"data-readouts,attr"`
 		X          string  `xml:"data-x,attr"`
 		Y          string  `xml:"data-y,attr"`
 		YParameter string  `xml:"data-y-parameter,attr"`
@@ -89,7 +91,7 @@ func TestEveryFigureRendersInEveryFormat(t *testing.T) {
 }
 
 func writeAll(t *testing.T, name string, f *Figure) {
-	for _, format := range []Format{SVG, PNG, PDF} {
+	for _, format := range []Format{SVG, PNG} {
 		for _, width := range []int{340, 720} {
 			path := filepath.Join(*galleryFolder, fmt.Sprintf("%s-%d.%s", name, width, format))
 			if err := os.WriteFile(path, render(t, f, format, width), 0o600); err != nil {
@@ -198,7 +200,13 @@ func TestDegenerateDataIsDrawn(t *testing.T) {
 		overlay := Overlay{Posteriors: []Labelled{{"p", p}, {"none", nil}}, Truth: a}
 		bands := []diagnose.Band{{Lower: a, Upper: b, Median: a}}
 		calibration := diagnose.Calibration{Parameters: []diagnose.ParameterCalibration{{ECDF: b}}, Envelope: diagnose.Envelope{At: a, Lower: b}}
+		track := posterior.Track{First: len(b) - 1, Series: len(a) - 1, Lower: a, Median: b, Upper: b, Mean: a}
+		all := slices.Repeat([]series.Series{{Values: rows, Inputs: []series.Input{{Values: a}}}}, len(a))
+		course := analysis.Course{Fit: []posterior.Track{track, {Median: a}}, Forecast: []posterior.Track{track}}
 		for _, f := range []*Figure{
+			Fit(all, course), States(all, course.Fit), Effects(all, course.Fit), Inputs(all), Vectors(overlay),
+			Residuals(all, []analysis.Residuals{{Rows: []int{-1, 7}, Values: b}}), Simulation(series.Series{Values: rows}, "", all...),
+			Models(analysis.Comparison{Models: []analysis.Rival{{Probability: v, LogEvidence: &v}}}),
 			Series(series.Series{Values: rows}, series.Series{Values: [][]float64{a}}),
 			Predictive(series.Series{Values: rows}, diagnose.Predictive{Bands: bands, Forecast: bands, Examples: [][][]float64{rows}}),
 			Marginals(overlay), Joint(overlay), Joint(Overlay{}), Intervals(overlay.Posteriors),
@@ -206,7 +214,7 @@ func TestDegenerateDataIsDrawn(t *testing.T) {
 			Loss("step", Curve{Steps: a, Losses: b}), Differences("", Difference{Values: a, Lower: v}),
 			Recovery([]string{"a"}, rows, Means{Thetas: rows}), Ranks(calibration), Coverage(calibration),
 		} {
-			readBack(t, f, 240)
+			readBack(t, f.WithReadouts(), 240)
 		}
 	})
 }

@@ -68,6 +68,15 @@ func (f frame) strokeClipped(lines [][]point, p pen) {
 	}
 }
 
+// paths draws lines that are given as values.
+func (f frame) paths(lines [][]point, with pen) {
+	placed := make([][]point, len(lines))
+	for i, line := range lines {
+		placed[i] = f.pixels(line)
+	}
+	f.strokeClipped(placed, with)
+}
+
 func (f frame) fillClipped(polygon []point, c colour) {
 	for side := 0; side < sides && len(polygon) > 2; side++ {
 		var inside []point

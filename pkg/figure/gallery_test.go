@@ -2,6 +2,7 @@ package figure
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 
@@ -70,7 +71,7 @@ func gallery() map[string]*Figure {
 		Envelope:   diagnose.Envelope{At: at, Lower: around(-0.13), Upper: around(0.13)},
 	}
 	truths := cloud(300, 0, 1)
-	return map[string]*Figure{
+	figures := map[string]*Figure{
 		"series": Series(one),
 		"long":   Series(series.Series{Columns: []string{"prey", "predators"}, Values: [][]float64{noise(10000), noise(10000)}}),
 		"heat": Series(series.Series{Values: tabulate(40, func(k int) []float64 {
@@ -99,4 +100,6 @@ func gallery() map[string]*Figure {
 			return Labelled{fmt.Sprintf("a rather long name of the file of site %d.csv", i+1), gaussian(2, float64(i)/10, 0.1)}
 		})),
 	}
+	maps.Copy(figures, courseGallery())
+	return figures
 }

@@ -1,11 +1,17 @@
 package figure
 
-import "math"
+import (
+	"math"
+	"slices"
+	"strings"
+)
 
 // A grid says how a figure's panels share its width.
 type grid struct {
 	// narrowest is the least width of a panel with its axes; 0 stacks the panels.
 	narrowest float64
+	// leastAcross is the number of panels that stand side by side however narrow they get.
+	leastAcross int
 	// widest bounds the width of a panel with its axes; 0 is no bound.
 	widest float64
 	// height is that of a panel's box; 0 makes it square.
@@ -29,6 +35,7 @@ type page struct {
 	size   point
 	legend []placedEntry
 	panels []placedPanel
+	notes  []label
 }
 
 type placedPanel struct {
@@ -42,13 +49,24 @@ type placedPanel struct {
 }
 
 func (f *Figure) layOut(width float64) page {
+	layOutPanels := f.layOutGrid
 	if f.grid.triangle > 0 {
-		return f.layOutTriangle(width)
+		layOutPanels = f.layOutTriangle
 	}
+	p := layOutPanels(width)
+	// The margin leaves room for a font that is wider than the one measured.
+	for _, line := range wrapped(strings.Join(f.notes, " "), tickSize, 0.88*p.size.x) {
+		p.notes = append(p.notes, label{text: line, at: point{4, p.size.y + tickSize}, size: tickSize})
+		p.size.y += tickSize + 4
+	}
+	return p
+}
+
+func (f *Figure) layOutGrid(width float64) page {
 	count := max(len(f.panels), 1)
 	across := 1
 	if f.grid.narrowest > 0 {
-		across = min(max(int(width/f.grid.narrowest), 1), count)
+		across = min(max(int(width/f.grid.narrowest), f.grid.leastAcross, 1), count)
 		down := (count + across - 1) / across
 		across = (count + down - 1) / down
 	}
@@ -64,9 +82,13 @@ func (f *Figure) layOut(width float64) page {
 
 	p := page{size: point{x: cell * float64(across)}}
 	p.legend, p.size.y = placeLegend(f.legend, p.size.x)
-	top := p.size.y
+	above := 0.0
+	if slices.ContainsFunc(f.panels, func(p *panel) bool { return p.heading != "" }) {
+		above = lineHeight
+	}
+	top := p.size.y + above
 	for i, content := range f.panels {
-		b := box{float64(i%across)*cell + margin, top + float64(i/across)*(size.y+belowPanel+6), size.x, size.y}
+		b := box{float64(i%across)*cell + margin, top + float64(i/across)*(above+size.y+belowPanel+6), size.x, size.y}
 		p.panels = append(p.panels, placedPanel{panel: content, box: b, margin: margin, showX: true, showY: true})
 		p.size.y = b.bottom() + belowPanel
 	}
@@ -108,14 +130,6 @@ func (f *Figure) margin(cell, height float64) float64 {
 	return math.Ceil(min(margin+tickLength+6, 0.45*cell))
 }
 
-func verticalTicks(a axis, length float64) []tick {
-	return a.ticks(length, func(string) float64 { return min(28, max(length/6, tickSize+3)) })
-}
-
-func horizontalTicks(a axis, length float64) []tick {
-	return a.ticks(length, func(text string) float64 { return textWidth(text, tickSize) + min(24, length/14) })
-}
-
 func (p page) draw(s surface) {
 	for _, entry := range p.legend {
 		entry.draw(s)
@@ -125,22 +139,31 @@ func (p page) draw(s surface) {
 		for _, mark := range placed.marks {
 			mark(f)
 		}
-		placed.drawAxes(f, p.size.x)
+		placed.drawAxes(f)
+		if placed.heading != "" {
+			s.text(label{text: shortened(placed.heading, legendSize, f.width), at: point{f.left, f.top - 6}, size: legendSize})
+		}
 		s.describe(placed.panel, placed.box)
+	}
+	for _, line := range p.notes {
+		s.text(line)
 	}
 }
 
-func (p placedPanel) drawAxes(f frame, pageWidth float64) {
+func (p placedPanel) drawAxes(f frame) {
 	lines := [][]point{{{f.left, f.top}, {f.left, f.bottom()}, {f.right(), f.bottom()}}}
+	// The ticks' labels stay between first and last. One that this pushes into its neighbour is left out.
+	first, last := f.left-p.margin, f.right()+besidePanel-2
+	if p.crowded {
+		first, last = f.left, f.right()
+	}
+	free := first
 	for _, t := range horizontalTicks(p.x, f.width) {
 		x := f.pixel(point{x: t.value}).x
 		lines = append(lines, []point{{x, f.bottom()}, {x, f.bottom() + tickLength}})
-		if p.showX {
-			half := textWidth(t.text, tickSize) / 2
-			x = min(x, pageWidth-half)
-			if p.crowded {
-				x = min(max(x, f.left+half), f.right()-half)
-			}
+		half := textWidth(t.text, tickSize) / 2
+		if x = min(max(x, first+half), last-half); p.showX && x-half >= free-0.01 {
+			free = x + half + 3
 			f.text(label{text: t.text, at: point{x, f.bottom() + tickLength + tickSize + 1}, size: tickSize, anchor: middle})
 		}
 	}
@@ -161,7 +184,12 @@ func (p placedPanel) drawAxes(f frame, pageWidth float64) {
 		f.text(label{text: shortened(p.x.label, labelSize, f.width+8), at: at, size: labelSize, anchor: middle})
 	}
 	if p.showY && p.y.label != "" {
-		at := point{f.left - p.margin + labelSize, f.top + f.height/2}
-		f.text(label{text: shortened(p.y.label, labelSize, f.height+8), at: at, size: labelSize, anchor: middle, upwards: true})
+		name := label{text: shortened(p.y.label, labelSize, f.height+8), size: labelSize, anchor: middle}
+		name.at, name.upwards = point{f.left - p.margin + labelSize, f.top + f.height/2}, true
+		// A letter on its side, such as I, is hard to make out.
+		if textWidth(name.text, labelSize) < lineHeight {
+			name.at, name.upwards = point{f.left - p.margin + lineHeight/2, name.at.y + 0.35*labelSize}, false
+		}
+		f.text(name)
 	}
 }

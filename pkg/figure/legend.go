@@ -48,8 +48,8 @@ func placeLegend(entries []legendEntry, width float64) (placed []placedEntry, he
 		return nil, 10
 	}
 	for _, entry := range entries {
-		entry.text = shortened(entry.text, labelSize-1, width-keyWidth-4*indent)
-		room := keyWidth + 5 + textWidth(entry.text, labelSize-1)
+		entry.text = shortened(entry.text, legendSize, width-keyWidth-4*indent)
+		room := keyWidth + 5 + textWidth(entry.text, legendSize)
 		if at.x > indent && at.x+room > width-indent {
 			at = point{indent, at.y + lineHeight}
 		}
@@ -61,5 +61,5 @@ func placeLegend(entries []legendEntry, width float64) (placed []placedEntry, he
 
 func (e placedEntry) draw(s surface) {
 	e.key(s, box{e.at.x, e.at.y + 2, keyWidth, 10})
-	s.text(label{text: e.text, at: point{e.at.x + keyWidth + 5, e.at.y + 11}, size: labelSize - 1, anchor: start})
+	s.text(label{text: e.text, at: point{e.at.x + keyWidth + 5, e.at.y + 11}, size: legendSize, anchor: start, fitted: true})
 }

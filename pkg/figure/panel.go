@@ -13,7 +13,10 @@ type panel struct {
 	column int
 	// row and place locate the panel in a triangular grid.
 	row, place int
-	marks      []func(frame)
+	// heading stands above the panel.
+	heading  string
+	marks    []func(frame)
+	readouts readouts
 }
 
 func newPanel(x, y axis) *panel { return &panel{x: x.opened(), y: y.opened(), column: -1} }
@@ -75,13 +78,7 @@ func (p *panel) curve(xs, ys []float64, with pen) {
 
 // paths draws lines that may go in any direction.
 func (p *panel) paths(lines [][]point, with pen) {
-	p.marks = append(p.marks, func(f frame) {
-		placed := make([][]point, len(lines))
-		for i, line := range lines {
-			placed[i] = f.pixels(line)
-		}
-		f.strokeClipped(placed, with)
-	})
+	p.marks = append(p.marks, func(f frame) { f.paths(lines, with) })
 }
 
 func (p *panel) segment(from, to point, with pen) {
@@ -102,6 +99,11 @@ func (p *panel) band(xs, lower, upper []float64, c colour) {
 		}
 		f.fillClipped(outline, c)
 	})
+}
+
+// rectangle fills the space between two opposite corners.
+func (p *panel) rectangle(from, to point, c colour) {
+	p.band([]float64{from.x, to.x}, []float64{from.y, from.y}, []float64{to.y, to.y}, c)
 }
 
 // points pairs xs with ys and leaves out what is not finite.

@@ -2,7 +2,7 @@ package figure
 
 import (
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/series"
@@ -35,11 +35,11 @@ func Series(s series.Series, simulated ...series.Series) *Figure {
 	}
 	for column, values := range s.Values {
 		behind := columnOfEach(simulated, column)
-		p := columnPanel(s, column, len(values), newAxis("", append(behind, values)...))
+		p := columnPanel(s, column, newAxis("", append(behind, values)...), 0)
 		for _, other := range behind {
-			p.curve(counting(1, len(other)), other, examplePen)
+			p.curve(timesOf(s, 0, len(other)), other, examplePen)
 		}
-		p.curve(counting(1, len(values)), values, with)
+		p.curve(timesOf(s, 0, len(values)), values, with)
 		f.panels = append(f.panels, p)
 	}
 	return f
@@ -54,9 +54,9 @@ func simulatedSeries(simulated []series.Series) *Figure {
 	f := &Figure{title: "Simulated series", grid: stacked(len(first.Values))}
 	for column := range first.Values {
 		lines := columnOfEach(simulated, column)
-		p := columnPanel(first, column, first.Rows(), newAxis("", lines...))
+		p := columnPanel(first, column, newAxis("", lines...), longest(lines))
 		for i, values := range lines {
-			p.curve(counting(1, len(values)), values, pen{colour: hue(i), width: 1.1})
+			p.curve(timesOf(first, 0, len(values)), values, pen{colour: hue(i), width: 1.1})
 		}
 		f.panels = append(f.panels, p)
 	}
@@ -85,22 +85,20 @@ func Predictive(s series.Series, predictive diagnose.Predictive) *Figure {
 		observedPen.width = 0.7
 	}
 	for column, values := range s.Values[:columns] {
-		band := predictive.Bands[column]
-		var forecast diagnose.Band
+		band := newRibbon(s, 0, predictive.Bands[column])
+		var forecast ribbon
 		if column < len(predictive.Forecast) {
-			forecast = predictive.Forecast[column]
+			forecast = newRibbon(s, len(values), predictive.Forecast[column])
 		}
-		ahead := counting(len(values)+1, len(forecast.Median))
-		p := columnPanel(s, column, len(values)+len(ahead), predictiveAxis(values, band, forecast))
-		rows := counting(1, len(values))
-		shadeBand(p, rows, band, hue(0))
+		p := columnPanel(s, column, ribbonAxis("", values, band, forecast), len(values)+len(forecast.times))
+		rows := timesOf(s, 0, len(values))
+		p.shade(band, fitColour)
 		for _, example := range examples {
 			if column < len(example) {
 				p.curve(rows, example[column], with)
 			}
 		}
-		shadeBand(p, ahead, forecast, hue(1))
-		p.curve(ahead, forecast.Median, pen{colour: hue(1), width: 1.3})
+		p.ribbon(forecast, forecastColour)
 		p.curve(rows, values, observedPen)
 		f.panels = append(f.panels, p)
 	}
@@ -115,39 +113,22 @@ func Predictive(s series.Series, predictive diagnose.Predictive) *Figure {
 	return f
 }
 
-// predictiveAxis spans the series and the bands' middle halves, but cuts off
-// tails so long that they would flatten the rest.
-func predictiveAxis(values []float64, bands ...diagnose.Band) axis {
-	core, all := newAxis("", values), newAxis("", values)
-	for _, b := range bands {
-		core.include(b.LowerQuartile...)
-		core.include(b.UpperQuartile...)
-		all.include(b.Lower...)
-		all.include(b.Upper...)
-	}
-	core = core.opened()
-	span := core.high - core.low
-	core.include(max(all.low, core.low-span), min(all.high, core.high+span))
-	return core
-}
-
-func shadeBand(p *panel, rows []float64, b diagnose.Band, c colour) {
-	p.band(rows, b.Lower, b.Upper, faded(c, 0.17))
-	p.band(rows, b.LowerQuartile, b.UpperQuartile, faded(c, 0.25))
-}
-
-func stacked(panels int) grid {
-	if panels > 1 {
-		return grid{height: 120}
-	}
-	return grid{height: 180}
-}
-
-func columnPanel(s series.Series, column, rows int, y axis) *panel {
-	y.label = nameAt(s.Columns, column, "column")
-	p := newPanel(wholeAxis("row", rows), y.padded())
+// columnPanel has room for so many rows of a column, and reads out its values.
+func columnPanel(s series.Series, column int, y axis, rows int) *panel {
+	y.label = columnLabel(s, column)
+	p := newPanel(timeAxis(s, timesOf(s, s.Rows(), max(rows-s.Rows(), 0))), y.padded())
 	p.column = column
+	values := s.Values[column]
+	p.readouts = readouts{nearnessIn(s), len(values), func(row int) point { return point{s.Time(row), values[row]} },
+		func(row int) []string { return append([]string{s.When(row)}, valueLines(y.label, values[row])...) }}
 	return p
+}
+
+func longest(lines [][]float64) (rows int) {
+	for _, line := range lines {
+		rows = max(rows, len(line))
+	}
+	return rows
 }
 
 func nameAt(names []string, i int, kind string) string {
@@ -165,12 +146,22 @@ func counting(first, count int) []float64 {
 	return numbers
 }
 
+// nearestOf returns the index of the nearest of rising values, or -1 if there are none.
+func nearestOf(values []float64, v float64) int {
+	i, _ := slices.BinarySearch(values, v)
+	if i == len(values) || i > 0 && v-values[i-1] < values[i]-v {
+		return i - 1
+	}
+	return i
+}
+
 func heatMap(s series.Series) *Figure {
 	scale, ramp := newAxis("", s.Values...).opened(), valueRamp()
 	shade := func(v float64) int { return 1 + min(int(scale.share(v)*shades), shades-1) }
-	p := newPanel(wholeAxis("row", s.Rows()), wholeAxis("column", len(s.Values)))
+	p := newPanel(timeAxis(s), wholeAxis("column", len(s.Values)))
+	times := timesOf(s, 0, s.Rows())
 	p.raster(ramp, func(at point) int {
-		values, row := s.Values[min(int(at.y-0.5), len(s.Values)-1)], int(math.Floor(at.x-0.5))
+		values, row := s.Values[min(int(at.y-0.5), len(s.Values)-1)], nearestOf(times, at.x)
 		if row < 0 || row >= len(values) || !finite(values[row]) {
 			return 0
 		}

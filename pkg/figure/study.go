@@ -22,6 +22,9 @@ func Loss(unit string, curves ...Curve) *Figure {
 		p.curve(c.Steps, c.Losses, penFor(i))
 		f.explain(c.Label, lineKey(penFor(i)))
 	}
+	if len(curves) > 0 {
+		p.readCurve(curves[0].Steps, curves[0].Losses)
+	}
 	return f
 }
 
@@ -41,7 +44,7 @@ func Differences(interval string, differences ...Difference) *Figure {
 	for _, d := range differences {
 		xs, density := kernelDensity(d.Values)
 		p := newPanel(newAxis(d.Name, xs, []float64{0, d.Lower, d.Upper}).padded(), densityAxis(density))
-		p.band([]float64{d.Lower, d.Upper}, []float64{0, 0}, []float64{p.y.high, p.y.high}, shade)
+		p.rectangle(point{d.Lower, 0}, point{d.Upper, p.y.high}, shade)
 		p.vertical(0, referencePen)
 		p.curve(xs, density, penFor(0))
 		f.panels = append(f.panels, p)
@@ -74,6 +77,10 @@ func Recovery(names []string, truths [][]float64, methods ...Means) *Figure {
 		p := newPanel(x, y)
 		for i, m := range methods {
 			p.scatter(truth, matrix.Column(m.Thetas, parameter), 1.7, faded(hue(i), 0.7))
+		}
+		if len(methods) > 0 {
+			p.readCurve(truth, matrix.Column(methods[0].Thetas, parameter))
+			p.readouts.nearest = alongAny
 		}
 		p.segment(point{x.low, x.low}, point{x.high, x.high}, referencePen)
 		f.panels = append(f.panels, p)

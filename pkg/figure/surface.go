@@ -31,6 +31,8 @@ type label struct {
 	size    float64
 	anchor  anchor
 	upwards bool
+	// fitted holds the text to the width that it was laid out for, in whatever font it is shown.
+	fitted bool
 }
 
 // A surface turns shapes into a file of one format.

@@ -18,12 +18,13 @@ import (
 // of figures can stand in one page. gonum's vgsvg has no inherited ink and no
 // attributes of one's own, and spends an element on each dot.
 type svgSurface struct {
-	out bytes.Buffer
-	err error
+	out      bytes.Buffer
+	err      error
+	readouts bool
 }
 
-func newSVG(size point, title string) *svgSurface {
-	s := &svgSurface{}
+func newSVG(size point, title string, readouts bool) *svgSurface {
+	s := &svgSurface{readouts: readouts}
 	fmt.Fprintf(&s.out, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]s" height="%[2]s" viewBox="0 0 %[1]s %[2]s" role="img" aria-label="%[3]s"`+
 		` font-family="Liberation Sans,Arial,Helvetica,sans-serif" fill="currentColor" stroke-linejoin="round">`,
 		tenths(size.x), tenths(size.y), escaped(title))
@@ -90,6 +91,9 @@ func (s *svgSurface) text(l label) {
 		s.out.WriteString(` text-anchor="end"`)
 	case start:
 	}
+	if l.fitted {
+		fmt.Fprintf(&s.out, ` textLength="%s" lengthAdjust="spacingAndGlyphs"`, tenths(textWidth(l.text, l.size)))
+	}
 	if l.upwards {
 		fmt.Fprintf(&s.out, ` transform="rotate(-90 %s %s)"`, tenths(l.at.x), tenths(l.at.y))
 	}
@@ -117,6 +121,9 @@ func (s *svgSurface) describe(p *panel, b box) {
 	s.describeAxis("y", p.y)
 	if p.column >= 0 {
 		fmt.Fprintf(&s.out, ` data-column="%d"`, p.column)
+	}
+	if s.readouts && p.readouts.count > 0 {
+		fmt.Fprintf(&s.out, ` data-nearest="%s" data-readouts="%s"`, p.readouts.nearest, escaped(p.readouts.encode(frame{s, b, p.x, p.y})))
 	}
 	s.out.WriteString("/>")
 }

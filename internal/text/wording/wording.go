@@ -38,6 +38,29 @@ func Rounded(value, scale float64, digits int) string {
 	return strconv.FormatFloat(value, 'f', places, 64)
 }
 
+// WithError writes a value with its standard error, if it has one: "-71.3 ± 0.1".
+func WithError(value, standardError float64) string {
+	if !(standardError > 0) {
+		return Rounded(value, 0.01, 1)
+	}
+	scale := max(standardError, 0.01)
+	return Rounded(value, scale, 1) + " ± " + Rounded(scale, scale, 1)
+}
+
+// Percent writes a probability, and never rounds one to nothing or to certainty.
+func Percent(probability float64) string {
+	switch percent := 100 * probability; {
+	case percent < 0.1:
+		return "under 0.1%"
+	case percent > 99.9:
+		return "over 99.9%"
+	case percent < 1 || percent > 99:
+		return fmt.Sprintf("%.1f%%", percent)
+	default:
+		return fmt.Sprintf("%.0f%%", percent)
+	}
+}
+
 // Listed joins items as a sentence does: "a, b and c".
 func Listed(items []string) string {
 	if len(items) < 2 {
