@@ -17,8 +17,8 @@ import (
 
 // exportFlags are the flags of every command that has results to take away.
 type exportFlags struct {
-	report, draws, table, project string
-	figures                       figureFlags
+	report, draws, table, states, forecast, project string
+	figures                                         figureFlags
 }
 
 func (f *exportFlags) register(cmd *cobra.Command) {
@@ -26,20 +26,25 @@ func (f *exportFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.report, "report", "", "write a self-contained report to `FILE.html`")
 	flags.StringVar(&f.draws, "draws", "", "write 4,000 posterior draws to `FILE.csv`")
 	flags.StringVar(&f.table, "table", "", "write the summary table to `FILE.csv`")
+	flags.StringVar(&f.states, "states", "", "write the hidden states at each row to `FILE.csv`")
+	flags.StringVar(&f.forecast, "forecast", "", "write the forecast to `FILE.csv`")
 	flags.StringVar(&f.project, "save-project", "", "write a project that the page opens to `FILE"+project.Extension+"`")
 	f.figures.register(cmd)
 }
 
 // wanted tells whether any export was asked for.
 func (f *exportFlags) wanted() bool {
-	return f.report+f.draws+f.table+f.project+f.figures.folder != ""
+	return f.report+f.draws+f.table+f.states+f.forecast+f.project+f.figures.folder != ""
 }
 
 // validate refuses, before any long work, what could not be written or would
 // overwrite one of the inputs.
 func (f *exportFlags) validate(inputs []string) error {
 	flagOf := map[string]string{}
-	for _, output := range [][2]string{{"--report", f.report}, {"--draws", f.draws}, {"--table", f.table}, {"--save-project", f.project}} {
+	for _, output := range [][2]string{
+		{"--report", f.report}, {"--draws", f.draws}, {"--table", f.table},
+		{"--states", f.states}, {"--forecast", f.forecast}, {"--save-project", f.project},
+	} {
 		flag, path := output[0], output[1]
 		if path == "" {
 			continue
@@ -56,7 +61,7 @@ func (f *exportFlags) validate(inputs []string) error {
 }
 
 // write writes every export that was asked for, even after one has failed. When
-// there were many inputs, they share the report and the table, and each gets
+// there were many inputs, they share the report and the tables, and each gets
 // its own draws, project and folder of figures, named after its series.
 func (f *exportFlags) write(analyses []*export.Analysis, many bool) error {
 	if len(analyses) == 0 {
@@ -65,6 +70,8 @@ func (f *exportFlags) write(analyses []*export.Analysis, many bool) error {
 	errs := []error{
 		saveExport(f.report, func() ([]byte, error) { return export.Report(analyses...) }),
 		saveExport(f.table, func() ([]byte, error) { return export.Table(analyses...) }),
+		saveExport(f.states, func() ([]byte, error) { return export.States(analyses...) }),
+		saveExport(f.forecast, func() ([]byte, error) { return export.Forecast(analyses...) }),
 	}
 	stems := []string{""}
 	if many {

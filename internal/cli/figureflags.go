@@ -34,8 +34,11 @@ func (f *figureFlags) validate() error {
 			return usageError{fmt.Errorf("--figure-format takes svg, png or pdf, not %q", format)}
 		}
 	}
-	if info, err := os.Stat(f.folder); err == nil && !info.IsDir() {
-		return fmt.Errorf("--figures: %s is a file: name a folder", f.folder)
+	if f.folder == "" {
+		return nil
+	}
+	if err := checkFolder(f.folder); err != nil {
+		return fmt.Errorf("--figures: %w", err)
 	}
 	return nil
 }

@@ -6,56 +6,120 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"math"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/dire-go/dire/internal/export"
+	"github.com/dire-go/dire/internal/text/wording"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/posterior"
 )
 
-// printResult prints a result for a person, or as one line of JSON without what is only for drawing.
+// printResult prints a result for a person, or as one line of JSON.
 func printResult(cmd *cobra.Command, r *analysis.Result, asJSON bool) error {
-	if !asJSON {
-		return writeResult(cmd.OutOrStdout(), cmd.ErrOrStderr(), r)
+	if asJSON {
+		return json.NewEncoder(cmd.OutOrStdout()).Encode(undrawn(*r))
 	}
-	undrawn := *r
-	undrawn.Marginals, undrawn.Pairs = nil, nil
+	return writeResult(cmd.OutOrStdout(), cmd.ErrOrStderr(), r)
+}
+
+// printComparison prints a comparison of models for a person, or as one line of JSON.
+func printComparison(cmd *cobra.Command, c *analysis.Comparison, asJSON bool) error {
+	if asJSON {
+		return json.NewEncoder(cmd.OutOrStdout()).Encode(c)
+	}
+	defer writeWarnings(cmd.ErrOrStderr(), c.Warnings)
+	return writeTable(cmd.OutOrStdout(), export.ModelComparison{Comparison: *c}.Text())
+}
+
+// undrawn leaves out what is only for drawing, and the course, which has files of its own.
+func undrawn(r analysis.Result) analysis.Result {
+	r.Marginals, r.DerivedMarginals, r.Pairs, r.Course = nil, nil, nil, nil
 	if r.Checks != nil {
 		checks := *r.Checks
-		checks.Predictive, undrawn.Checks = nil, &checks
+		checks.Predictive, r.Checks = nil, &checks
 	}
-	return json.NewEncoder(cmd.OutOrStdout()).Encode(undrawn)
+	if r.Verification != nil {
+		verification := *r.Verification
+		verification.Marginals, r.Verification = nil, &verification
+	}
+	return r
 }
 
 // writeResult prints a result for a person: the table on out, the warnings on notes.
 func writeResult(out, notes io.Writer, r *analysis.Result) error {
-	how := fmt.Sprintf("%d fits (%d stored)", r.Fits, r.StoredFits)
-	if r.Method != analysis.LFIRE {
-		how = fmt.Sprintf("%s, acceptance %.0f%%", r.Method, 100*r.Acceptance)
-	}
-	table := new(strings.Builder)
-	fmt.Fprintf(table, "%s: %s, %s summary, seed %d, %s, effective sample size %.0f\n", r.File, r.Model, r.Summary, r.Seed, how, r.EffectiveSize)
-	fmt.Fprintln(table, "parameter\tmean\tMC error\tSD\tmedian\t2.5%\t97.5%")
-	for _, p := range r.Parameters {
-		// Three digits of the posterior's width are all that mean something.
-		decimals := min(max(2-int(math.Floor(math.Log10(max(p.SD, (p.Upper-p.Lower)/4, 1e-12)))), 0), 12)
-		number := func(x float64) string { return strconv.FormatFloat(x, 'f', decimals, 64) }
+	lines := []string{resultHeader(r), "parameter\tmean\tMC error\tSD\tmedian\t2.5%\t97.5%"}
+	for _, e := range slices.Concat(r.Parameters, r.Derived) {
 		monteCarlo := "n/a"
-		if p.MonteCarloError > 0 {
-			monteCarlo = number(p.MonteCarloError)
+		if e.MonteCarloError > 0 {
+			monteCarlo = digitsOf(e, e.MonteCarloError)
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\n", p.Name, number(p.Mean), monteCarlo, number(p.SD), number(p.Median), number(p.Lower), number(p.Upper))
+		lines = append(lines, strings.Join([]string{
+			e.Name, digitsOf(e, e.Mean), monteCarlo, digitsOf(e, e.SD), digitsOf(e, e.Median), digitsOf(e, e.Lower), digitsOf(e, e.Upper),
+		}, "\t"))
+	}
+	lines = append(lines, export.Undefined(r.Derived)...)
+	for i, mode := range r.Modes {
+		lines = append(lines, fmt.Sprintf("Mode %d holds %s: %s", i+1, wording.Percent(mode.Mass), meansAndSDs(mode.Parameters)))
+	}
+	if r.LogEvidence != nil {
+		lines = append(lines, "Log evidence: "+wording.WithError(*r.LogEvidence, r.LogEvidenceError))
+	}
+	if v := r.Verification; v != nil {
+		lines = append(lines, export.VerificationLine(v))
+		if v.Status == analysis.Corrected && len(v.Parameters) > 0 {
+			lines = append(lines, "DIRE alone gave: "+meansAndSDs(slices.Concat(v.Parameters, v.Derived)))
+		}
 	}
 	if r.Checks != nil {
-		fmt.Fprintln(table, r.Checks.Verdict)
+		for _, f := range r.Checks.Findings {
+			if f.Skipped {
+				lines = append(lines, fmt.Sprintf("Check not made (%s): %s", f.Code, f.Found))
+			}
+		}
+		lines = append(lines, r.Checks.Verdict)
 	}
-	if err := writeTable(out, table.String()); err != nil {
-		return err
+	defer writeWarnings(notes, r.Warnings)
+	return writeTable(out, strings.Join(lines, "\n")+"\n")
+}
+
+// resultHeader says what a result is of, and the work behind it as far as its method has any to tell.
+func resultHeader(r *analysis.Result) string {
+	parts := []string{r.Model}
+	add := func(holds bool, format string, args ...any) {
+		if holds {
+			parts = append(parts, fmt.Sprintf(format, args...))
+		}
 	}
-	for _, warning := range r.Warnings {
-		fmt.Fprintln(notes, printable(fmt.Sprintf("warning (%s): %s", warning.Code, warning.Message)))
+	ratio := r.Method == analysis.LFIRE
+	add(len(r.Series) > 1, "%s series together", wording.Grouped(len(r.Series)))
+	add(!ratio, "%s method", r.Method)
+	add(r.Summary != "" && r.Method != analysis.Exact, "%s summary", r.Summary)
+	add(true, "seed %d", r.Seed)
+	add(ratio && r.Rounds > 1, "%d rounds", r.Rounds)
+	add(ratio, "%d fits (%d stored)", r.Fits, r.StoredFits)
+	add(r.Acceptance > 0, "acceptance %.0f%%", 100*r.Acceptance)
+	add(true, "effective sample size %.0f", r.EffectiveSize)
+	return r.File + ": " + strings.Join(parts, ", ")
+}
+
+// digitsOf writes a value to three digits of an estimate's width, which are all that mean something.
+func digitsOf(e posterior.Estimate, value float64) string {
+	return wording.Rounded(value, export.Width(e), 3)
+}
+
+func meansAndSDs(estimates []posterior.Estimate) string {
+	parts := make([]string, len(estimates))
+	for i, e := range estimates {
+		parts[i] = e.Name + " " + digitsOf(e, e.Mean) + " ± " + digitsOf(e, e.SD)
 	}
-	return nil
+	return strings.Join(parts, ", ")
+}
+
+func writeWarnings(w io.Writer, warnings []analysis.Warning) {
+	for _, warning := range warnings {
+		fmt.Fprintln(w, printable(fmt.Sprintf("warning (%s): %s", warning.Code, warning.Message)))
+	}
 }

@@ -3,16 +3,12 @@ package export
 import (
 	"bytes"
 	"cmp"
-	"encoding/csv"
-	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 
-	"github.com/dire-go/dire/internal/storage/project"
 	"github.com/dire-go/dire/internal/text/safecsv"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/series"
 )
 
@@ -23,111 +19,72 @@ const (
 	networkFile = "weights.network"
 )
 
-// command returns the line for a POSIX shell that repeats the analysis.
-func (a *Analysis) command() string {
-	words := append([]string{"dire", "infer"}, a.settingWords()...)
-	if a.hasSource() {
-		words = append(words, readingWords(a.Source.Options)...)
-		if strings.HasPrefix(a.Source.Name, "-") {
-			words = append(words, "--")
-		}
-		words = append(words, a.Source.Name)
-	} else {
-		words = append(words, seriesFile)
+// command returns the words that repeat the analysis from the user's own files, or nil if they are not known.
+func (a *Analysis) command() []string {
+	files := a.files()
+	// Replicates come from a file each, unless a column tells them apart.
+	if len(files) == 0 || a.Source.Options.By == "" && len(files) != len(a.All()) {
+		return nil
 	}
-	for i, word := range words {
-		words[i] = shellQuoted(word)
-	}
-	return strings.Join(words, " ")
+	return a.words(cmp.Or(a.ModelPath, modelFile), cmp.Or(a.NetworkPath, networkFile), a.Source.Options, files)
 }
 
-// portable returns the analysis as it is repeated from a report's files alone.
-// The series' columns bear the model's names, so that none has to be chosen.
-func (a *Analysis) portable() *Analysis {
-	p := *a
-	p.Source, p.ModelPath, p.NetworkPath = project.Source{}, "", ""
+// portable returns the series as one table, and the words that repeat the
+// analysis from it and a report's other files. The columns bear the model's names.
+func (a *Analysis) portable() (table []byte, command []string, err error) {
+	all := a.All()
 	if len(a.Description.Columns) == len(a.Series.Values) {
-		p.Series.Columns = a.Description.Columns
+		all[0].Columns = a.Description.Columns
 	}
-	return &p
+	var out bytes.Buffer
+	options, err := series.WriteTable(&out, all...)
+	return out.Bytes(), a.words(modelFile, networkFile, options, []string{seriesFile}), err
 }
 
-// flags collects a command's words, leaving out flags that have no value.
-type flags []string
-
-func (f *flags) add(name, value string) {
-	if value != "" {
-		*f = append(*f, "--"+name, value)
+func (a *Analysis) words(modelPath, networkPath string, reading series.Options, files []string) []string {
+	s, words := a.Settings, []string{"dire", "infer"}
+	add := func(flag, value string) {
+		if value != "" {
+			words = append(words, "--"+flag, value)
+		}
 	}
-}
-
-func (f *flags) addCount(name string, value int) {
-	if value != 0 {
-		f.add(name, strconv.Itoa(value))
+	if s.ModelFile == "" {
+		modelPath = s.Model
 	}
-}
-
-func (a *Analysis) settingWords() []string {
-	var f flags
-	s := a.Settings
-	if s.ModelFile != "" {
-		f.add("model", cmp.Or(a.ModelPath, modelFile))
-	} else {
-		f.add("model", s.Model)
-	}
-	f.add("simulator", a.Simulator)
+	add("model", modelPath)
+	add("simulator", a.Simulator)
 	for _, name := range slices.Sorted(maps.Keys(s.Priors)) {
-		f.add("prior", name+"="+safecsv.Number(s.Priors[name][0])+","+safecsv.Number(s.Priors[name][1]))
+		add("prior", name+"="+safecsv.Number(s.Priors[name][0])+","+safecsv.Number(s.Priors[name][1]))
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Constants)) {
-		f.add("set", name+"="+safecsv.Number(s.Constants[name]))
+		add("set", name+"="+safecsv.Number(s.Constants[name]))
 	}
-	f.add("method", s.Method)
-	f.add("summary", s.Summary)
 	if len(s.Network) > 0 {
-		f.add("network", cmp.Or(a.NetworkPath, networkFile))
+		add("network", networkPath)
 	}
-	f.addCount("training-steps", s.TrainingSteps)
-	f.addCount("grid", s.Grid)
-	f.addCount("simulations", s.Simulations)
-	f.add("seed", strconv.FormatUint(s.Seed, 10))
-	if s.Fresh {
-		f = append(f, "--fresh")
-	}
-	return f
-}
-
-func readingWords(o series.Options) []string {
-	var f flags
-	f.add("sheet", o.Sheet)
-	f.add("columns", listValue(o.Columns))
-	if o.Rows != (series.Range{}) {
-		rows := fmt.Sprintf("%d:", max(o.Rows.From, 1))
-		if o.Rows.To != 0 {
-			rows += strconv.Itoa(o.Rows.To)
+	s.Method = a.methodFlag()
+	for _, setting := range analysis.Declared() {
+		if text := setting.Text(s); setting.Form == analysis.Switch && text != "" {
+			words = append(words, "--"+setting.Flag)
+		} else {
+			add(setting.Flag, text)
 		}
-		f.add("rows", rows)
 	}
-	f.add("transform", listValue(o.Transforms))
-	f.add("decimal", o.Decimal)
-	f.add("layout", string(o.Layout))
-	return f
+	words = append(words, reading.Flags()...)
+	if len(a.Replicates) > 0 {
+		words = append(words, "--together")
+	}
+	if slices.ContainsFunc(files, func(file string) bool { return strings.HasPrefix(file, "-") }) {
+		words = append(words, "--")
+	}
+	return append(words, files...)
 }
 
-// listValue joins items as a flag that takes a list reads them: as a row of CSV.
-func listValue(items []string) string {
-	var row bytes.Buffer
-	_ = csv.NewWriter(&row).WriteAll([][]string{items}) // a buffer cannot fail
-	return strings.TrimSuffix(row.String(), "\n")
-}
-
-func shellQuoted(word string) string {
-	special := func(r rune) bool {
-		return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-+=.,:/@", r)
+// methodFlag names the method where leaving it out would not give this result:
+// one that was kept before its verification, or stored before there was any.
+func (a *Analysis) methodFlag() string {
+	if a.Settings.MethodName() == analysis.Verified && a.Result.Verification == nil {
+		return a.Result.Method
 	}
-	// zsh expands a word that starts with an equals sign.
-	if word != "" && word[0] != '=' && !strings.ContainsFunc(word, special) {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	return a.Settings.Method
 }

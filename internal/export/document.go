@@ -54,10 +54,17 @@ func (d *document) list(items []string) {
 	d.write("</ul>")
 }
 
+func (d *document) note(sentences ...string) {
+	d.write(`<p class="note">%s</p>`, strings.Join(sentences, " "))
+}
+
 // A link leads to the element of the page that has the id.
 type link struct{ id, text string }
 
 func (d *document) contents(name string, links []link) {
+	if len(links) == 0 {
+		return
+	}
 	d.write(`<nav aria-label="%s">`, name)
 	for _, l := range links {
 		d.write(`<a href="#%s">%s</a>`, l.id, l.text)

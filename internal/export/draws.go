@@ -2,6 +2,8 @@ package export
 
 import (
 	"bytes"
+	"math"
+	"slices"
 
 	"github.com/dire-go/dire/internal/text/safecsv"
 )
@@ -9,13 +11,18 @@ import (
 // drawCount is what four chains of Stan give by default.
 const drawCount = 4000
 
-// Draws returns draws from the posterior as CSV, in the layout of
-// a draws_df of R's posterior package.
+// Draws returns draws of the parameters and derived quantities as CSV, in the
+// layout of a draws_df of R's posterior package.
 func (a *Analysis) Draws() ([]byte, error) {
-	names := append([]string{".chain", ".iteration", ".draw"}, a.parameterNames()...)
+	r := a.Result
+	names := append([]string{".chain", ".iteration", ".draw"}, namesOf(a.estimates())...)
 	columns := make([][]float64, len(names))
-	for i, theta := range a.Result.Sample(drawCount, a.Result.Seed) {
-		for c, v := range append([]float64{1, float64(i + 1), float64(i + 1)}, theta...) {
+	for i, j := range r.SampleIndices(drawCount, r.Seed) {
+		derived := slices.Repeat([]float64{math.NaN()}, len(r.Derived))
+		if j < len(r.DerivedNodes) {
+			copy(derived, r.DerivedNodes[j])
+		}
+		for c, v := range slices.Concat([]float64{1, float64(i + 1), float64(i + 1)}, r.Nodes[j], derived) {
 			columns[c] = append(columns[c], v)
 		}
 	}

@@ -4,6 +4,7 @@ package export
 
 import (
 	"encoding/json"
+	"slices"
 	"strings"
 
 	"github.com/dire-go/dire/internal/storage/project"
@@ -34,26 +35,32 @@ func (a *Analysis) JSON() ([]byte, error) {
 	return append(data, '\n'), err
 }
 
-// label names the series in full.
-func (a *Analysis) label() string {
-	switch {
-	case a.Name != "":
-		return a.Name
-	case a.hasSource():
-		return a.Source.Name
-	case a.Truth != nil:
-		return "simulated series"
-	}
-	return "series"
-}
-
 // hasSource tells whether the series came from a file that can be read again.
 func (a *Analysis) hasSource() bool { return a.Source.Name != "" && a.Source.Name != "-" }
 
-func (a *Analysis) parameterNames() []string {
-	var names []string
-	for _, p := range a.Result.Parameters {
-		names = append(names, p.Name)
+// files lists the series' files, if they can all be read again.
+func (a *Analysis) files() []string {
+	if !a.hasSource() || slices.Contains(a.Source.Others, "-") {
+		return nil
+	}
+	return append([]string{a.Source.Name}, a.Source.Others...)
+}
+
+// estimates returns the parameters, then the derived quantities.
+func (a *Analysis) estimates() []posterior.Estimate {
+	return slices.Concat(a.Result.Parameters, a.Result.Derived)
+}
+
+func namesOf(estimates []posterior.Estimate) (names []string) {
+	for _, e := range estimates {
+		names = append(names, e.Name)
+	}
+	return names
+}
+
+func (a *Analysis) inputNames() (names []string) {
+	for _, input := range a.Series.Inputs {
+		names = append(names, input.Name)
 	}
 	return names
 }

@@ -82,10 +82,10 @@ func TestAShellReadsTheCommandBack(t *testing.T) {
 	a := sample(t)
 	a.Source.Name = "-it's $HOME `date` *.csv"
 	a.Source.Options = series.Options{Sheet: "a\nb", Columns: []string{"Close, adjusted", "é"}, Rows: series.Range{To: 9}}
-	got := strings.Split(mustMake(t)(exec.Command("sh", "-c", `printf '%s|' `+a.command()).Output()), "|")
+	got := strings.Split(mustMake(t)(exec.Command("sh", "-c", `printf '%s|' `+line(a.command(), posixQuoted)).Output()), "|")
 	want := []string{
 		"dire", "infer", "--model", "arch", "--prior", "theta1=0,1", "--set", "alpha=0.3", "--seed", strconv.FormatUint(a.Settings.Seed, 10),
-		"--sheet", "a\nb", "--columns", `"Close, adjusted",é`, "--rows", "1:9", "--", a.Source.Name, "",
+		"--sheet", "a\nb", "--columns", `"Close, adjusted",é`, "--rows", ":9", "--", a.Source.Name, "",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
@@ -150,17 +150,6 @@ func TestReportOfManySaysSharedThingsOnce(t *testing.T) {
 	for text, want := range map[string]int{"one model": 1, "another model": 1, "We inferred": 1, `id="series-1"`: 1, "Pond (mismatch)</text>": 4} {
 		if got := strings.Count(page, text); got != want {
 			t.Errorf("%q stands %d times, want %d", text, got, want)
-		}
-	}
-}
-
-func TestMethodsCiteTheMethodThatWasUsed(t *testing.T) {
-	for method, want := range map[string]work{analysis.LFIRE: thomas, analysis.Synthetic: wood, analysis.ABC: fearnhead} {
-		a := sample(t)
-		a.Result.Method = method
-		paragraph, references := a.methods()
-		if !strings.Contains(paragraph, want.citation) || references[1] != want.reference {
-			t.Errorf("%s: %s %q", method, paragraph, references)
 		}
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"path"
 	"strings"
 	"unicode"
+
+	"github.com/dire-go/dire/internal/text/wording"
 )
 
 // Stems returns a different, harmless file name without extension for each analysis.
@@ -14,7 +16,7 @@ func Stems(analyses []*Analysis) []string {
 	taken := map[string]bool{}
 	for i, a := range analyses {
 		base := baseName(a.label())
-		stem := plainName(strings.TrimSuffix(base, path.Ext(base)))
+		stem := plainName(cmp.Or(a.partName(), strings.TrimSuffix(base, path.Ext(base))))
 		stems[i] = stem
 		// Some file systems do not tell capitals from small letters.
 		for n := 2; taken[strings.ToLower(stems[i])]; n++ {
@@ -32,14 +34,52 @@ func plainName(name string) string {
 	return string(joined[:min(len(joined), 50)])
 }
 
-// shortLabels names series in a heading or a figure: by their files without the
-// folders, unless only the folders tell two apart.
-func shortLabels(analyses []*Analysis) []string {
+// label names the series in full.
+func (a *Analysis) label() string {
+	switch {
+	case a.Name != "":
+		return a.Name
+	case len(a.Replicates) > 0 && len(a.files()) != 1:
+		return wording.Grouped(len(a.All())) + " series"
+	case a.hasSource() && a.partName() != "":
+		return a.Source.Name + ": " + a.partName()
+	case a.hasSource():
+		return a.Source.Name
+	case a.Truth != nil:
+		return "simulated series"
+	}
+	return cmp.Or(a.partName(), "series")
+}
+
+// partName tells a single series from the others of its file, if there are any.
+func (a *Analysis) partName() string {
+	if len(a.Replicates) > 0 || a.hasSource() && a.Source.Options.By == "" {
+		return ""
+	}
+	return a.Series.Name
+}
+
+// shortLabel leaves out a file's folders, or the whole file if the series has a name in it.
+func (a *Analysis) shortLabel() string {
+	if a.Name != "" && a.Name != a.Source.Name {
+		return a.Name
+	}
+	return cmp.Or(a.partName(), baseName(a.label()))
+}
+
+// shortLabels names series in a heading or a figure.
+func shortLabels(analyses []*Analysis) []string { return distinct(analyses, (*Analysis).shortLabel) }
+
+// tableLabels names series in CSV: by their names in their file, or else in full.
+func tableLabels(analyses []*Analysis) []string {
+	return distinct(analyses, func(a *Analysis) string { return cmp.Or(a.partName(), a.label()) })
+}
+
+// distinct gives each analysis its short name, or its full one if another has the same.
+func distinct(analyses []*Analysis, short func(*Analysis) string) []string {
 	labels, uses := make([]string, len(analyses)), map[string]int{}
 	for i, a := range analyses {
-		if labels[i] = a.label(); a.Name == "" || a.Name == a.Source.Name {
-			labels[i] = baseName(labels[i])
-		}
+		labels[i] = short(a)
 		uses[labels[i]]++
 	}
 	for i, a := range analyses {

@@ -4,16 +4,18 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
-
-	"github.com/dire-go/dire/internal/text/wording"
+	"strings"
 )
+
+var errNoResult = errors.New("there is no result to export: infer a posterior first")
 
 // Report returns one HTML page that needs no other file and runs no script.
 // With several analyses it opens with their comparison.
 func Report(analyses ...*Analysis) ([]byte, error) {
 	if len(analyses) == 0 {
-		return nil, errors.New("there is no result to report: infer a posterior first")
+		return nil, errNoResult
 	}
 	first := analyses[0]
 	model := cmp.Or(first.Description.Title, first.Result.Model)
@@ -29,33 +31,35 @@ func Report(analyses ...*Analysis) ([]byte, error) {
 	d := newDocument(fmt.Sprintf("%s: posteriors for %d series", model, len(analyses)))
 	writeComparison(d, analyses)
 	d.figures(comparison)
+	writeArticles(d, "Series", shortLabels(analyses), analyses)
+	return d.finish()
+}
+
+// writeArticles writes each analysis under its title, after links to them all. Kind says what they differ in.
+func writeArticles(d *document, kind string, titles []string, analyses []*Analysis) {
 	links := make([]link, len(analyses))
-	for i, label := range shortLabels(analyses) {
-		links[i] = link{"series-" + strconv.Itoa(i+1), label}
+	for i, title := range titles {
+		links[i] = link{strings.ToLower(kind) + "-" + strconv.Itoa(i+1), title}
 	}
-	d.contents("Series", links)
+	d.contents(kind, links)
 	firstWith := map[string]link{}
 	for i, a := range analyses {
 		d.write(`<article id="%s"><h2>%s</h2>`, links[i].id, links[i].text)
 		report{d, a, "h3", links[i], firstWith}.writeSections()
 		d.write("</article>")
 	}
-	return d.finish()
 }
 
 func writeComparison(d *document, analyses []*Analysis) {
 	var rows [][]string
-	labels := shortLabels(analyses)
+	labels, names := shortLabels(analyses), namesOf(analyses[0].estimates())
 	for i, a := range analyses {
-		row := []string{labels[i]}
-		for _, p := range a.Result.Parameters {
-			row = append(row, rounded(p.Mean, p.SD)+"\u00a0±\u00a0"+rounded(p.SD, p.SD))
+		row, estimates := []string{labels[i]}, a.estimates()
+		for _, name := range names {
+			row = append(row, meanAndSD(estimates, name))
 		}
 		rows = append(rows, append(row, cmp.Or(a.warningCodes(), "none")))
 	}
-	d.write("<h2>Comparison</h2><p>Each parameter's posterior mean ± standard deviation.</p>")
-	d.table("Comparison", append(append([]string{"Series"}, analyses[0].parameterNames()...), "Warnings"), rows)
+	d.write("<h2>Comparison</h2><p>Each quantity's posterior mean ± standard deviation.</p>")
+	d.table("Comparison", slices.Concat([]string{"Series"}, names, []string{"Warnings"}), rows)
 }
-
-// rounded writes a value down to the second digit of its uncertainty.
-func rounded(value, uncertainty float64) string { return wording.Rounded(value, uncertainty, 2) }

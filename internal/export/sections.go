@@ -1,15 +1,11 @@
 package export
 
 import (
-	"bytes"
 	"cmp"
-	"errors"
-	"strconv"
 	"strings"
 
 	"github.com/dire-go/dire/internal/text/safecsv"
 	"github.com/dire-go/dire/internal/text/wording"
-	"github.com/dire-go/dire/pkg/posterior"
 )
 
 // A report writes the sections of one analysis, with headings of one level.
@@ -39,10 +35,13 @@ func (r report) sharedSection(title string, body func()) {
 }
 
 func (r report) writeSections() {
-	if checks := r.Result.Checks; checks != nil {
-		r.write(`<p class="verdict %s">%s</p>`, string(checks.Trust), checks.Verdict)
+	r.writeAnswer()
+	if figures := r.stateFigures(); len(figures) > 0 {
+		r.section("Hidden states")
+		r.figures(figures...)
 	}
-	r.writePosterior()
+	r.section("Densities")
+	r.figures(r.posteriorFigures()...)
 	r.writeChecks()
 	r.writeSeries()
 	r.sharedSection("Model", r.writeModel)
@@ -51,36 +50,6 @@ func (r report) writeSections() {
 	}
 	r.sharedSection("Methods", r.writeMethods)
 	r.writeRepetition()
-}
-
-func (r report) writePosterior() {
-	r.section("Posterior")
-	head := []string{"Parameter", "Mean", "SD", "Median", "95% interval", "Monte Carlo error"}
-	if len(r.Truth) > 0 {
-		head = append(head, "True value")
-	}
-	var rows [][]string
-	for i, p := range r.Result.Parameters {
-		row := estimateCells(p)
-		if i < len(r.Truth) {
-			row = append(row, rounded(r.Truth[i], p.SD))
-		}
-		rows = append(rows, row)
-	}
-	r.table("Posterior", head, rows)
-	r.write(`<p class="note">The Monte Carlo error is about how far the mean would move with another seed.</p>`)
-	r.figures(r.posteriorFigures()...)
-}
-
-func estimateCells(p posterior.Estimate) []string {
-	monteCarloError := "not estimated"
-	if p.MonteCarloError > 0 {
-		monteCarloError = rounded(p.MonteCarloError, p.MonteCarloError)
-	}
-	return []string{
-		p.Name, rounded(p.Mean, p.SD), rounded(p.SD, p.SD), rounded(p.Median, p.SD),
-		rounded(p.Lower, p.SD) + "\u00a0to\u00a0" + rounded(p.Upper, p.SD), monteCarloError,
-	}
 }
 
 func (r report) writeChecks() {
@@ -92,10 +61,14 @@ func (r report) writeChecks() {
 	r.write("<dl>")
 	if r.Result.Checks != nil {
 		for _, f := range r.Result.Checks.Findings {
-			if shown[f.Code] = !f.Passed; f.Passed {
+			switch {
+			case f.Skipped:
+				r.write(`<div class="skipped"><dt>%s</dt><dd>Not made. %s %s</dd></div>`, f.Question, f.Found, f.Advice)
+			case f.Passed:
 				r.write("<dt>%s</dt><dd>Passed. %s</dd>", f.Question, f.Found)
-			} else {
-				r.write(`<div class="warning"><dt>%s</dt><dd>Warning (<code>%s</code>). %s %s</dd></div>`, f.Question, f.Code, f.Found, f.Advice)
+			default:
+				shown[f.Code] = true
+				r.write(`<div class="warning %s"><dt>%s</dt><dd>Warning (<code>%s</code>). %s %s</dd></div>`, string(f.Trust()), f.Question, f.Code, f.Found, f.Advice)
 			}
 		}
 	}
@@ -105,22 +78,36 @@ func (r report) writeChecks() {
 		}
 	}
 	r.write("</dl>")
-	r.figures(r.predictiveFigures()...)
+	r.figures(r.checkFigures()...)
 }
 
 func (r report) writeSeries() {
 	r.section("Series")
-	facts := []string{wording.Listed([]string{
-		wording.Counted(r.Series.Rows(), "row"), wording.Counted(len(r.Series.Values), "column"), wording.Counted(r.Series.GapCount(), "gap"),
-	})}
-	if r.hasSource() {
-		facts = append(facts, "File: "+r.Source.Name)
+	all, rows, gaps := r.All(), 0, 0
+	for _, s := range all {
+		rows, gaps = rows+s.Rows(), gaps+s.GapCount()
 	}
-	if transforms := r.Source.Options.Transforms; len(transforms) > 0 {
-		facts = append(facts, "Transforms: "+strings.Join(transforms, ", "))
+	size := wording.Listed([]string{wording.Counted(rows, "row"), wording.Counted(len(r.Series.Values), "column"), wording.Counted(gaps, "gap")})
+	switch s := r.Series; {
+	case len(all) > 1:
+		size = wording.Grouped(len(all)) + " series that share the parameters, with in all " + size
+	case s.Times != nil:
+		size += ", from " + s.When(0) + " to " + s.When(rows-1)
 	}
+	facts := []string{size}
+	add := func(name string, values ...string) {
+		if len(values) > 0 {
+			facts = append(facts, name+": "+strings.Join(values, ", "))
+		}
+	}
+	add("Read from", r.files()...)
+	for _, condition := range r.Source.Options.Where {
+		add("Rows kept", condition.Column+" = "+condition.Value)
+	}
+	add("Inputs", r.inputNames()...)
+	add("Transforms", r.Source.Options.Transforms...)
 	r.list(append(facts, r.Source.Notes...))
-	r.figures(r.seriesFigure())
+	r.figures(r.seriesFigures()...)
 }
 
 func (r report) writeModel() {
@@ -150,39 +137,4 @@ func (r report) writeMethods() {
 	paragraph, references := r.methods()
 	r.write("<p>%s</p>", paragraph)
 	r.list(references)
-}
-
-func (r report) writeRepetition() {
-	r.section("Repeating this analysis")
-	settings := [][]string{
-		{"DIRE version", r.Result.Version},
-		{"Seed", strconv.FormatUint(r.Result.Seed, 10)},
-		{"Method", r.Result.Method},
-		{"Summary", r.Result.Summary},
-	}
-	addCount := func(name string, count int) {
-		if count != 0 {
-			settings = append(settings, []string{name, wording.Grouped(count)})
-		}
-	}
-	addCount("Grid points a side", r.Settings.Grid)
-	addCount("Simulations for each node", r.Settings.Simulations)
-	addCount("Training steps", r.Settings.TrainingSteps)
-	r.table("Settings", []string{"Setting", "Value"}, settings)
-
-	portable := r.portable()
-	if original := r.command(); original != portable.command() {
-		r.write("<p>From the original files:</p><pre><code>%s</code></pre>", original)
-	}
-	r.write("<p>From the files inside this report:</p><pre><code>%s</code></pre><ul>", portable.command())
-	var values bytes.Buffer
-	r.err = errors.Join(r.err, portable.Series.WriteCSV(&values))
-	r.attach(seriesFile, "the series as the model was given it, after any transforms", values.Bytes())
-	if r.Settings.ModelFile != "" {
-		r.attach(modelFile, "the model", []byte(r.Settings.ModelFile))
-	}
-	if len(r.Settings.Network) > 0 {
-		r.attach(networkFile, "the network", r.Settings.Network)
-	}
-	r.write("</ul>")
 }

@@ -10,15 +10,16 @@ import (
 )
 
 func exportRecords(q call.Exported) ([]byte, error) {
-	records, err := unpackRecords(q.Records)
+	analyses, err := unpackAnalyses(q.Records)
 	if err != nil {
 		return nil, err
 	}
-	analyses := make([]*export.Analysis, len(records))
-	for i, record := range records {
-		analyses[i] = &export.Analysis{File: record.File, Description: record.Description, Exact: record.Exact}
-		analyses[i].Name = q.Name
-		if q.Calibrations[i].ID != "" {
+	for i := range analyses {
+		// Several series go by their own names.
+		if len(analyses) == 1 {
+			analyses[i].Name = q.Name
+		}
+		if i < len(q.Calibrations) && q.Calibrations[i].ID != "" {
 			calibration, err := q.Calibrations[i].Unpack()
 			if err != nil {
 				return nil, err
@@ -33,6 +34,20 @@ func exportRecords(q call.Exported) ([]byte, error) {
 		return export.Table(analyses...)
 	case call.Report:
 		return export.Report(analyses...)
+	case call.States:
+		return export.States(analyses...)
+	case call.Forecast:
+		return export.Forecast(analyses...)
+	case call.ModelsReport, call.ModelsTable:
+		comparison, err := q.Comparison.Unpack()
+		if err != nil {
+			return nil, err
+		}
+		models := export.ModelComparison{Comparison: comparison, Analyses: analyses}
+		if q.Document == call.ModelsTable {
+			return models.Table()
+		}
+		return models.Report()
 	case call.JSON:
 		var lines []byte
 		for _, a := range analyses {
