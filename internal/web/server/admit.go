@@ -62,7 +62,7 @@ func admit(request *api.Request, limits api.Limits) (*model.Model, error) {
 		return nil, unusable("the series has %d rows: give %d to %d", request.Rows, network.MinRows, model.MaxRows)
 	case len(gaps) > 0 && (gaps[0] < 0 || gaps[len(gaps)-1] >= cells || len(gaps) > cells-3):
 		return nil, unusable("the gaps must be cells from 0 to %d, and leave at least 3 values", cells-1)
-	case settings.TrainingSteps < 0 || settings.TrainingSteps > limits.TrainingSteps:
+	case settings.TrainingSteps > limits.TrainingSteps:
 		return nil, unusable("the server trains for 1 to %d steps, not %d: ask for fewer, or use dire train", limits.TrainingSteps, settings.TrainingSteps)
 	case request.Kind == api.Fits && cmp.Or(settings.Method, analysis.LFIRE) != analysis.LFIRE:
 		return nil, unusable("the method %s has no fits: ask for %s, or only to train", settings.Method, analysis.LFIRE)
