@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 // arch is a first-order autoregression with ARCH(1) noise:
@@ -30,6 +31,7 @@ func arch() *Model {
 		Rows:          100,
 		ZeroMean:      true,
 		NewSimulator:  archSimulator,
+		NewProcess:    archProcess,
 		Unit:          func(constants []float64) float64 { return math.Sqrt(constants[0] / usualAlpha) },
 		LogLikelihood: archLogLikelihood,
 	}
@@ -86,4 +88,14 @@ func archLogLikelihood(theta, constants, x []float64) float64 {
 		rest.add(shock, variance)
 	}
 	return top + math.Log(first) + rest.logDensity()
+}
+
+func archProcess(constants []float64, _ series.Design) (Process, error) {
+	return &innovations{firstSD: 1, predict: func(mean, sd, theta, state []Row) {
+		k.Mul(mean, theta, state)
+		k.Mul(sd, state[1:], state[1:])
+		k.Mul(sd, sd, theta[1:])
+		k.Scale(sd, sd, 1, float32(constants[0]))
+		k.Sqrt(sd, sd)
+	}}, nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 // ma2 is the moving average of order two:
@@ -31,6 +32,7 @@ func ma2() *Model {
 		Rows:          100,
 		ZeroMean:      true,
 		NewSimulator:  ma2Simulator,
+		NewProcess:    ma2Process,
 		Unit:          func(constants []float64) float64 { return constants[0] },
 		LogLikelihood: ma2LogLikelihood,
 	}
@@ -75,4 +77,13 @@ func ma2LogLikelihood(theta, constants, x []float64) float64 {
 		variance1, covariance, variance2 = noise-noise*noise/spread, -noise*with1/spread, variance1-with1*with1/spread
 	}
 	return terms.logDensity()
+}
+
+func ma2Process(constants []float64, _ series.Design) (Process, error) {
+	sigma := float32(constants[0])
+	return &innovations{firstSD: sigma, predict: func(mean, sd, theta, state []Row) {
+		k.Mul(mean, theta, state[1:])
+		k.MulAdd(mean, theta[1:], state[2:], mean)
+		k.Fill(sd, sigma)
+	}}, nil
 }

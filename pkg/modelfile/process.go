@@ -1,11 +1,163 @@
 package modelfile
 
 import (
+	"math"
+	"slices"
+
+	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
 )
 
+// A process is a simulator with programs that weigh its runs against a row.
+type process struct {
+	*simulator
+	survey *survey
+	// values stand for a row's observed values.
+	values []*node
+	// own has each column's weighing by its own noise, or nil.
+	own, matchings []*weighing
+	variants       map[string]*weighing
+	plans          []*rowPlan
+	// stale is set when the setup has grown since it last ran.
+	stale       bool
+	zero, never [1]model.Row
+}
+
 // processMaker returns a model's NewProcess.
 func (f *file) processMaker() func(constants []float64, design series.Design) (model.Process, error) {
+	return f.newProcess
+}
+
+func (f *file) newProcess(constants []float64, design series.Design) (model.Process, error) {
+	s, err := f.tryCompile(constants)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.plan(design); err != nil {
+		return nil, err
+	}
+	priors, err := f.priorsFor(constants)
+	if err != nil {
+		return nil, err
+	}
+	p := &process{
+		simulator: s, survey: newSurvey(s, priors), matchings: make([]*weighing, len(s.columns)),
+		variants: map[string]*weighing{}, plans: make([]*rowPlan, design.Rows),
+	}
+	k.Fill(p.never[:], float32(math.Inf(-1)))
+	for c := range s.columns {
+		p.values = append(p.values, s.input(true))
+		p.survey.seen[p.values[c]] = true
+		p.own = append(p.own, p.ownNoise(c))
+	}
+	if err := p.checkRows(design); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// checkRows says why some row of the design has no density.
+func (p *process) checkRows(design series.Design) error {
+	var columns, before []int
+	for row := p.given; row < design.Rows; row++ {
+		columns, before = before[:0], columns
+		for c, own := range p.own {
+			if own == nil && (design.Gaps == nil || !design.Gaps[row*len(p.own)+c]) {
+				columns = append(columns, c)
+			}
+		}
+		if len(columns) == 0 || slices.Equal(columns, before) && p.momentOf(row) == p.momentOf(row-1) {
+			continue
+		}
+		if _, err := p.throughState(columns, p.momentOf(row)); err != nil {
+			return err
+		}
+	}
 	return nil
+}
+
+func (p *process) Variables() []string { return namesOf(p.file.state) }
+
+func (p *process) StateSize() int { return len(p.carried) }
+
+func (p *process) Cost() int {
+	const ofDensity = 20
+	return p.ticks(p.design.Rows)*p.dynamics.cost()/p.design.Rows/2 + p.observe.cost()/2 + ofDensity*len(p.columns)
+}
+
+func (p *process) SetTheta(theta []model.Row) {
+	p.setTheta(theta)
+	p.stale = false
+}
+
+// planFor returns the plan of a row, or nil if its values have no density.
+func (p *process) planFor(row int, observed []float64) *rowPlan {
+	if row < p.given || !slices.ContainsFunc(observed, func(x float64) bool { return !math.IsNaN(x) }) {
+		return &unobserved
+	}
+	same := func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
+	if p.plans[row] == nil || !slices.EqualFunc(p.plans[row].observed, observed, same) {
+		p.plans[row], _ = p.planRow(row, observed) // checkRows has passed the design's own gaps
+	}
+	if p.stale {
+		p.setup.run(&p.random)
+		p.stale = false
+	}
+	return p.plans[row]
+}
+
+var unobserved rowPlan
+
+func (p *process) Advance(state []model.Row, row int, observed []float64, random model.Random, logWeight *model.Row) {
+	plan, total := p.planFor(row, observed), k.One(logWeight)
+	if plan == nil {
+		total[0] = p.never[0]
+		return
+	}
+	p.random.Random = random
+	for _, f := range plan.fixed {
+		k.Scale(f.row, p.zero[:], 0, f.value)
+	}
+	starting, last := p.starting, program(nil)
+	if w := plan.moving; w != nil {
+		if len(w.shown) > 0 {
+			p.show(row)
+		}
+		for _, s := range w.shown {
+			s.input.row[0] = s.value.row[0]
+		}
+		if p.atStart(row) {
+			starting = w.program
+		} else {
+			last = w.program
+		}
+	}
+	if row == 0 {
+		p.start(starting)
+	} else {
+		p.load(state)
+	}
+	p.advance(row, last)
+	p.save(state)
+
+	k.Select(total, p.stopped.row, p.never[:], p.poison.row)
+	if plan.moving != nil {
+		k.Add(total, total, plan.moving.logDensity.row)
+	}
+	for _, w := range plan.after {
+		w.program.run(&p.random)
+		k.Add(total, total, w.logDensity.row)
+	}
+}
+
+func (p *process) Draw(state []model.Row, row int, random model.Random, values []model.Row) {
+	p.random.Random = random
+	p.load(state)
+	p.show(row)
+	p.observe.run(&p.random)
+	for c, column := range p.columns {
+		k.Add(values[c:c+1], column.row, p.poison.row)
+		k.Select(values[c:c+1], p.stopped.row, p.never[:], values[c:])
+	}
 }
