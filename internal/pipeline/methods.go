@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/dire-go/dire/internal/method"
+	"github.com/dire-go/dire/internal/method/exact"
 	"github.com/dire-go/dire/internal/method/ratio"
 	"github.com/dire-go/dire/internal/method/rival"
 	"github.com/dire-go/dire/pkg/analysis"
@@ -14,6 +15,7 @@ import (
 // methods lists every method, the default first.
 var methods = []method.Kind{
 	ratio.Kind,
+	exact.Kind,
 	rival.SyntheticKind,
 	rival.ABCKind,
 }

@@ -1,0 +1,92 @@
+package exact
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dire-go/dire/internal/numeric/normal"
+)
+
+// A cluster is some weighted points, and the normal with their moments.
+type cluster struct {
+	points  [][]float64
+	weights []float64
+	normal.Normal
+}
+
+// fitMixture cuts the points in two, and each half again, for as long as the
+// halves' normals describe them better than the whole's. There are 2^depth parts at most.
+func fitMixture(points []point, weights []float64, depth int) *mixture {
+	var whole cluster
+	negligible := 1e-6 * floats.Max(weights)
+	for i, p := range points {
+		if weights[i] > negligible {
+			whole.points, whole.weights = append(whole.points, p.z), append(whole.weights, weights[i])
+		}
+	}
+	whole.Normal = normal.Fit(whole.points, whole.weights, nil)
+	var parts []normal.Normal
+	var shares []float64
+	for _, c := range whole.divide(depth) {
+		parts, shares = append(parts, c.Normal), append(shares, floats.Sum(c.weights))
+	}
+	return newMixture(parts, shares)
+}
+
+func (c cluster) divide(depth int) []cluster {
+	d, size := float64(len(c.Mean)), effectiveSize(c.weights)
+	least := 3*d + 8
+	if depth == 0 || size < 2*least {
+		return []cluster{c}
+	}
+	// A cut must earn its free parameters. It starts with some credit, since the
+	// halves overlap and this score counts each point in one only.
+	const credit = 0.08
+	best, bestGain := [2]cluster{}, d*(d+3)/2/size-credit
+	for axis := range c.Mean {
+		halves, gain := c.cut(axis), -c.LogPeak
+		if !(effectiveSize(halves[0].weights) >= least && effectiveSize(halves[1].weights) >= least) {
+			continue
+		}
+		for i, half := range halves {
+			halves[i].Normal = normal.Fit(half.points, half.weights, nil)
+			share := floats.Sum(half.weights) / floats.Sum(c.weights)
+			gain += share * (math.Log(share) + halves[i].LogPeak)
+		}
+		if gain > bestGain {
+			best, bestGain = halves, gain
+		}
+	}
+	if best[0].points == nil {
+		return []cluster{c}
+	}
+	return append(best[0].divide(depth-1), best[1].divide(depth-1)...)
+}
+
+// cut parts the points along an axis, midway between the two halves' means.
+func (c cluster) cut(axis int) (halves [2]cluster) {
+	side := func(z []float64, at float64) int {
+		if z[axis] > at {
+			return 1
+		}
+		return 0
+	}
+	at := c.Mean[axis]
+	for range 3 {
+		var sums, masses [2]float64
+		for i, z := range c.points {
+			s := side(z, at)
+			sums[s], masses[s] = sums[s]+c.weights[i]*z[axis], masses[s]+c.weights[i]
+		}
+		at = (sums[0]/masses[0] + sums[1]/masses[1]) / 2
+	}
+	for s := range halves {
+		halves[s].points, halves[s].weights = make([][]float64, 0, len(c.points)), make([]float64, 0, len(c.points))
+	}
+	for i, z := range c.points {
+		half := &halves[side(z, at)]
+		half.points, half.weights = append(half.points, z), append(half.weights, c.weights[i])
+	}
+	return halves
+}

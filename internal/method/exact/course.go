@@ -1,0 +1,186 @@
+package exact
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/dire-go/dire/internal/job"
+	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/posterior"
+)
+
+// The limits of a course, in numbers held: by all of it, by one job's output, and by one filter's history.
+const mostDraws, mostJobDraws, mostHistory = 8 << 20, 120_000, 16 << 20
+
+// A coursePlan is the jobs that follow one series.
+type coursePlan struct {
+	record    record
+	variables []string
+	// cost is the work of one pass through the series.
+	cost        float64
+	first, last int
+}
+
+// course gives the states, the fit, the forecast and the residuals of every series.
+func (s *sampler) course(ctx context.Context, found *posterior.Posterior) (*analysis.Course, error) {
+	plans, cells := make([]coursePlan, len(s.records)), 0
+	for i := range plans {
+		var err error
+		if plans[i], err = s.planCourse(i); err != nil {
+			return nil, err
+		}
+		cells += plans[i].record.Design.Rows * (len(plans[i].variables) + len(s.Model.Columns))
+	}
+	draws := min(max(mostDraws/cells/k.Lanes, 1), 16) * k.Lanes
+	thetas := found.Sample(draws, s.Settings.Seed)
+	var jobs []job.Job
+	for i := range plans {
+		if draws*cells > 4*mostDraws {
+			plans[i].variables = nil
+		}
+		plans[i].first = len(jobs)
+		jobs = append(jobs, s.courseJobs(plans[i], thetas, len(jobs))...)
+		plans[i].last = len(jobs)
+	}
+	outputs := make([]courseOutput, len(jobs))
+	if err := job.Each(ctx, s.executor, jobs, func(i int, out courseOutput) error { outputs[i] = out; return nil }); err != nil {
+		return nil, err
+	}
+	course, total, rows := &analysis.Course{}, 0.0, 0
+	for i, plan := range plans {
+		s.addTracks(course, i, plan, outputs[plan.first:plan.last])
+		s.addResiduals(course, i, outputs[plan.first:plan.last])
+		for t := s.Model.Given; t < plan.record.rows(); t++ {
+			var scores []float32
+			for _, out := range outputs[plan.first:plan.last] {
+				scores = append(scores, out.Scores[t]...)
+			}
+			if score, ok := heldOutScore(scores); ok && !isGap(plan.record.row(t)) {
+				total, rows = total+score, rows+1
+			}
+		}
+	}
+	if score := total / float64(rows); isFinite(score) {
+		course.PredictiveScore = &score
+	}
+	return course, nil
+}
+
+// horizon is the number of rows to forecast after the last observed one.
+func (s *sampler) horizon(r record) int {
+	switch scenario := r.Design.Rows - r.rows(); {
+	case s.Settings.Horizon > 0:
+		return s.Settings.Horizon
+	case scenario > 0:
+		return scenario
+	}
+	return min(max(r.rows()/5, 1), 50)
+}
+
+// planCourse extends a series by its horizon, or by as much of it as the model's limits allow.
+func (s *sampler) planCourse(series int) (coursePlan, error) {
+	r := s.records[series]
+	more := min(r.rows()+s.horizon(r), model.MaxRows) - r.Design.Rows
+	for ; ; more /= 2 {
+		r.Design = s.Model.DesignAhead(s.observed[series], more)
+		probe, err := newRunner(s.Model, &r)
+		if err == nil {
+			probe.findRoute(s.example)
+			return coursePlan{record: r, variables: probe.process.Variables(), cost: float64(probe.work() / probe.advances * r.rows())}, nil
+		} else if more <= 0 {
+			return coursePlan{}, err
+		}
+	}
+}
+
+func (s *sampler) courseJobs(plan coursePlan, thetas [][]float64, first int) (jobs []job.Job) {
+	r := plan.record
+	j := courseJob{Model: s.job.Model, Record: r, States: len(plan.variables), Paths: 1, Particles: s.particles}
+	width := j.States + r.Columns
+	predicts := len(thetas)
+	// affordable is the number of filters that take about a third as long as the posterior did.
+	affordable := func() int {
+		return int(max(s.work/3, 1e7) / float64(len(s.records)) / (2 * plan.cost * float64(j.Particles/k.Lanes)))
+	}
+	switch r.Route {
+	case integrated:
+		j.Particles = cycle * k.Lanes
+		predicts = min(max(affordable()/2, 4), 16)
+	case filtered:
+		j.Particles = max(min(max(s.particles, 256), mostHistory/(r.rows()*(width+1)))/k.Lanes, 1) * k.Lanes
+		runs := min(max(affordable(), 256/len(s.records), 16), len(thetas), 512)
+		j.Paths, thetas, predicts = len(thetas)/runs, thetas[:runs], max(runs/4, 16)
+	}
+	size := min(max(mostJobDraws/(r.Design.Rows*(width+1)*j.Paths), 1), len(thetas))
+	if r.Route == filtered {
+		size = min(size, max(len(thetas)*len(s.records)/16, 1))
+	} else if size > k.Lanes {
+		size -= size % k.Lanes
+	}
+	done := 0
+	for part := range slices.Chunk(thetas, size) {
+		j.Thetas, j.Key = part, k.Key(s.Settings.Seed, "course", uint64(first+len(jobs)))
+		j.Predicts = (done+len(part))*predicts/len(thetas) - done*predicts/len(thetas)
+		jobs, done = append(jobs, j), done+len(part)
+	}
+	return jobs
+}
+
+func (s *sampler) addTracks(course *analysis.Course, series int, plan coursePlan, outputs []courseOutput) {
+	r, names := plan.record, slices.Concat(plan.variables, s.Model.Columns)
+	end := min(r.Design.Rows, r.rows()+s.horizon(s.records[series]))
+	labels := make([]string, end)
+	for t := range labels {
+		labels[t] = s.observed[series].TimeLabel(t)
+	}
+	var draws []float64
+	// A track ends early where most of its runs have failed.
+	add := func(tracks *[]posterior.Track, index, from, to int) {
+		track := posterior.Track{Name: names[index], Series: series, First: from}
+		for t := from; t < to; t++ {
+			all := 0
+			draws = draws[:0]
+			for _, out := range outputs {
+				for _, x := range out.Cells[t*len(names)+index] {
+					if all++; isFinite(float64(x)) {
+						draws = append(draws, float64(x))
+					}
+				}
+			}
+			if 2*len(draws) < all || !track.Add(labels[t], draws, nil) {
+				break
+			}
+		}
+		if len(track.Times) > 0 {
+			*tracks = append(*tracks, track)
+		}
+	}
+	for i := range names {
+		if i < len(plan.variables) {
+			add(&course.States, i, 0, r.rows())
+		} else {
+			add(&course.Fit, i, 0, r.rows())
+			add(&course.Forecast, i, r.rows(), end)
+		}
+	}
+}
+
+func (s *sampler) addResiduals(course *analysis.Course, series int, outputs []courseOutput) {
+	r, random := s.records[series], k.Rand(k.Key(s.Settings.Seed, "residuals", uint64(series)))
+	for c, name := range s.Model.Columns {
+		residuals := analysis.Residuals{Name: name, Series: series, Rows: []int{}, Values: []float64{}}
+		for t := s.Model.Given; t < r.rows(); t++ {
+			var all prediction
+			for _, out := range outputs {
+				all.merge(out.Predictions[t*r.Columns+c])
+			}
+			if z, ok := all.residual(random.Float64()); ok {
+				residuals.Rows, residuals.Values = append(residuals.Rows, t), append(residuals.Values, math.Round(z*1000)/1000)
+			}
+		}
+		course.Residuals = append(course.Residuals, residuals)
+	}
+}

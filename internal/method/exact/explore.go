@@ -1,0 +1,221 @@
+package exact
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// A sampler finds the posterior by tempering, and then weighs it by importance sampling.
+type sampler struct {
+	*problem
+	*likelihood
+	space  space
+	random *rand.Rand
+	// done is the rough share of the run that is over.
+	done float64
+}
+
+// A survey is where one tempered population ended. It only shapes the
+// importance sampler's proposal, so its errors cost time and leave no bias.
+type survey struct {
+	posterior *mixture
+	// wider holds the prior and some tempered posteriors on the way.
+	wider []*mixture
+	// height is the population's mean log posterior density, unnormalised.
+	height float64
+}
+
+// explore surveys the posterior. Where that is cheap, it goes on with ever
+// larger populations until two have reached the same height.
+func (s *sampler) explore(ctx context.Context) ([]survey, error) {
+	const mostSurveys = 6
+	d := float64(len(s.space.axes))
+	var surveys []survey
+	for size := max(256, 48*int(d)); ; {
+		before := s.work
+		next, err := s.temper(ctx, size)
+		if err != nil {
+			return nil, err
+		}
+		surveys = append(surveys, next)
+		slices.SortStableFunc(surveys, func(a, b survey) int { return cmp.Compare(b.height, a.height) })
+		spent, tolerance := s.work-before, 1.5+0.5*math.Sqrt(d)
+		switch {
+		case len(surveys) == 1 && (s.noisy || spent > s.limit/8):
+			return surveys, nil
+		case len(surveys) == 1:
+		case surveys[0].height-surveys[1].height < tolerance:
+			// A lower survey stays if it may be a broader mode.
+			return slices.DeleteFunc(surveys, func(v survey) bool { return v.height < surveys[0].height-20-2*d }), nil
+		case len(surveys) == mostSurveys || s.work+3*spent > s.limit:
+			return nil, errRugged
+		default:
+			size *= 2
+		}
+	}
+}
+
+// temper is sequential Monte Carlo from the prior to the posterior, through
+// powers of the likelihood that each keep nearly half the population's effective size.
+func (s *sampler) temper(ctx context.Context, size int) (survey, error) {
+	const mostStages, kept = 400, 0.45
+	points, err := s.fromPrior(ctx, size)
+	if err != nil {
+		return survey{}, err
+	}
+	v := survey{wider: []*mixture{fitMixture(points, equalWeights(len(points)), 0)}}
+	milestones := []float64{0.03, 0.15, 0.45}
+	stride, picks := 0.7, make([]int32, size)
+	for stage, power := 0, 0.0; power < 1; stage++ {
+		if stage == mostStages {
+			return v, errRugged
+		}
+		logLikelihoods := make([]float64, len(points))
+		for i, p := range points {
+			logLikelihoods[i] = p.LogLikelihood
+		}
+		weights, rise := flatten(logLikelihoods, 1-power, kept*float64(min(size, len(points))))
+		if power += rise; power > 1-1e-9 {
+			power = 1
+		}
+		if err := s.checkPrecision(points, weights); err != nil {
+			return v, err
+		}
+		v.posterior = s.fit(points, weights, size)
+		if power < 1 && len(milestones) > 0 && power >= milestones[0] {
+			v.wider = append(v.wider, v.posterior)
+			milestones = slices.DeleteFunc(milestones, func(m float64) bool { return m <= power })
+		}
+		resample(picks, weights, s.random.Float64())
+		parents := points
+		points = make([]point, size)
+		for i, pick := range picks {
+			points[i] = parents[pick]
+		}
+		particles := s.particles
+		if err := s.tune(ctx, points, power); err != nil || s.noisy && power == 1 {
+			return v, err
+		}
+		if s.particles >= 2*particles { // the old estimates are the luckiest of a noisier lot
+			if err := s.refresh(ctx, points); err != nil {
+				return v, err
+			}
+		}
+		if stride, err = s.move(ctx, points, v.posterior, power, stride); err != nil {
+			return v, err
+		}
+		s.done = max(s.done, 0.5*math.Pow(power, 0.2))
+	}
+	heights := make([]float64, size)
+	for i, p := range points {
+		heights[i] = p.logPosterior(1)
+	}
+	v.posterior, v.height = s.fit(points, equalWeights(size), size), stat.Mean(heights, nil)
+	return v, nil
+}
+
+func equalWeights(n int) []float64 { return slices.Repeat([]float64{1 / float64(n)}, n) }
+
+// fit returns a mixture for weighted points, from some of them.
+func (s *sampler) fit(points []point, weights []float64, most int) *mixture {
+	if len(points) > most {
+		points, weights = thin(points, weights, weights, 2*most, s.random.Float64())
+	}
+	return fitMixture(points, weights, 5)
+}
+
+// fromPrior returns draws from the prior that can have made the series: about
+// size of them, and many more if they are cheap, so that a needle is not missed.
+func (s *sampler) fromPrior(ctx context.Context, size int) (possible []point, err error) {
+	const cheap, mostDraws = 1e4, 1 << 19
+	before, drawn := s.work, 0
+	for batch := 64; ; batch = min(max(drawn, size-drawn), 1<<14) {
+		points := make([]point, batch)
+		for i := range points {
+			points[i] = s.space.draw(s.random)
+		}
+		if err := s.estimate(ctx, points, 1); err != nil {
+			return nil, err
+		}
+		drawn += batch
+		possible = append(possible, slices.DeleteFunc(points, func(p point) bool { return p.LogLikelihood == impossible })...)
+		spent := s.work - before
+		switch {
+		case len(possible) >= size/2 && (drawn >= 32*size || drawn >= size && (s.noisy || spent > cheap*float64(size))):
+			return possible, nil
+		case drawn >= mostDraws || spent > s.limit/16:
+			if len(possible) < 4*len(s.space.axes)+8 {
+				return nil, s.noneFits(len(possible))
+			}
+			return possible, nil
+		case s.noisy && drawn >= size && len(possible) < drawn/64:
+			s.multiplyParticles(2) // the particles may have died by bad luck
+		}
+	}
+}
+
+// refresh estimates the points' likelihoods again, and keeps the old estimate where the new is zero.
+func (s *sampler) refresh(ctx context.Context, points []point) error {
+	again := slices.Clone(points)
+	err := s.estimate(ctx, again, 1)
+	for i, p := range again {
+		if p.LogLikelihood != impossible {
+			points[i] = p
+		}
+	}
+	return err
+}
+
+// move takes Metropolis-Hastings steps until the points have mostly forgotten
+// where they were. Some steps are fresh draws from q, and the others strides
+// within it, whose length it adapts and returns.
+func (s *sampler) move(ctx context.Context, points []point, q *mixture, power, stride float64) (float64, error) {
+	mostMoves, forgotten, shortest := 20, 0.4, 1e-3
+	if s.noisy { // a shorter stride cannot make up for noise
+		mostMoves, forgotten, shortest = 6, 0.6, 0.3
+	}
+	n := len(points)
+	memory, logQ, strides, proposed := slices.Repeat([]float64{1}, n), make([]float64, n), make([]float64, n), make([]point, n)
+	for i, p := range points {
+		logQ[i] = q.logDensity(p.z)
+	}
+	for move := 0; move < mostMoves && stat.Mean(memory, nil) > forgotten; move++ {
+		for i, p := range points {
+			strides[i] = min(stride*(0.3+1.4*s.random.Float64()), 0.999)
+			if s.random.Float64() < max(0.15, stride*stride*0.7) {
+				strides[i] = 1
+			}
+			proposed[i] = s.space.place(func(z []float64) {
+				if strides[i] == 1 {
+					q.draw(z, s.random)
+				} else {
+					q.wander(z, p.z, strides[i], s.random)
+				}
+			})
+		}
+		if err := s.estimate(ctx, proposed, 1); err != nil {
+			return 0, err
+		}
+		tried, accepted := 1.0, 0.0
+		for i, p := range proposed {
+			local := 0.0
+			if strides[i] < 1 {
+				local = 1
+			}
+			if tried += local; p.LogLikelihood == impossible {
+				continue
+			}
+			if there := q.logDensity(p.z); p.logPosterior(power)-there+s.random.ExpFloat64() > points[i].logPosterior(power)-logQ[i] {
+				points[i], logQ[i], accepted = p, there, accepted+local
+				memory[i] *= math.Sqrt(1 - strides[i]*strides[i])
+			}
+		}
+		stride = min(max(stride*math.Exp(2*(accepted/tried-0.3)), shortest), 1)
+	}
+	return stride, nil
+}

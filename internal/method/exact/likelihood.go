@@ -1,0 +1,159 @@
+package exact
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/dire-go/dire/internal/job"
+	k "github.com/dire-go/dire/internal/kernel"
+)
+
+// Work is counted in operations on a row of 64 lanes, and never in time, so
+// that a result is the same on any machine. A core does some 250 million a second.
+const (
+	// jobWork is what makes a job worth sending, and longJob what makes it worth cutting.
+	jobWork, longJob = 1e6, 1e8
+	// spread is the number of jobs that a step is cut into, if it is large enough.
+	spread = 32
+
+	leastParticles, mostParticles = 64, 1 << 16
+)
+
+// A likelihood hands θ to the workers, and keeps the account of the work.
+type likelihood struct {
+	executor job.Executor
+	// job has all but the θ, the particles and the key.
+	job  likelihoodJob
+	seed uint64
+	// noisy is set when some series' likelihood is only estimated.
+	noisy     bool
+	particles int
+	// variance is that of the log likelihood, as last measured.
+	variance float64
+
+	// cost is the recent work for one θ, at the present number of particles.
+	cost        float64
+	work, limit float64
+	jobs, runs  int
+	reached     []int
+	report      func()
+}
+
+func newLikelihood(p *problem, limit float64) *likelihood {
+	l := &likelihood{
+		executor: p.Env.Executor, seed: p.Settings.Seed, particles: leastParticles, variance: math.Inf(1), limit: limit,
+		job:     likelihoodJob{Model: job.Model{Model: p.Model}, Records: p.records, benches: &sync.Pool{}},
+		reached: make([]int, len(p.records)),
+	}
+	l.noisy = slices.ContainsFunc(p.records, func(r record) bool { return r.Route == integrated || r.Route == filtered })
+	return l
+}
+
+// estimate gives each point that the prior allows a fresh estimate, with some times the usual particles.
+func (l *likelihood) estimate(ctx context.Context, points []point, times int) error {
+	var allowed []*point
+	for i := range points {
+		if points[i].logPrior != impossible {
+			allowed = append(allowed, &points[i])
+		}
+	}
+	if len(allowed) == 0 {
+		return nil
+	}
+	work := l.cost * float64(times*len(allowed))
+	if l.work+work > l.limit {
+		return errOutOfWork
+	}
+	size := int(math.Ceil(float64(len(allowed)) / max(1, min(work/jobWork, spread), work/longJob)))
+	if slices.ContainsFunc(l.job.Records, func(r record) bool { return r.Route != filtered }) {
+		size = k.Blocks(size) * k.Lanes
+	}
+	parts := slices.Collect(slices.Chunk(allowed, min(size, 2048)))
+	jobs := make([]job.Job, len(parts))
+	for i, part := range parts {
+		j := l.job
+		j.Particles, j.Key = times*l.particles, k.Key(l.seed, "likelihood", uint64(l.jobs+i))
+		for _, p := range part {
+			j.Thetas = append(j.Thetas, p.theta)
+		}
+		jobs[i] = j
+	}
+	spent := 0
+	err := job.Each(ctx, l.executor, jobs, func(i int, out likelihoodOutput) error {
+		for j, e := range out.Estimates {
+			parts[i][j].estimate = e
+		}
+		for s, rows := range out.Reached {
+			l.reached[s] = max(l.reached[s], rows)
+		}
+		spent += out.Work
+		l.report()
+		return nil
+	})
+	// The sampler has work of its own for each point.
+	d := len(points[0].z)
+	work = float64(spent + len(allowed)*(200+d*d))
+	if times == 1 && (len(allowed) >= k.Lanes/2 || l.cost == 0) {
+		l.cost = work / float64(len(allowed))
+	}
+	l.work, l.jobs, l.runs = l.work+work, l.jobs+len(jobs), l.runs+len(allowed)
+	return err
+}
+
+// multiplyParticles tells whether that many times the particles can be afforded, and if so takes them.
+func (l *likelihood) multiplyParticles(times float64) bool {
+	const leastRuns = 600
+	particles := k.Blocks(int(times*float64(l.particles))) * k.Lanes
+	cost := l.cost * float64(particles) / float64(l.particles)
+	if particles > mostParticles || l.work+leastRuns*cost > l.limit {
+		return false
+	}
+	l.variance *= float64(l.particles) / float64(particles)
+	l.particles, l.cost = particles, cost
+	return true
+}
+
+// tune raises the number of particles until the log likelihood's variance at
+// these points, once tempered by power, is near 1, where samplers are most efficient.
+func (l *likelihood) tune(ctx context.Context, points []point, power float64) error {
+	pairs, wanted := 16, 2.0
+	if power == 1 {
+		pairs, wanted = 32, 1
+	}
+	if !l.noisy || power < 1 && l.variance*power*power < wanted/2 {
+		return nil
+	}
+	for {
+		twice := make([]point, 2*pairs)
+		for i := range twice {
+			twice[i] = points[i/2*len(points)/pairs]
+		}
+		if err := l.estimate(ctx, twice, 1); err != nil {
+			return err
+		}
+		tempered := 0.0
+		for pair := range slices.Chunk(twice, 2) {
+			const most = 12 // one wild pair must not decide
+			if gap := power * (pair[0].LogLikelihood - pair[1].LogLikelihood); gap*gap/2 < most {
+				tempered += gap * gap / 2 / float64(pairs)
+			} else {
+				tempered += most / float64(pairs)
+			}
+		}
+		l.variance = tempered / (power * power)
+		switch excess := tempered / wanted; {
+		case excess < 1.3:
+			return nil
+		case l.multiplyParticles(min(excess, 4)):
+			if excess < 3 {
+				return nil
+			}
+		case tempered < 3:
+			return nil
+		default:
+			return tooNoisy(l.particles)
+		}
+	}
+}
