@@ -78,6 +78,8 @@ func (s scale) mapping(sorted []float64, resolution float64) func(float64) float
 	switch s {
 	case positive:
 		return func(v float64) float64 { return math.Log(max(v, math.SmallestNonzeroFloat64)) }
+	case standard:
+		return func(v float64) float64 { return v }
 	case correlation:
 		return func(v float64) float64 { return math.Atanh(0.999 * min(max(v, -1), 1)) }
 	default:

@@ -1,7 +1,7 @@
 // Package diagnose tells whether a posterior deserves trust.
 //
-// [Mismatch], [PriorEdge], [Uninformed], [Unresolved] and [FailedSimulations]
-// each give a [Finding] about one result, and [Verdict] sums them up.
+// [Mismatch], [Together], [PriorEdge], [Uninformed], [Unresolved] and [FailuresAround]
+// give a [Finding] about one result, and [Verdict] sums them up.
 // [NewBand] and [Forecast] show what the posterior's simulations look like.
 // [Calibrate] tests the method itself on series whose θ is known.
 //

@@ -16,10 +16,7 @@ type Tally struct {
 func FailedSimulations(names []string, tallies []Tally) Finding {
 	const tolerated = 0.001
 	finding := Finding{Code: CodeFailedSimulations, Question: "Could the model be simulated throughout the prior?"}
-	failed, total := 0, 0
-	for _, t := range tallies {
-		failed, total = failed+t.Failed, total+t.Total
-	}
+	failed, total := sumTallies(tallies)
 	finding.Passed = float64(failed) <= tolerated*float64(total)
 	if failed == 0 {
 		finding.Found = "No simulation failed."
@@ -32,6 +29,50 @@ func FailedSimulations(names []string, tallies []Tally) Finding {
 			"If such runs are possible in reality, mend the model; if not, narrow the prior to leave them out."
 	}
 	return finding
+}
+
+// FailuresAround asks what share of the prior fails, and whether failures border
+// the posterior. The tallies are of draws from the prior, from the posterior,
+// and from a band around it.
+func FailuresAround(names []string, prior, posterior, around []Tally) Finding {
+	const mostOfPrior, mostNearby = 0.05, 0.01
+	share := func(tallies []Tally) float64 {
+		failed, total := sumTallies(tallies)
+		return ratio(float64(failed), float64(total))
+	}
+	finding := FailedSimulations(names, prior)
+	inPrior, inside, nearby := share(prior), share(posterior), share(around)
+	if finding.Passed = inPrior <= mostOfPrior && max(inside, nearby) <= mostNearby; inPrior+inside == 0 {
+		return finding
+	}
+	finding.Found = "No simulation from the prior failed."
+	if failed, total := sumTallies(prior); failed > 0 {
+		finding.Found = fmt.Sprintf("Simulations overflow or hit a limit in about %s of the prior, %s.", percent(inPrior), whereFailed(names, prior, failed, total))
+	}
+	finding.Advice = "Values at which the model fails get no weight, so the failures may cut the answer off. " +
+		"If such values make sense, mend the model or raise its limit; if not, narrow the prior to leave them out."
+	switch {
+	case inside > mostNearby:
+		finding.Found += fmt.Sprintf(" The failures reach into the posterior: %s of its own simulations fail.", percent(inside))
+	case nearby > mostNearby:
+		finding.Found += fmt.Sprintf(" The failures border the posterior: %s of the simulations just around it fail.", percent(nearby))
+	case len(around) == 0:
+		finding.Found += " Whether they border the posterior was not checked."
+	default:
+		finding.Found += " They lie clear of the posterior."
+		finding.Advice = "The posterior stands unless a second answer hides among them. Narrow the prior to leave them out, or mend the model."
+	}
+	if finding.Passed {
+		finding.Advice = ""
+	}
+	return finding
+}
+
+func sumTallies(tallies []Tally) (failed, total int) {
+	for _, t := range tallies {
+		failed, total = failed+t.Failed, total+t.Total
+	}
+	return failed, total
 }
 
 // whereFailed names the parameter whose range of nine in ten failures holds the

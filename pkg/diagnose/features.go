@@ -37,6 +37,7 @@ const (
 	inUnits     scale = iota // of the series, with either sign
 	positive                 // a size or a ratio of sizes
 	correlation              // between −1 and 1
+	standard                 // standardised already
 )
 
 var features = [featureCount]feature{
@@ -62,3 +63,14 @@ var features = [featureCount]feature{
 }
 
 func isOutlier(kind int) bool { return kind == spike || kind == jump }
+
+// measurable tells whether a feature means anything in a column of so many values.
+func measurable(kind, values int) bool {
+	switch kind {
+	case level:
+		return values >= 1
+	case spread, highest, lowest, first, trend:
+		return values >= 3
+	}
+	return values >= 8
+}

@@ -16,14 +16,22 @@ import (
 // A simulator cannot in general be restarted from an observed state. So the
 // forecast keeps the simulations that end most like the series, and corrects
 // each for what difference remains by linear regression.
-func Forecast(recent [][]float64, simulated [][][]float64) []Band {
-	const leastKept = 128
+func Forecast(recent [][]float64, simulated [][][]float64) (bands []Band) {
+	for _, paths := range ForecastPaths(recent, simulated) {
+		bands = append(bands, NewBand(paths))
+	}
+	return bands
+}
+
+// ForecastPaths returns the paths whose quantiles [Forecast] gives, as [column][path][row].
+func ForecastPaths(recent [][]float64, simulated [][][]float64) [][][]float64 {
+	const leastKept = 100
 	if len(simulated) < leastKept {
 		return nil
 	}
 	kept := nearestEndings(recent, simulated)[:max(len(simulated)/4, leastKept)]
 	basis := endingBasis(recent, kept)
-	bands := make([]Band, len(recent))
+	columns := make([][][]float64, len(recent))
 	for column := range recent {
 		paths := make([][]float64, len(kept))
 		for row := len(recent[column]); row < len(kept[0][column]); row++ {
@@ -31,9 +39,9 @@ func Forecast(recent [][]float64, simulated [][][]float64) []Band {
 				paths[i] = append(paths[i], v)
 			}
 		}
-		bands[column] = NewBand(paths)
+		columns[column] = paths
 	}
-	return bands
+	return columns
 }
 
 func valuesAt(simulated [][][]float64, column, row int) []float64 {

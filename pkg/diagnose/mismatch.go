@@ -68,9 +68,7 @@ type oddity struct {
 func Mismatch(o Observation, prior, posterior Simulations) Finding {
 	finding := Finding{Code: CodeMismatch, Question: "Does the model produce series like this one?"}
 	if len(posterior.Features) < LeastSimulations {
-		finding.Found = "Nearly all simulations from the posterior failed, so the model gives no series to compare this one with."
-		finding.Advice = "Narrow the priors to values at which the model can be simulated."
-		return finding
+		return finding.withoutSimulations()
 	}
 	profiler := NewProfiler(o.Gaps(), o.Counts)
 	observed := profiler.Features(o.Series.Values)
@@ -92,8 +90,15 @@ func Mismatch(o Observation, prior, posterior Simulations) Finding {
 	const mostDetails = 2
 	finding.Found = "The series differs from the model's simulations in its " + wording.Listed(aspects) + ". " +
 		strings.Join(details[:min(len(details), mostDetails)], " ")
-	finding.Advice = mismatchAdvice[aspects[0]] + " If the series is as it should be, choose another model or widen the priors."
+	finding.Advice = mismatchAdvice[aspects[0]] + " " + changeTheModel
 	return finding
+}
+
+const changeTheModel = "If the series is as it should be, change the model or choose another."
+
+func (f Finding) withoutSimulations() Finding {
+	return f.Skip("Nearly all simulations from the posterior failed, so the model gives no series to compare with.",
+		"Mend the model where it overflows or hits a limit, or narrow the priors to values at which it can be simulated.")
 }
 
 var mismatchAdvice = map[string]string{
@@ -160,16 +165,21 @@ func (odd oddity) describe(o Observation, profiler *Profiler, observed []float64
 		return "summary", "Its summary lies far from those of all simulations from the " + odd.source + "."
 	}
 	column, kind := odd.index/featureCount, odd.index%featureCount
-	subject := features[kind].name
-	if len(o.Series.Values) > 1 && column < len(o.Series.Columns) {
-		subject = "in " + o.Series.Columns[column] + ", " + subject
-	}
 	value := number(odd.observed)
 	if math.IsNaN(odd.observed) || math.IsInf(odd.observed, 0) {
 		value = "too large to compute"
 	} else if isOutlier(kind) {
-		value += fmt.Sprintf(" (row %d)", profiler.outlierRow(o.Series.Values, column, kind))
+		value += " (" + o.Series.When(profiler.outlierRow(o.Series.Values, column, kind)) + ")"
 	}
-	return features[kind].aspect, fmt.Sprintf("%s%s is %s, where %d simulations from the %s gave %s to %s.",
-		strings.ToUpper(subject[:1]), subject[1:], value, odd.simulations, odd.source, number(odd.least), number(odd.most))
+	return features[kind].aspect, fmt.Sprintf("%s is %s, where %d simulations from the %s gave %s to %s.",
+		o.subject(odd.index), value, odd.simulations, odd.source, number(odd.least), number(odd.most))
+}
+
+// subject names a feature at the start of a sentence.
+func (o Observation) subject(index int) string {
+	column, name := index/featureCount, features[index%featureCount].name
+	if len(o.Series.Values) > 1 && column < len(o.Series.Columns) {
+		return "In " + o.Series.Columns[column] + ", " + name
+	}
+	return strings.ToUpper(name[:1]) + name[1:]
 }

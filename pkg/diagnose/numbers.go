@@ -29,6 +29,13 @@ func number(v float64) string {
 	return strconv.FormatFloat(v, 'g', 3, 64)
 }
 
+func percent(share float64) string {
+	if share < 0.01 {
+		return strconv.FormatFloat(100*share, 'g', 1, 64) + "%"
+	}
+	return strconv.FormatFloat(100*share, 'f', 0, 64) + "%"
+}
+
 func ratio(a, b float64) float64 {
 	if b > 0 {
 		return a / b

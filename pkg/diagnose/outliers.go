@@ -70,10 +70,10 @@ func highestWithoutLull(centred []float64, typical float64) float64 {
 	return peak
 }
 
-// outlierRow returns the row, from 1, of a column's spike or jump.
+// outlierRow returns the row of a column's spike or jump.
 func (p *Profiler) outlierRow(columns [][]float64, column, kind int) int {
 	rows := p.present[column]
 	p.gather(columns[column], rows)
 	p.measure(new([featureCount]float64), rows)
-	return rows[p.found[kind]] + 1
+	return rows[p.found[kind]]
 }

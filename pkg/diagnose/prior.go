@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/dire-go/dire/internal/numeric/matrix"
-	"github.com/dire-go/dire/internal/text/wording"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 
@@ -18,6 +17,8 @@ type Prior struct {
 	Draws []float64
 	// Bounds lists those ends of the prior that could be moved outwards.
 	Bounds []float64
+	// LowTail and HighTail say that the density dies away on that side.
+	LowTail, HighTail bool
 }
 
 func (p Prior) flattened(values []float64) []float64 {
@@ -28,25 +29,34 @@ func (p Prior) flattened(values []float64) []float64 {
 	return flat
 }
 
-// PriorEdge asks whether the posterior piles up against a bound of the prior.
+// PriorEdge asks whether the posterior piles up against a bound of the prior, or lies far out in its tail.
 func PriorEdge(p *posterior.Posterior, priors []Prior) Finding {
 	finding := Finding{Code: CodePriorEdge, Question: "Does the prior leave the posterior room?"}
-	weights := p.Weights()
+	const (
+		farTail = 1e-4
+		// So few nodes have no SD to go by, and a bound within closeBy of the prior's mass is taken to hold them.
+		fewNodes, closeBy = 30, 0.02
+	)
+	weights, few := p.Weights(), p.EffectiveSize() < fewNodes
 	var piles []string
 	for i, prior := range priors {
 		flat := prior.flattened(matrix.Column(p.Nodes, i))
+		centre, _ := moments(flat, weights)
+		if prior.LowTail && centre < farTail || prior.HighTail && centre > 1-farTail {
+			piles = append(piles, fmt.Sprintf("The posterior of %s lies far out in the prior's tail, which pulls it back.", p.Parameters[i].Name))
+		}
 		for _, bound := range prior.Bounds {
-			if pilesUp(flat, weights, prior.CDF(bound)) {
+			if at := prior.CDF(bound); pilesUp(flat, weights, at) || few && math.Abs(centre-at) < closeBy {
 				piles = append(piles, fmt.Sprintf("The posterior of %s piles up against the prior's bound at %s.", p.Parameters[i].Name, number(bound)))
 			}
 		}
 	}
 	if finding.Passed = len(piles) == 0; finding.Passed {
-		finding.Found = "No parameter piles up against a bound that could be widened."
+		finding.Found = "No parameter piles up against a bound that could be widened, or lies far out in its prior's tail."
 		return finding
 	}
 	finding.Found = strings.Join(piles, " ")
-	finding.Advice = "If values beyond the bound make sense, widen the prior and infer again: the bound may be cutting the answer off."
+	finding.Advice = "If values further out make sense, widen the prior and infer again: it may be cutting the answer off."
 	return finding
 }
 
@@ -63,27 +73,4 @@ func pilesUp(values, weights []float64, bound float64) bool {
 		}
 	}
 	return math.Abs(centre-bound) <= 1.3*sd+rounding && near >= 0.1
-}
-
-// Uninformed asks whether the series narrowed each parameter's prior.
-func Uninformed(p *posterior.Posterior, priors []Prior) Finding {
-	const hardlyNarrower = 0.85
-	finding := Finding{Code: CodeUninformed, Question: "Did the series tell something about each parameter?"}
-	weights := p.Weights()
-	var wide, all []string
-	for i, prior := range priors {
-		_, before := moments(prior.flattened(prior.Draws), nil)
-		_, after := moments(prior.flattened(matrix.Column(p.Nodes, i)), weights)
-		width := fmt.Sprintf("%.0f%% for %s", 100*ratio(after, before), p.Parameters[i].Name)
-		if all = append(all, width); after > hardlyNarrower*before {
-			wide = append(wide, width)
-		}
-	}
-	if finding.Passed = len(wide) == 0; finding.Passed {
-		finding.Found = "The posterior's width, as a share of the prior's, is " + wording.Listed(all) + "."
-		return finding
-	}
-	finding.Found = "The posterior is hardly narrower than the prior: its width, as a share of the prior's, is " + wording.Listed(wide) + "."
-	finding.Advice = "Such an estimate mostly repeats the prior, so do not report it as a finding. A longer series may tell more."
-	return finding
 }

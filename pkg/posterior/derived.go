@@ -50,7 +50,7 @@ func (p *Posterior) Describe(m *model.Model) {
 	weights := p.Weights()
 	p.Parameters = slices.Clone(p.Parameters) // a copy of the posterior may share them
 	for i, e := range p.Parameters {
-		if isWhole(m.Parameters[i].Prior) {
+		if m.Parameters[i].Prior.Whole() {
 			p.Parameters[i] = estimate(e.Name, matrix.Column(p.Nodes, i), weights, true)
 			p.Parameters[i].MonteCarloError = e.MonteCarloError
 		}
@@ -108,9 +108,4 @@ func defined(nodes []Quantities, quantity int, weights []float64) (values, own [
 // allWhole leaves out numbers so large that they are whole for want of digits.
 func allWhole(values []float64) bool {
 	return !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) || math.Abs(v) > 1e12 })
-}
-
-func isWhole(prior model.Prior) bool {
-	p, ok := any(prior).(interface{ Whole() bool })
-	return ok && p.Whole()
 }

@@ -119,8 +119,16 @@ func (p *Posterior) Quantile(parameter int, share float64) float64 {
 
 // CDF returns the share of the mass below a value of a parameter.
 func (p *Posterior) CDF(parameter int, value float64) float64 {
-	d := p.distribution(parameter)
-	return min(interpolate(d.edges, d.below, value), 1)
+	return p.CDFs(parameter, []float64{value})[0]
+}
+
+// CDFs is CDF at many values, for the cost of one.
+func (p *Posterior) CDFs(parameter int, values []float64) []float64 {
+	d, shares := p.distribution(parameter), make([]float64, len(values))
+	for i, value := range values {
+		shares[i] = min(interpolate(d.edges, d.below, value), 1)
+	}
+	return shares
 }
 
 // Sample returns n nodes drawn by their weights, in random order. The draws are

@@ -51,7 +51,7 @@ func (p *Posterior) findModes(m *model.Model, weights []float64) {
 	for _, d := range done {
 		mode, nodes, own := Mode{Mass: d.mass}, pick(p.Nodes, d.nodes), pick(weights, d.nodes)
 		for i, e := range p.Parameters {
-			mode.Parameters = append(mode.Parameters, estimate(e.Name, matrix.Column(nodes, i), own, isWhole(m.Parameters[i].Prior)))
+			mode.Parameters = append(mode.Parameters, estimate(e.Name, matrix.Column(nodes, i), own, m.Parameters[i].Prior.Whole()))
 		}
 		p.Modes = append(p.Modes, mode)
 	}
@@ -65,7 +65,7 @@ func (p *Posterior) evenScales(m *model.Model) [][]float64 {
 	for i, parameter := range m.Parameters {
 		prior := parameter.Prior
 		low, _ := prior.Support()
-		if low < 0 || isWhole(prior) || prior.Quantile(0.5)-low > 0.15*(prior.Quantile(0.95)-low) {
+		if low < 0 || prior.Whole() || prior.Quantile(0.5)-low > 0.15*(prior.Quantile(0.95)-low) {
 			continue
 		}
 		for _, point := range points {

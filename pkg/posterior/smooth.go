@@ -25,7 +25,7 @@ func (p *Posterior) Smooth(m *model.Model) {
 	p.Marginals, p.DerivedMarginals = nil, nil
 	for i := range views {
 		prior := m.Parameters[i].Prior
-		views[i] = newView(matrix.Column(p.Nodes, i), weights, isWhole(prior))
+		views[i] = newView(matrix.Column(p.Nodes, i), weights, prior.Whole())
 		views[i].showModes(p.Modes, i)
 		views[i].frame(prior.Support())
 		marginal := views[i].marginal(weights, size)
@@ -45,7 +45,7 @@ func (p *Posterior) Smooth(m *model.Model) {
 func priorDensity(prior model.Prior, values []float64) []float64 {
 	density := make([]float64, len(values))
 	for i, v := range values {
-		if isWhole(prior) {
+		if prior.Whole() {
 			v = math.Round(v)
 		}
 		if d := math.Exp(prior.LogDensity(v)); d < 1e300 {

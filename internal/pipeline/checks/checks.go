@@ -4,167 +4,86 @@ package checks
 import (
 	"context"
 	"slices"
-	"strconv"
+	"strings"
 
-	"github.com/dire-go/dire/internal/job"
-	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/method"
-	"github.com/dire-go/dire/internal/numeric/lattice"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
-	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
 )
 
-const (
-	// The checks simulate about checkValues values from the posterior, in a
-	// number of series between these bounds, and half as many from the prior.
-	checkValues      = 1 << 20
-	leastCheckSeries = 4 * k.Lanes
-	mostCheckSeries  = 16 * k.Lanes
+// A checker checks one answer.
+type checker struct {
+	method.Setup
+	answer *method.Answer
+	result *analysis.Result
+	// all is every series, and observed those among them that are simulated.
+	all, observed []series.Series
+	// exact says that the exact method gave the posterior, or confirmed it.
+	exact bool
+	// columns is how many of the first columns have their simulated values kept.
+	columns int
+	plan    plan
+}
 
-	plottedColumns  = 4
-	plottedExamples = 3
-	// A forecast goes on from the last recentRows for a fifth of the series' length.
-	recentRows      = 4
-	longestForecast = 50
-)
-
-type checker struct{ method.Setup }
-
-// Add adds the checks to an answer's result, and a warning for each that fails.
-func Add(ctx context.Context, setup method.Setup, run *method.Answer, all []series.Series) error {
-	s, r, observed := checker{setup}, run.Result, all[0]
-	o := diagnose.Observation{Series: observed, Counts: s.Model.Counts}
-	if run.Source.Summary.Name != "" {
-		summarised, err := run.Source.Observe(observed)
-		if err != nil {
-			return err
-		}
-		o.Summary = laneOf(summarised, 0)
+// Add adds the checks to an answer's result, and a warning for each that did
+// not pass. A result without a course gets an approximate one.
+func Add(ctx context.Context, setup method.Setup, answer *method.Answer, observed []series.Series) error {
+	r := answer.Result
+	c := &checker{Setup: setup, answer: answer, result: r, all: observed, observed: affordable(observed), exact: r.Method == analysis.Exact}
+	if v := r.Verification; v != nil && (v.Status == analysis.Confirmed || v.Status == analysis.Corrected) {
+		c.exact = true
 	}
-	prior, posterior, err := s.simulateForChecks(ctx, run, o)
+	c.columns, c.plan = c.keptColumns(), c.newPlan()
+
+	simulated, err := c.simulate(ctx)
 	if err != nil {
 		return err
 	}
-
-	mismatch, priors := diagnose.Mismatch(o, prior.Simulations, posterior.Simulations), priorsToCheck(s.Model)
-	findings := []diagnose.Finding{mismatch, diagnose.PriorEdge(&r.Posterior, priors), diagnose.Uninformed(&r.Posterior, priors)}
-	if finding, known := diagnose.Unresolved(&r.Posterior, !run.Unresolved); known {
-		findings = append(findings, finding)
+	findings, err := c.judge(ctx, simulated)
+	if err != nil {
+		return err
 	}
-	findings = append(findings, diagnose.FailedSimulations(s.Model.ParameterNames(), append(prior.Tallies, run.Tallies...)))
-	findings = append(findings, run.Findings...)
-
-	r.Checks = &analysis.Checks{Findings: findings, Predictive: predictive(posterior.Paths)}
+	r.Checks = &analysis.Checks{Findings: findings}
 	r.Checks.Trust, r.Checks.Verdict = diagnose.Verdict(findings)
 	for _, f := range findings {
-		if !f.Passed {
-			r.Warnings = append(r.Warnings, analysis.Warning{Code: f.Code, Message: f.Found + " " + f.Advice})
+		// A check that was skipped without advice was skipped for another's failure.
+		if f.Failed() || f.Skipped && f.Advice != "" {
+			r.Warnings = append(r.Warnings, analysis.Warning{Code: f.Code, Message: strings.TrimSpace(f.Found + " " + f.Advice)})
 		}
 	}
-	if mismatch.Passed && r.Checks.Predictive != nil {
-		r.Checks.Predictive.Forecast, err = s.forecast(ctx, run, observed)
-	}
-	return err
+	return c.addCourse(ctx, simulated.posterior)
 }
 
-func checkSeries(observed series.Series) int {
-	affordable := checkValues / (observed.Rows() * len(observed.Values)) / k.Lanes * k.Lanes
-	return min(max(affordable, leastCheckSeries), mostCheckSeries)
-}
-
-func (s checker) simulateForChecks(ctx context.Context, run *method.Answer, o diagnose.Observation) (prior, posterior *checkOutput, err error) {
-	count, seed := checkSeries(o.Series), s.Settings.Seed
-	source := run.Source
-	source.Model, source.Rows = job.Model{Model: s.Model}, o.Series.Rows()
-
-	fromPrior := checkJob{Source: source, Gaps: o.Gaps(), Key: k.Key(seed, "check the prior", 0)}
-	fromPrior.Thetas = lattice.Draws(s.Model, k.Rand(fromPrior.Key), count/2)
-	fromPosterior := fromPrior
-	fromPosterior.Key, fromPosterior.Thetas, fromPosterior.PathRows = k.Key(seed, "check the posterior", 0), run.Result.Sample(count, seed), source.Rows
-	outputs, err := s.runCheckJobs(ctx, fromPrior, fromPosterior)
+// judge returns the findings: those on the model's fit, then on the priors, and then on the computation.
+func (c *checker) judge(ctx context.Context, simulated simulations) ([]diagnose.Finding, error) {
+	fit, err := c.fit(simulated)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	return outputs[0], outputs[1], nil
-}
-
-// forecast gives none when the model cannot be simulated beyond the series.
-func (s checker) forecast(ctx context.Context, run *method.Answer, observed series.Series) ([]diagnose.Band, error) {
-	rows := observed.Rows()
-	ahead, known := min(rows/5, longestForecast, model.MaxRows-rows), min(rows, recentRows)
-	if ahead < 1 {
-		return nil, nil
-	}
-	longer := checkJob{
-		Key:      k.Key(s.Settings.Seed, "forecast", 0),
-		Thetas:   run.Result.Sample(checkSeries(observed), s.Settings.Seed),
-		PathRows: known + ahead,
-	}
-	longer.Source.Model, longer.Source.Rows = job.Model{Model: s.Model}, rows+ahead
-	outputs, err := s.runCheckJobs(ctx, longer)
+	failures, err := c.failures(ctx, simulated)
 	if err != nil {
-		// A user's simulator may refuse any other length, which is no reason to lose the result.
-		return nil, ctx.Err()
+		return nil, err
 	}
-	var recent [][]float64
-	for _, column := range observed.Values[:min(len(observed.Values), plottedColumns)] {
-		recent = append(recent, column[rows-known:])
-	}
-	bands := diagnose.Forecast(recent, outputs[0].Paths)
-	shortenBands(bands)
-	return bands, nil
-}
-
-func predictive(paths [][][]float64) *diagnose.Predictive {
-	if len(paths) < diagnose.LeastSimulations {
-		return nil
-	}
-	p := &diagnose.Predictive{Examples: slices.Clone(paths[:plottedExamples])}
-	for column := range paths[0] {
-		ofColumn := make([][]float64, len(paths))
-		for i, path := range paths {
-			ofColumn[i] = path[column]
-		}
-		p.Bands = append(p.Bands, diagnose.NewBand(ofColumn))
-	}
-	shortenBands(p.Bands)
-	for _, example := range p.Examples {
-		Shorten(example...)
-	}
-	return p
-}
-
-func shortenBands(bands []diagnose.Band) {
-	for _, b := range bands {
-		Shorten(b.Lower, b.LowerQuartile, b.Median, b.UpperQuartile, b.Upper)
-	}
-}
-
-// Shorten drops the digits that simulations in single precision do not have,
-// which halves a result's JSON.
-func Shorten(lists ...[]float64) {
-	for _, list := range lists {
-		for i, v := range list {
-			list[i], _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', -1, 32), 64)
+	priors := priorsToCheck(c.Model)
+	edge, informed := diagnose.PriorEdge(&c.result.Posterior, priors), diagnose.Uninformed(&c.result.Posterior, priors)
+	if c.collapsed() || anyFailed(fit, diagnose.CodeNotFound, diagnose.CodePrecision) {
+		const why = "It takes a posterior that was found and resolved."
+		if informed = informed.Skip(why, ""); edge.Passed {
+			edge = edge.Skip(why, "")
 		}
 	}
+	if fit[0].Failed() && edge.Failed() {
+		fit[0].Advice += " Wider priors may help too, as the posterior lies at their edge."
+	}
+
+	findings := append(fit, edge, informed)
+	if resolution, known := c.resolution(); known {
+		findings = append(findings, resolution)
+	}
+	return slices.Concat(findings, []diagnose.Finding{failures}, c.answer.Findings, c.remarks()), nil
 }
 
-func priorsToCheck(m *model.Model) []diagnose.Prior {
-	priors := make([]diagnose.Prior, len(m.Parameters))
-	for _, theta := range lattice.Prior(m, 512) {
-		for i, value := range theta {
-			priors[i].Draws = append(priors[i].Draws, value)
-		}
-	}
-	for i, p := range m.Parameters {
-		priors[i].CDF = p.Prior.CDF
-		if family := p.Prior.Family; family == model.Uniform || family == model.LogUniform {
-			// Beyond zero lies another sign, which a rate or an SD cannot have.
-			priors[i].Bounds = slices.DeleteFunc([]float64{p.Prior.A, p.Prior.B}, func(bound float64) bool { return bound == 0 })
-		}
-	}
-	return priors
+func anyFailed(findings []diagnose.Finding, codes ...string) bool {
+	return slices.ContainsFunc(findings, func(f diagnose.Finding) bool { return f.Failed() && slices.Contains(codes, f.Code) })
 }

@@ -53,7 +53,7 @@ func TestAModelsOwnSeriesIsSound(t *testing.T) {
 	s := pretrainedSession(t, analysis.Settings{Model: "ma2"})
 	result := checked(t, s, simulatedAt(t, s, 0.6, 0.2))
 	checks := result.Checks
-	if checks.Trust != diagnose.Sound || len(result.Warnings) != 0 || len(checks.Findings) != 5 {
+	if checks.Trust != diagnose.Sound || len(result.Warnings) != 0 || len(checks.Findings) < 7 {
 		t.Fatalf("%s: %+v", checks.Trust, checks.Findings)
 	}
 	// The series' SD is √(1 + θ1² + θ2²), which is also that of a forecast beyond two rows.
