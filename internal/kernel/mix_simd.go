@@ -87,23 +87,8 @@ func mix2x4(dst, m address, rowStep, columnStep int, bias []float32, add bool, s
 			c00, c10 = splat(bias[0]), splat(bias[1])
 			c01, c02, c03, c11, c12, c13 = c00, c00, c00, c10, c10, c10
 		}
-		k := inner
-		for ; k >= 2; k -= 2 {
-			b0, b1, b2, b3 := load(src, in), load(src, in+w), load(src, in+2*w), load(src, in+3*w)
-			a := splatAt(m, at)
-			c00, c01, c02, c03 = b0.MulAdd(a, c00), b1.MulAdd(a, c01), b2.MulAdd(a, c02), b3.MulAdd(a, c03)
-			a = splatAt(m, at+rowStep)
-			c10, c11, c12, c13 = b0.MulAdd(a, c10), b1.MulAdd(a, c11), b2.MulAdd(a, c12), b3.MulAdd(a, c13)
-			at += columnStep
-			b0, b1, b2, b3 = load(src, in+rowBytes), load(src, in+rowBytes+w), load(src, in+rowBytes+2*w), load(src, in+rowBytes+3*w)
-			a = splatAt(m, at)
-			c00, c01, c02, c03 = b0.MulAdd(a, c00), b1.MulAdd(a, c01), b2.MulAdd(a, c02), b3.MulAdd(a, c03)
-			a = splatAt(m, at+rowStep)
-			c10, c11, c12, c13 = b0.MulAdd(a, c10), b1.MulAdd(a, c11), b2.MulAdd(a, c12), b3.MulAdd(a, c13)
-			at += columnStep
-			in += 2 * rowBytes
-		}
-		for ; k > 0; k-- {
+		// Unrolled, this loop spills a scalar, and the instruction that does it stalls 256-bit code.
+		for k := inner; k > 0; k-- {
 			b0, b1, b2, b3 := load(src, in), load(src, in+w), load(src, in+2*w), load(src, in+3*w)
 			a := splatAt(m, at)
 			c00, c01, c02, c03 = b0.MulAdd(a, c00), b1.MulAdd(a, c01), b2.MulAdd(a, c02), b3.MulAdd(a, c03)

@@ -170,7 +170,7 @@ func (c *calibrator) key() (string, error) {
 		return "", err
 	}
 	var weights []byte
-	n, err := networks.Find(c.Setup, c.Rows)
+	n, err := networks.Find(c.Setup, series.Design{Rows: c.Rows})
 	if err == nil {
 		weights, err = n.MarshalBinary()
 	}

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"github.com/dire-go/dire/internal/method/networks"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/train"
 )
 
@@ -11,11 +12,16 @@ var ErrNoNetwork = networks.ErrNone
 
 // Network returns the weights file that Infer would use for series of a length, without training.
 func Network(env Environment, settings analysis.Settings, rows int) ([]byte, error) {
+	return NetworkFor(env, settings, series.Design{Rows: rows})
+}
+
+// NetworkFor is Network for a design that may have times and inputs.
+func NetworkFor(env Environment, settings analysis.Settings, design series.Design) ([]byte, error) {
 	s, err := NewSession(env, settings)
 	if err != nil {
 		return nil, err
 	}
-	n, err := networks.Find(s.Setup, rows)
+	n, err := networks.Find(s.Setup, design)
 	if err != nil {
 		return nil, err
 	}
@@ -25,5 +31,10 @@ func Network(env Environment, settings analysis.Settings, rows int) ([]byte, err
 // Training returns the options with which Infer would train for series of a
 // length, and the key under which it would then look for the network in its Store.
 func (s *Session) Training(rows int) (train.Options, string, error) {
-	return networks.Training(s.Setup, rows)
+	return s.TrainingFor(series.Design{Rows: rows})
+}
+
+// TrainingFor is Training for a design that may have times and inputs.
+func (s *Session) TrainingFor(design series.Design) (train.Options, string, error) {
+	return networks.Training(s.Setup, design)
 }

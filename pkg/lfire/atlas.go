@@ -9,6 +9,7 @@ import (
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/job/simulate"
 	"github.com/dire-go/dire/internal/numeric/lattice"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 const (
@@ -88,15 +89,23 @@ func (e *Estimator) onPrior(source simulate.Source, current, region estimate) (p
 // unless nil, marks the missing cells row after row. It returns the fits as a
 // Store would hold them.
 func (e *Estimator) Prepare(ctx context.Context, rows int, gaps []bool) (key string, data []byte, err error) {
-	source := simulate.Source{Model: job.Model{Model: e.model}, Summary: e.summary, Rows: rows}
-	if slices.Contains(gaps, true) {
-		if source.Gaps = gaps; len(gaps) != rows*len(e.model.Columns) {
-			return "", nil, fmt.Errorf("the gaps cover %d cells and the series has %d", len(gaps), rows*len(e.model.Columns))
-		}
+	design := e.model.SampleDesign(rows)
+	design.Gaps = gaps
+	return e.PrepareFor(ctx, design)
+}
+
+// PrepareFor is Prepare for a design that may have times and inputs.
+func (e *Estimator) PrepareFor(ctx context.Context, design series.Design) (key string, data []byte, err error) {
+	if !slices.Contains(design.Gaps, true) {
+		design.Gaps = nil
+	} else if cells := design.Rows * len(e.model.Columns); len(design.Gaps) != cells {
+		return "", nil, fmt.Errorf("the gaps cover %d cells and the series has %d", len(design.Gaps), cells)
 	}
+	source := simulate.Source{Model: job.Model{Model: e.model}, Summary: e.summary, Design: design, Rows: design.Rows}
 	if _, err := source.NewFunc(); err != nil {
 		return "", nil, err
 	}
+	e.spent = 0
 	var p plan
 	if e.options.Grid == 0 {
 		p = e.atlas(source, widestReference)
@@ -113,7 +122,7 @@ func (e *Estimator) Prepare(ctx context.Context, rows int, gaps []bool) (key str
 	if len(s.nodes) > mostReplicatedNodes && s.reference != nil && s.frame == nil {
 		width := 1 + s.reference.Size*(s.reference.Size+3)/2
 		for node, f := range s.fits {
-			s.fits[node] = fit{f.Coefficients[:width], f.Failed}
+			s.fits[node] = fit{f.Coefficients[:width], f.Failed, f.Unconverged}
 		}
 	}
 	data, err = e.encode(s)

@@ -2,6 +2,7 @@ package lfire
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -15,6 +16,9 @@ import (
 
 // Finished fits are stored at once, unless that would take over a twentieth of the time.
 const savingShare = 20
+
+// ErrBudget is the cause when the fits would take more simulations than Options.Budget. None has been spent then.
+var ErrBudget = errors.New("the budget is too small")
 
 // simulateReference makes the set's reference sample, and its frame for a pooled network.
 func (e *Estimator) simulateReference(ctx context.Context, s *set) error {
@@ -43,6 +47,14 @@ func (e *Estimator) ensure(ctx context.Context, s *set, nodes []int, preview fun
 	if len(missing) == 0 {
 		return 0, nil
 	}
+	cost := len(missing) * k.Blocks(e.options.Simulations) * k.Lanes
+	if s.reference == nil {
+		cost += k.Blocks(len(s.plan.reference())) * k.Lanes
+	}
+	if e.options.Budget != 0 && e.spent+cost > e.options.Budget {
+		return 0, fmt.Errorf("%w: the fits take %d simulations and %d are left; raise the budget, or ask for fewer points or fewer simulations at each", ErrBudget, cost, e.options.Budget-e.spent)
+	}
+	e.spent += cost
 	if s.reference == nil {
 		if err := e.simulateReference(ctx, s); err != nil {
 			return 0, err

@@ -26,6 +26,8 @@ type setHeader struct {
 	Frame  *frame `json:"frame,omitempty"`
 	Nodes  []int  `json:"nodes"`
 	Failed []int  `json:"failed"`
+	// Unconverged lists the nodes whose solver ran out of iterations.
+	Unconverged []int `json:"unconverged,omitempty"`
 }
 
 // load takes in a fits file. A damaged one is passed over: its fits are made again.
@@ -37,7 +39,7 @@ func (s *set) load(data []byte) {
 	}
 	s.frame = header.Frame
 	for i, node := range header.Nodes {
-		s.fits[node] = fit{values[i*len(values)/n : (i+1)*len(values)/n], header.Failed[i]}
+		s.fits[node] = fit{values[i*len(values)/n : (i+1)*len(values)/n], header.Failed[i], slices.Contains(header.Unconverged, node)}
 	}
 }
 
@@ -53,6 +55,9 @@ func (e *Estimator) encode(s *set) ([]byte, error) {
 	}
 	for _, node := range header.Nodes {
 		header.Failed, values = append(header.Failed, s.fits[node].Failed), append(values, s.fits[node].Coefficients[:width]...)
+		if s.fits[node].Unconverged {
+			header.Unconverged = append(header.Unconverged, node)
+		}
 	}
 	return envelope.Seal(fileKind, fileVersion, header, values)
 }

@@ -27,6 +27,8 @@ type fit struct {
 	// replicates, which each leave out a fold, may follow.
 	Coefficients envelope.Floats
 	Failed       int
+	// Unconverged tells that the solver ran out of iterations.
+	Unconverged bool
 }
 
 // A fitJob fits some nodes against one reference sample.
@@ -101,7 +103,7 @@ func (j *fitJob) Run(ctx context.Context) (job.Output, error) {
 }
 
 func (j *fitJob) solve(ctx context.Context, problem lasso.Problem, successes int, attempts float64) (fit, error) {
-	width := 1 + len(problem.Features)
+	width, out := 1+len(problem.Features), fit{Failed: j.Simulations - successes}
 	versions := make([][]float64, 1+lasso.Folds)
 	if successes < fewest {
 		// The head's own score, or a flat one, is marked down by the rarity of success.
@@ -117,7 +119,7 @@ func (j *fitJob) solve(ctx context.Context, problem lasso.Problem, successes int
 		if err != nil {
 			return fit{}, err
 		}
-		versions = append([][]float64{path.Chosen()}, path.Replicates[:]...)
+		versions, out.Unconverged = append([][]float64{path.Chosen()}, path.Replicates[:]...), path.Unconverged > 0
 		for _, coefficients := range versions {
 			// The classes' sizes are counted in attempts, not successes. That
 			// keeps the chance of success at θ, a factor of the likelihood.
@@ -127,7 +129,6 @@ func (j *fitJob) solve(ctx context.Context, problem lasso.Problem, successes int
 	if width > widestReplicated {
 		versions = versions[:1]
 	}
-	out := fit{Failed: j.Simulations - successes}
 	for _, coefficients := range versions {
 		for _, c := range coefficients {
 			out.Coefficients = append(out.Coefficients, float32(c))

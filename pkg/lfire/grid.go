@@ -115,7 +115,7 @@ func (e *Estimator) gridPosterior(s *set, observed []k.Row) (*posterior.Posterio
 	}
 	estimate, err := posterior.New(e.model.ParameterNames(), nodes, slices.Clone(scores[0]))
 	if err == nil {
-		jackknife(estimate, scores)
+		estimate.Jackknife(scores)
 	}
 	return estimate, err
 }

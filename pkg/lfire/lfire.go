@@ -3,7 +3,7 @@
 // For each node θ, an L1 logistic regression learns to tell series simulated at
 // θ from a reference sample. Its score at the observed series is the
 // log-likelihood of θ, up to a constant. The fits depend on the observed series'
-// length and gaps but not on its values, so they can be stored.
+// design but not on its values, so they can be stored.
 package lfire
 
 import (
@@ -38,6 +38,10 @@ type Options struct {
 	// Simulations is their number for each node.
 	Simulations int
 	Seed        uint64
+	// Budget, if not 0, is the most series that one call may simulate. Stored fits cost none.
+	Budget int
+	// Tests is the number of fresh series on which to test a posterior that no grid was asked for.
+	Tests int
 	// Store, if set, keeps fits between runs. With Fresh it is written but not read.
 	Store Store
 	Fresh bool
@@ -71,6 +75,13 @@ type Result struct {
 	Simulations int
 	// Stored counts the fits that were not computed in this call.
 	Stored int
+	// Unconverged counts the fits whose solver ran out of iterations.
+	Unconverged int
+	// Spent counts the series that this call simulated.
+	Spent int
+	// Ranks has, for each of the tests that did not fail, the share of its
+	// posterior below each true parameter. They are uniform if the fits are right.
+	Ranks [][]float64
 	// Resolved is false if the zooming gave up before the reference sample
 	// surrounded the posterior, or if one node of a grid holds most of the mass.
 	Resolved bool
@@ -88,6 +99,8 @@ type Estimator struct {
 	identity   string
 	sets       map[string]*set
 	storeError error
+	// spent counts the simulations of the call in hand.
+	spent int
 }
 
 // New returns an estimator.
@@ -115,7 +128,11 @@ func New(m *model.Model, s summary.Summary, options Options) (*Estimator, error)
 	var weights []byte
 	var err error
 	if s.Network != nil {
-		if weights, err = s.Network.MarshalBinary(); err != nil {
+		named := *s.Network
+		if named.Kin != "" { // a model file may change its name and its comments
+			named.Model, named.Source = "", ""
+		}
+		if weights, err = named.MarshalBinary(); err != nil {
 			return nil, err
 		}
 	}
@@ -152,6 +169,7 @@ func (e *Estimator) Infer(ctx context.Context, observed series.Series) (*Result,
 	if err != nil {
 		return nil, err
 	}
+	e.spent = 0
 	infer := e.zoom
 	if e.options.Grid > 0 {
 		infer = e.onGrid
@@ -160,7 +178,7 @@ func (e *Estimator) Infer(ctx context.Context, observed series.Series) (*Result,
 	if err != nil {
 		return nil, err
 	}
-	result.Simulations, result.StoreError = e.options.Simulations, e.storeError
+	result.Simulations, result.Spent, result.StoreError = e.options.Simulations, e.spent, e.storeError
 	return result, nil
 }
 
@@ -169,6 +187,9 @@ func newResult(p *posterior.Posterior, s *set, nodes []int, computed int) *Resul
 	r := &Result{Posterior: p, Stored: len(nodes) - computed}
 	for _, node := range nodes {
 		r.Fitted, r.Failed = append(r.Fitted, s.nodes[node]), append(r.Failed, s.fits[node].Failed)
+		if s.fits[node].Unconverged {
+			r.Unconverged++
+		}
 	}
 	return r
 }

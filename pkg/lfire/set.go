@@ -6,9 +6,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"strconv"
 
 	"github.com/dire-go/dire/internal/job/simulate"
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 const (
@@ -75,13 +77,21 @@ func (e *Estimator) key(p plan) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	if n := e.summary.Network; n != nil && n.Kin != "" {
+		m = strconv.AppendQuote(nil, p.source.Model.Identity())
+	}
+	var design *series.Design
+	if e.model.NeedsDesign() {
+		design = &p.source.Design
+	}
 	sum, err := hash(struct {
 		Recipe, Rows, Simulations, Round int
 		Model                            json.RawMessage
 		Summary, Plan                    string
 		Gaps                             []bool
 		Seed                             uint64
-	}{recipe, p.source.Rows, e.options.Simulations, p.round, m, e.identity, p.name, p.source.Gaps, e.options.Seed})
+		Design                           *series.Design `json:",omitempty"`
+	}{recipe, p.source.Rows, e.options.Simulations, p.round, m, e.identity, p.name, p.source.Gaps, e.options.Seed, design})
 	return sum + ".fits", err
 }
 

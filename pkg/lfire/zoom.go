@@ -2,6 +2,7 @@ package lfire
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -80,6 +81,7 @@ func (e *Estimator) zoom(ctx context.Context, source simulate.Source, observed [
 		e.options.Progress(Progress{Reference: true, Total: 1, Preview: func() *posterior.Posterior { return current.posterior }})
 	}
 
+	var last *Result
 	for round := 1; ; round++ {
 		region, err := e.widen(current)
 		if err != nil {
@@ -97,18 +99,20 @@ func (e *Estimator) zoom(ctx context.Context, source simulate.Source, observed [
 			}
 		}
 		computed, err := e.ensure(ctx, at.set, at.nodes, func() *posterior.Posterior { return e.preview(at, observed) })
-		if err != nil {
+		if errors.Is(err, ErrBudget) && last != nil {
+			return last, nil
+		} else if err != nil {
 			return nil, err
 		}
 		blend := e.newBlend(at.set, at.nodes, observed)
 		if current, err = e.integrate(blend.surface, e.integrationNodes()); err != nil {
 			return nil, err
 		}
-		if resolved := excess(current, at.region) <= at.mostExcess; resolved || round == maxRounds {
-			jackknife(current.posterior, blend.scores(current.posterior.Nodes, true))
-			result := newResult(current.posterior, at.set, at.nodes, computed)
-			result.Resolved = resolved
-			return result, nil
+		last = newResult(current.posterior, at.set, at.nodes, computed)
+		if last.Resolved = excess(current, at.region) <= at.mostExcess; last.Resolved || round == maxRounds {
+			current.posterior.Jackknife(blend.scores(current.posterior.Nodes, true))
+			last.Ranks, err = e.ranks(ctx, source, blend, region)
+			return last, err
 		}
 	}
 }

@@ -19,6 +19,9 @@ func New(kind string, m *model.Model, rows int, seed uint64) (*Network, error) {
 		Kind: kind, Model: m.Name, Source: sourceHash(m), Constants: m.ConstantValues(), Unit: unit(m),
 		Columns: len(m.Columns), Rows: rows, Axes: axes(m),
 	}
+	if m.Source != "" {
+		n.Kin = m.Kin()
+	}
 	for _, p := range m.Parameters {
 		n.Priors = append(n.Priors, p.Prior)
 	}

@@ -31,8 +31,10 @@ const MinRows = 10
 type Network struct {
 	Kind string `json:"kind"`
 	// Model, Source (a hash), Priors, Constants and Unit are those it was trained for.
-	Model     string        `json:"model"`
-	Source    string        `json:"source,omitempty"`
+	Model  string `json:"model"`
+	Source string `json:"source,omitempty"`
+	// Kin is that of a model file. It outlasts changes to the file's name and comments.
+	Kin       string        `json:"kin,omitempty"`
 	Priors    []model.Prior `json:"priors"`
 	Constants []float64     `json:"constants"`
 	Unit      float64       `json:"unit"`
@@ -87,7 +89,7 @@ func unit(m *model.Model) float64 {
 // given length, with or without gaps.
 func (n *Network) Serves(m *model.Model, rows int, gaps bool) error {
 	switch {
-	case n.Model != m.Name || n.Columns != len(m.Columns) || len(n.Axes) != len(m.Parameters):
+	case n.Model != m.Name && n.Kin != m.Kin() || n.Columns != len(m.Columns) || len(n.Axes) != len(m.Parameters):
 		return fmt.Errorf("the network was trained for %q, with %d parameters and %d columns: train one for %q", n.Model, len(n.Axes), n.Columns, m.Name)
 	case n.Kind == Pooled && (rows < MinRows || rows > model.MaxRows):
 		return fmt.Errorf("the series has %d rows: give %d to %d", rows, MinRows, model.MaxRows)
@@ -101,7 +103,7 @@ func (n *Network) Serves(m *model.Model, rows int, gaps bool) error {
 
 // Untrained lists the settings of a model that lie outside what the network was trained on.
 func (n *Network) Untrained(m *model.Model) (settings []string) {
-	if n.Source != sourceHash(m) || len(n.Constants) != len(m.Constants) {
+	if n.Source != sourceHash(m) && n.Kin != m.Kin() || len(n.Constants) != len(m.Constants) {
 		return []string{"this version of the model file"}
 	}
 	for i, p := range m.Parameters {
@@ -111,7 +113,7 @@ func (n *Network) Untrained(m *model.Model) (settings []string) {
 		}
 	}
 	for i, c := range m.Constants {
-		if c.Value == n.Constants[i] {
+		if c.Value == n.Constants[i] || c.Idle {
 			continue
 		}
 		// A constant that only sets the series' unit is divided out.

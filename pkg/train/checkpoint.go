@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dire-go/dire/internal/storage/envelope"
+	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 )
 
@@ -37,7 +38,17 @@ type state struct {
 
 // newState returns the state at the start, or the one that the options resume.
 func newState(n *network.Network, o Options, lists ...[]float32) (*state, error) {
-	run := fmt.Appendln(nil, n.Kind, n.Model, n.Source, n.Priors, n.Constants, o.Rows, o.AnyLength, o.Seed, o.Steps, o.Simulations, o.Epochs, o.OutputPenalty)
+	// Checkpoints have always named a prior of two arguments to six digits.
+	priors := make([]string, len(n.Priors))
+	for i, p := range n.Priors {
+		if priors[i] = p.String(); p == (model.Prior{Family: p.Family, A: p.A, B: p.B}) {
+			priors[i] = fmt.Sprintf("%s(%.6g, %.6g)", p.Family, p.A, p.B)
+		}
+	}
+	run := fmt.Appendln(nil, n.Kind, n.Model, n.Source, priors, n.Constants, o.Rows, o.AnyLength, o.Seed, o.Steps, o.Simulations, o.Epochs, o.OutputPenalty)
+	if o.Design != nil {
+		run = fmt.Appendln(run, *o.Design)
+	}
 	s := &state{position{Run: fmt.Sprintf("%x", sha256.Sum256(run))}, lists}
 	if o.Resume == nil {
 		return s, nil

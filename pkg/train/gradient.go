@@ -12,6 +12,7 @@ import (
 	"github.com/dire-go/dire/internal/storage/envelope"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 func init() { job.Register(new(gradientJob), new(gradientOutput)) }
@@ -28,6 +29,7 @@ type gradientJob struct {
 	// Training names the run, whose jobs can share a runner.
 	Training  string
 	Rows      int
+	Design    *series.Design
 	AnyLength bool
 	Frozen    bool
 	Key       uint64
@@ -63,7 +65,7 @@ func (j *gradientJob) Run(context.Context) (job.Output, error) {
 	w.SetWeights(j.Weights)
 
 	m, random := j.Model.Model, k.Rand(j.Key)
-	batch := m.NewBatch(j.drawLength(random))
+	batch := newBatch(m, j.Design, j.drawLength(random))
 	thetas := drawRegion(m, random)
 	if err := batch.Run(j.Key, 0, thetas[:k.Lanes]...); err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/internal/neural/optimise"
 	"github.com/dire-go/dire/internal/neural/pooled"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
@@ -13,14 +14,16 @@ import (
 
 const (
 	// peakRate suits DefaultSteps; a longer training does better with less.
-	peakRate        = 1e-2
-	warmUpSteps     = 60
-	checkpointEvery = 200
-	progressEvery   = 10
+	peakRate         = 1e-2
+	warmUpSteps      = 60
+	checkpointEvery  = 200
+	mostScaleBatches = 64
+	progressEvery    = 10
+	longestRotated   = 256
 )
 
 func trainPooled(ctx context.Context, m *model.Model, n *network.Network, o Options) error {
-	if err := setScales(m, n); err != nil {
+	if err := setScales(m, n, o); err != nil {
 		return err
 	}
 	t := &pooledTrainer{model: m, network: n, options: o, mean: make([]float32, len(n.Weights)), gradient: make([]float32, len(n.Weights))}
@@ -28,8 +31,8 @@ func trainPooled(ctx context.Context, m *model.Model, n *network.Network, o Opti
 	for _, stack := range n.Pooled.Stacks {
 		for _, p := range stack.Place() {
 			p.Start, p.Biases, p.End = p.Start+offset, p.Biases+offset, p.End+offset
-			optimiser := newSoap(p)
-			t.optimisers, lists = append(t.optimisers, optimiser), append(lists, optimiser.lists()...)
+			optimiser := optimise.NewSOAP(p, longestRotated)
+			t.optimisers, lists = append(t.optimisers, optimiser), append(lists, optimiser.Lists()...)
 		}
 		offset += stack.Weights()
 	}
@@ -38,11 +41,12 @@ func trainPooled(ctx context.Context, m *model.Model, n *network.Network, o Opti
 		return err
 	}
 
+	o.Progress(t.Done, o.Steps, t.Loss)
 	for t.Done < o.Steps && n.Training.Stop == Finished {
 		if err := t.step(ctx); err != nil {
 			return err
 		}
-		if t.Done%progressEvery == 0 || t.Done == o.Steps {
+		if t.Done%progressEvery == 0 || n.Rows*n.Columns > 2000 || t.Done == o.Steps {
 			o.Progress(t.Done, o.Steps, t.Loss)
 		}
 		if t.Done < o.Steps && o.hadEnough() {
@@ -55,17 +59,19 @@ func trainPooled(ctx context.Context, m *model.Model, n *network.Network, o Opti
 	}
 	copy(n.Weights, t.mean)
 	n.Training.Steps, n.Training.Simulations = t.Done, t.Done*batchesInStep*k.Lanes
-	n.Training.Test, err = score(ctx, m, n, "test", min(max(t.Done/100, 16), 160))
+	n.Training.Test, err = score(ctx, m, n, o.Design, "test", testBatches(t.Done))
 	return err
 }
 
+func testBatches(steps int) int { return min(max(steps/100, 16), 160) }
+
 // setScales sets the network's input scales from the prior's series.
-func setScales(m *model.Model, n *network.Network) error {
+func setScales(m *model.Model, n *network.Network, o Options) error {
 	var samples []pooled.Sample
-	const wanted, mostBatches = 8 * k.Lanes, 64
+	const wanted = 8 * k.Lanes
 	good := 0
-	for index := 0; good < wanted && index < mostBatches; index++ {
-		batch := m.NewBatch(min(n.Rows, 500))
+	for index := 0; good < wanted && index < mostScaleBatches; index++ {
+		batch := newBatch(m, o.Design, min(n.Rows, 500))
 		if _, err := fromPrior(m, batch, n.Training.Seed, "calibration", index); err != nil {
 			return err
 		}
@@ -89,7 +95,7 @@ type pooledTrainer struct {
 	model      *model.Model
 	network    *network.Network
 	options    Options
-	optimisers []*soap
+	optimisers []*optimise.SOAP
 	// mean is the running mean of the weights, which becomes the result.
 	mean, gradient []float32
 }
@@ -103,7 +109,7 @@ func (t *pooledTrainer) step(ctx context.Context) error {
 	for i := range jobs {
 		jobs[i] = &gradientJob{
 			Model: job.Model{Model: t.model}, Architecture: n.Pooled, Axes: n.Axes, Weights: n.Weights, Training: t.Run,
-			Rows: n.Rows, AnyLength: o.AnyLength, Frozen: frozen, Key: k.Key(o.Seed, "step", uint64(t.Done*batchesInStep+i)), engine: o.Engine,
+			Rows: n.Rows, Design: o.Design, AnyLength: o.AnyLength, Frozen: frozen, Key: k.Key(o.Seed, "step", uint64(t.Done*batchesInStep+i)), engine: o.Engine,
 		}
 	}
 	var outputs [batchesInStep]*gradientOutput
@@ -131,7 +137,7 @@ func (t *pooledTrainer) step(ctx context.Context) error {
 	rate := peakRate * min(1, math.Pow(DefaultSteps/float64(o.Steps), 0.25)) * min(1, float64(t.Done)/warmUpSteps) * left
 	for _, optimiser := range t.optimisers {
 		if !frozen || optimiser.Start >= n.Pooled.Sliding() {
-			optimiser.step(n.Weights, t.gradient, float32(rate), t.Done)
+			optimiser.Step(n.Weights, t.gradient, float32(rate), t.Done)
 		}
 	}
 	share := max(0.005, 30/float32(t.Done+29))

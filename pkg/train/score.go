@@ -9,6 +9,7 @@ import (
 	"github.com/dire-go/dire/internal/numeric/lattice"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 // fromPrior simulates the batch with a given index among those of a purpose, and returns its θ.
@@ -19,8 +20,8 @@ func fromPrior(m *model.Model, b *model.Batch, seed uint64, purpose string, inde
 }
 
 // score measures the network's estimate of θ on a purpose's first batches.
-func score(ctx context.Context, m *model.Model, n *network.Network, purpose string, batches int) (network.Scores, error) {
-	batch, forward := m.NewBatch(n.Rows), n.NewForward(m, nil)
+func score(ctx context.Context, m *model.Model, n *network.Network, design *series.Design, purpose string, batches int) (network.Scores, error) {
+	batch, forward := newBatch(m, design, n.Rows), n.NewForward(m, nil)
 	truths, squares := make([][]float64, len(n.Axes)), make([]float64, len(n.Axes))
 	for index := range batches {
 		thetas, err := fromPrior(m, batch, n.Training.Seed, purpose, index)

@@ -8,6 +8,7 @@ import (
 
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/neural/layer"
+	"github.com/dire-go/dire/internal/neural/optimise"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 )
@@ -32,7 +33,7 @@ type example struct {
 type stackTrainer struct {
 	stack           *layer.Stack
 	pass            layer.Pass
-	adam            *adam
+	adam            *optimise.Adam
 	weights, mean   []float32
 	gradient, slope []k.Row
 	random          k.Random
@@ -41,7 +42,7 @@ type stackTrainer struct {
 func newStackTrainer(n *network.Network, engine layer.Engine) *stackTrainer {
 	size := n.Stack.Weights()
 	return &stackTrainer{
-		stack: n.Stack, pass: engine(*n.Stack), adam: newAdam(size, 0.1, 0.001),
+		stack: n.Stack, pass: engine(*n.Stack), adam: optimise.NewAdam(size, 0.1, 0.001),
 		weights: slices.Clone(n.Weights[:size]), mean: make([]float32, size),
 		gradient: make([]k.Row, k.Blocks(size)), slope: make([]k.Row, len(n.Axes)),
 	}
@@ -57,7 +58,7 @@ func trainStack(ctx context.Context, m *model.Model, n *network.Network, o Optio
 	steps := len(training) / batchesInStep
 
 	t, best := newStackTrainer(n, o.Engine.New), n.Weights[:n.Stack.Weights()]
-	s, err := newState(n, o, best, t.weights, t.mean, k.Flat(t.adam.mean), k.Flat(t.adam.square))
+	s, err := newState(n, o, append([][]float32{best, t.weights, t.mean}, t.adam.Lists()...)...)
 	if err != nil {
 		return err
 	}
@@ -95,10 +96,10 @@ func trainStack(ctx context.Context, m *model.Model, n *network.Network, o Optio
 	}
 
 	n.Training.Simulations, n.Training.Steps, n.Training.Train = o.Simulations, s.Done*steps, new(network.Scores)
-	if *n.Training.Train, err = score(ctx, m, n, "training", len(training)); err != nil {
+	if *n.Training.Train, err = score(ctx, m, n, o.Design, "training", len(training)); err != nil {
 		return err
 	}
-	n.Training.Test, err = score(ctx, m, n, "test", len(examples))
+	n.Training.Test, err = score(ctx, m, n, o.Design, "test", len(examples))
 	return err
 }
 
@@ -128,7 +129,7 @@ func (t *stackTrainer) step(batch [batchesInStep]*example, step int) {
 			k.Accumulate(gradient[p.Start:p.Biases], t.weights[p.Start:], 2*p.Penalty)
 		}
 	}
-	t.adam.direction(t.gradient, step)
+	t.adam.Direction(t.gradient, step)
 	k.Accumulate(t.weights, gradient, -learningRate)
 	rate := max(averageRate, 8/float32(step+7))
 	k.Accumulate(t.mean, t.mean, -rate)
@@ -151,7 +152,7 @@ func (t *stackTrainer) validate(weights []float32, training, validation []*examp
 
 // simulateExamples draws the training set and sets the network's input scales from it.
 func simulateExamples(ctx context.Context, m *model.Model, n *network.Network, o Options) ([]*example, error) {
-	batch, examples := m.NewBatch(o.Rows), make([]*example, k.Blocks(o.Simulations))
+	batch, examples := newBatch(m, o.Design, o.Rows), make([]*example, k.Blocks(o.Simulations))
 	sums, squares, count := make([]float64, len(batch.Values)), make([]float64, len(batch.Values)), 0.0
 	for index := range examples {
 		thetas, err := fromPrior(m, batch, o.Seed, "training", index)

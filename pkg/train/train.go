@@ -2,6 +2,7 @@
 package train
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"github.com/dire-go/dire/internal/neural/layer"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 // The defaults and limits of Options.
@@ -35,7 +37,10 @@ type Options struct {
 	// network sees lengths around it, or with AnyLength all that are allowed.
 	Rows      int
 	AnyLength bool
-	Seed      uint64
+	// Design gives the times and inputs for a model that needs them, and takes the place of Rows.
+	// The network sees no other length. By default it is the model's SampleDesign.
+	Design *series.Design
+	Seed   uint64
 	// Steps is for a pooled network, which draws 256 fresh series for each.
 	Steps int
 	// Simulations and Epochs are for the others. A fifth of the series validate.
@@ -101,6 +106,12 @@ func (o *Options) complete(m *model.Model) error {
 		}
 	}
 	fill(&o.Rows, m.Rows)
+	if o.Design != nil {
+		if err := m.CheckDesign(*o.Design); err != nil {
+			return err
+		}
+		o.Rows = o.Design.Rows
+	}
 	fill(&o.Steps, DefaultSteps)
 	fill(&o.Simulations, DefaultSimulations)
 	fill(&o.Epochs, DefaultEpochs)
@@ -126,6 +137,23 @@ func (o *Options) complete(m *model.Model) error {
 		return fmt.Errorf("cannot train on %d simulations of this size: ask for 640 to %d", o.Simulations, mostCells/cells)
 	}
 	return nil
+}
+
+// newBatch returns a batch of the design, if there is one, or else of some rows.
+func newBatch(m *model.Model, design *series.Design, rows int) *model.Batch {
+	if design != nil {
+		return m.NewBatchOn(*design)
+	}
+	return m.NewBatch(rows)
+}
+
+// Cost returns the most series that a training simulates.
+func (o Options) Cost() int {
+	if o.Kind == "" || o.Kind == network.Pooled {
+		steps := cmp.Or(o.Steps, DefaultSteps)
+		return (steps*batchesInStep + mostScaleBatches + testBatches(steps)) * model.Lanes
+	}
+	return 2 * cmp.Or(o.Simulations, DefaultSimulations)
 }
 
 var builtin = Engine{Name: "builtin", New: layer.Builtin}

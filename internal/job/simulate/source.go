@@ -1,5 +1,5 @@
 // Package simulate makes the summaries of simulated series that have the
-// length and gaps of an observed one.
+// design of an observed one.
 package simulate
 
 import (
@@ -25,40 +25,44 @@ var ErrMostlyFailed = errors.New("nearly all simulations of this length overflow
 type Source struct {
 	Model   job.Model
 	Summary summary.Summary
-	Rows    int
-	// Gaps, unless nil, marks the missing cells, row after row.
-	Gaps []bool
+	series.Design
+	Rows int
 }
 
-// Like returns the source of series with the length and gaps of an observed one.
+// Like returns the source of series with the design of an observed one.
 func Like(m *model.Model, s summary.Summary, observed series.Series) (Source, error) {
 	if err := Check(m, observed); err != nil {
 		return Source{}, err
 	}
-	source := Source{Model: job.Model{Model: m}, Summary: s, Rows: observed.Rows()}
-	for c, column := range observed.Values {
-		for t, value := range column {
-			if math.IsNaN(value) {
-				if source.Gaps == nil {
-					source.Gaps = make([]bool, source.Rows*len(m.Columns))
-				}
-				source.Gaps[t*len(m.Columns)+c] = true
-			}
-		}
-	}
+	source := Source{Model: job.Model{Model: m}, Summary: s, Design: m.DesignOf(observed), Rows: observed.Rows()}
 	_, err := source.NewFunc()
 	return source, err
 }
 
-// Check reports why a model cannot take a series, whatever the summary.
-func Check(m *model.Model, observed series.Series) error {
+// Check reports why a model cannot take series that share their θ, whatever the summary.
+func Check(m *model.Model, observed ...series.Series) error {
+	present := 0
+	for i, s := range observed {
+		if err := checkOne(m, s); err != nil && len(observed) > 1 {
+			return fmt.Errorf("%s: %w", series.Names(observed)[i], err)
+		} else if err != nil {
+			return err
+		}
+		present += s.Rows()*len(s.Values) - s.GapCount()
+	}
+	if present < 3 {
+		return fmt.Errorf("the series has only %d values besides its gaps: check the columns and rows that were chosen", present)
+	}
+	return nil
+}
+
+func checkOne(m *model.Model, observed series.Series) error {
 	if len(observed.Values) != len(m.Columns) {
 		return fmt.Errorf("the series has %d columns and %s takes %d: choose the columns", len(observed.Values), m.Name, len(m.Columns))
 	}
 	if observed.Rows() > model.MaxRows {
 		return fmt.Errorf("the series has %d rows and the limit is %d: choose a range of rows", observed.Rows(), model.MaxRows)
 	}
-	present := 0
 	for c, column := range observed.Values {
 		if len(column) != observed.Rows() {
 			return fmt.Errorf("column %d has %d rows and the first has %d: mark what is missing as gaps", c+1, len(column), observed.Rows())
@@ -72,13 +76,9 @@ func Check(m *model.Model, observed series.Series) error {
 			case m.Counts && (value < 0 || value != math.Trunc(value)):
 				return fmt.Errorf("row %d of column %d is %g, but %s takes counts: mend it, or round the series", t+1, c+1, value, m.Name)
 			}
-			present++
 		}
 	}
-	if present < 3 {
-		return fmt.Errorf("the series has only %d values besides its gaps: check the columns and rows that were chosen", present)
-	}
-	return nil
+	return m.CheckDesign(m.DesignOf(observed))
 }
 
 // NewFunc returns the summary's function for one goroutine.
@@ -128,7 +128,8 @@ type Runner struct {
 // NewRunner returns a runner for the source.
 func (s Source) NewRunner() (*Runner, error) {
 	summarise, err := s.NewFunc()
-	return &Runner{s.Model.NewBatch(s.Rows), summarise}, err
+	s.Design.Rows = s.Rows
+	return &Runner{s.Model.NewBatchOn(s.Design), summarise}, err
 }
 
 // Run returns the summaries of count series on the streams from first of a

@@ -8,11 +8,15 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/method"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/lfire"
+	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/train"
@@ -22,22 +26,46 @@ import (
 var ErrNone = errors.New("no network has been trained for this model and these settings yet")
 
 // Training returns the options with which a method would train for series of a
-// length, and the key under which it would then look for the network in its Store.
-func Training(s method.Setup, rows int) (train.Options, string, error) {
+// design, and the key under which it would then look for the network in its Store.
+// A design without rows stands for the model's usual one.
+func Training(s method.Setup, design series.Design) (train.Options, string, error) {
+	first := true
+	var resumed int
 	options := train.Options{
-		Kind: cmp.Or(s.Settings.Summary, network.Pooled), Rows: cmp.Or(rows, s.Model.Rows), Steps: cmp.Or(s.Settings.TrainingSteps, train.DefaultSteps),
+		Kind: cmp.Or(s.Settings.Summary, network.Pooled), Rows: cmp.Or(design.Rows, s.Model.Rows), Steps: cmp.Or(s.Settings.TrainingSteps, train.DefaultSteps),
 		// Another seed asks for other simulations, not for minutes of training again.
 		Seed: analysis.DefaultSeed, Executor: s.Env.Executor, Enough: s.Env.Enough,
 		Progress: func(done, total int, loss float64) {
-			s.Env.Progress(analysis.Progress{Stage: analysis.Training, Done: done, Total: total, Loss: loss})
+			if first && done > 1 {
+				resumed = done
+			}
+			first = false
+			s.Env.Progress(analysis.Progress{Stage: analysis.Training, Done: done, Total: total, Loss: loss, Resumed: resumed})
 		},
 	}
-	recipe, err := job.Model{Model: s.Model}.GobEncode()
-	return options, fmt.Sprintf("%.16x.network", sha256.Sum256(fmt.Append(recipe, options.Kind, options.Rows, options.Steps))), err
+	if s.Model.Source == "" && !s.Model.NeedsDesign() {
+		key, err := keyByText(s.Model, options)
+		return options, key, err
+	}
+	identity := []byte(s.Model.Identity())
+	if design.Gaps = nil; s.Model.NeedsDesign() && !reflect.DeepEqual(design, series.Design{Rows: design.Rows}) {
+		options.Design, identity = &design, fmt.Append(identity, design)
+	}
+	return options, key(identity, options), nil
+}
+
+func key(identity []byte, options train.Options) string {
+	return fmt.Sprintf("%.16x.network", sha256.Sum256(fmt.Append(identity, options.Kind, options.Rows, options.Steps)))
+}
+
+// keyByText is the key of a built-in model's network, and the one that release 0.1 gave a model file's.
+func keyByText(m *model.Model, options train.Options) (string, error) {
+	recipe, err := job.Model{Model: m}.GobEncode()
+	return key(recipe, options), err
 }
 
 // Find returns the given network, or else a pretrained or a stored one.
-func Find(s method.Setup, rows int) (*network.Network, error) {
+func Find(s method.Setup, design series.Design) (*network.Network, error) {
 	if s.Settings.Network != nil {
 		n, err := network.Read(s.Settings.Network)
 		if err == nil && s.Settings.Summary != "" && s.Settings.Summary != n.Kind {
@@ -45,7 +73,7 @@ func Find(s method.Setup, rows int) (*network.Network, error) {
 		}
 		return n, err
 	}
-	options, key, err := Training(s, rows)
+	options, key, err := Training(s, design)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +86,14 @@ func Find(s method.Setup, rows int) (*network.Network, error) {
 			return nil, fmt.Errorf("loading the pretrained network: %w", err)
 		}
 	}
-	if s.Env.Store != nil {
+	if s.Env.Store == nil {
+		return nil, ErrNone
+	}
+	older, err := keyByText(s.Model, options)
+	if err != nil {
+		return nil, err
+	}
+	for _, key := range slices.Compact([]string{key, older}) {
 		if data, ok := s.Env.Store.Load(key); ok {
 			if n, err := network.Read(data); err == nil { // a damaged one is trained again
 				return n, nil
@@ -70,7 +105,7 @@ func Find(s method.Setup, rows int) (*network.Network, error) {
 
 // network returns the network for a series, training one if there is none.
 func (s *Supply) network(ctx context.Context, observed series.Series) (n *network.Network, warnings []analysis.Warning, err error) {
-	if n, err = Find(s.Setup, observed.Rows()); errors.Is(err, ErrNone) {
+	if n, err = Find(s.Setup, s.Model.DesignOf(observed)); errors.Is(err, ErrNone) {
 		n, warnings, err = s.train(ctx, observed)
 	}
 	if err == nil {
@@ -92,13 +127,16 @@ func (s *Supply) network(ctx context.Context, observed series.Series) (n *networ
 }
 
 func (s *Supply) train(ctx context.Context, observed series.Series) (n *network.Network, warnings []analysis.Warning, err error) {
-	options, key, err := Training(s.Setup, observed.Rows())
+	options, key, err := Training(s.Setup, s.Model.DesignOf(observed))
 	if err != nil {
 		return nil, nil, err
 	}
 	// The trained network would refuse the gaps too, but only minutes from now.
 	if options.Kind != network.Pooled && observed.GapCount() > 0 {
 		return nil, nil, fmt.Errorf("the series has gaps and %s takes none: choose the pooled summary", options.Kind)
+	}
+	if budget := s.Settings.Budget; budget != 0 && options.Cost() >= budget {
+		return nil, nil, fmt.Errorf("%w: training a %s network takes up to %d simulations; raise the budget, or leave the summary and the grid out, and DIRE trains in rounds", lfire.ErrBudget, options.Kind, options.Cost())
 	}
 	if checkpoints := s.Env.Checkpoints; checkpoints != nil {
 		options.Resume, _ = checkpoints.Load(key)
@@ -114,6 +152,7 @@ func (s *Supply) train(ctx context.Context, observed series.Series) (n *network.
 	if err != nil {
 		return nil, nil, err
 	}
+	s.Spent += options.Cost()
 	data, err := n.MarshalBinary()
 	if err != nil {
 		return nil, nil, err

@@ -26,7 +26,10 @@ func Summaries(m *model.Model) []string {
 // A Supply gives the summaries that a setup asks for, and keeps them for further series.
 type Supply struct {
 	method.Setup
-	learned map[int]Summary
+	// Spent counts, from above, the simulations of the trainings so far.
+	Spent int
+	// learned is keyed by the design, gaps aside.
+	learned map[string]Summary
 }
 
 // A Summary comes with the warnings that go with each result made from it.
@@ -44,7 +47,7 @@ func NewSupply(setup method.Setup) (*Supply, error) {
 	if name == summary.Manual && setup.Settings.Network != nil {
 		return nil, errors.New("the manual summaries use no network: leave out the one or the other")
 	}
-	return &Supply{Setup: setup, learned: map[int]Summary{}}, nil
+	return &Supply{Setup: setup, learned: map[string]Summary{}}, nil
 }
 
 // For returns the summary that serves a series, and trains its network if there is none.
@@ -53,13 +56,16 @@ func (s *Supply) For(ctx context.Context, observed series.Series) (Summary, erro
 		manual, err := summary.HandPicked(s.Model, observed)
 		return Summary{Summary: manual}, err
 	}
-	if known, ok := s.learned[observed.Rows()]; ok {
+	design := s.Model.DesignOf(observed)
+	design.Gaps = nil
+	key := fmt.Sprint(design)
+	if known, ok := s.learned[key]; ok {
 		return known, nil
 	}
 	n, warnings, err := s.network(ctx, observed)
 	if err != nil {
 		return Summary{}, err
 	}
-	s.learned[observed.Rows()] = Summary{summary.Learned(n), warnings}
-	return s.learned[observed.Rows()], nil
+	s.learned[key] = Summary{summary.Learned(n), warnings}
+	return s.learned[key], nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/lfire"
+	"github.com/dire-go/dire/pkg/posterior"
 )
 
 // A throttle keeps previews from taking more than about a tenth of a run's time.
@@ -22,9 +23,17 @@ func (r *ratio) report(p lfire.Progress) {
 	if p.Reference {
 		progress.Stage = analysis.Simulating
 	}
-	if r.Env.Previews && p.Preview != nil && p.Done < p.Total {
+	if p.Done == p.Total {
+		p.Preview = nil
+	}
+	r.progress(progress, p.Preview)
+}
+
+// progress passes a report on, now and then with the posterior so far.
+func (r *ratio) progress(progress analysis.Progress, preview func() *posterior.Posterior) {
+	if r.Env.Previews && preview != nil {
 		r.previews.sometimes(func() {
-			if partial := p.Preview(); partial != nil {
+			if partial := preview(); partial != nil {
 				drawn := *partial
 				drawn.Smooth(r.Model)
 				drawn.Nodes, drawn.LogWeights = nil, nil

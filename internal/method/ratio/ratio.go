@@ -3,14 +3,15 @@
 package ratio
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/dire-go/dire/internal/job/simulate"
 	"github.com/dire-go/dire/internal/method"
 	"github.com/dire-go/dire/internal/method/networks"
+	"github.com/dire-go/dire/internal/method/ratio/rounds"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/lfire"
@@ -23,20 +24,28 @@ import (
 // Kind declares the method.
 var Kind = method.Kind{
 	MethodInfo: analysis.MethodInfo{Name: analysis.LFIRE, Title: "DIRE alone",
-		About: "A network learns a summary of the series, and an L1 logistic regression for each θ turns it into a posterior, from simulations alone."},
+		About: "A network learns a summary of the series, and an L1 logistic regression for each θ turns it into a posterior, from simulations alone.",
+		Account: "A neural network was trained on simulations to summarise the series, where needed in rounds that each simulated around the last posterior. " +
+			"At each of a set of parameter values, the likelihood was estimated, up to a constant, as a density ratio (Thomas et al. 2022): " +
+			"an L1-penalised logistic regression (Friedman et al. 2010), with the penalty chosen by ten-fold cross-validation, told simulations " +
+			"at that value from a common reference sample. The posterior is proportional to the prior times this ratio.",
+		References: []string{
+			"Thomas, O., Dutta, R., Corander, J., Kaski, S. and Gutmann, M. U. (2022). Likelihood-free inference by ratio estimation. " +
+				"Bayesian Analysis 17(1), 1–31.",
+			"Friedman, J., Hastie, T. and Tibshirani, R. (2010). Regularization paths for generalized linear models via coordinate descent. " +
+				"Journal of Statistical Software 33(1), 1–22.",
+		},
+	},
 	New: newRatio,
 }
 
 type ratio struct {
 	*networks.Supply
+	// kind is that of the summary.
+	kind string
 	// estimators are keyed by what, besides the settings, their summary depends on.
 	estimators map[string]estimator
 	previews   throttle
-}
-
-type estimator struct {
-	*lfire.Estimator
-	summary networks.Summary
 }
 
 func newRatio(setup method.Setup) (method.Method, error) {
@@ -49,93 +58,82 @@ func newRatio(setup method.Setup) (method.Method, error) {
 	if options.Grid == 0 && settings.Summary != "" && settings.Summary != network.Pooled {
 		options.Grid = lfire.DefaultGrid
 	}
-	return &ratio{Supply: supply, estimators: map[string]estimator{}}, options.Check(setup.Model)
+	kind := cmp.Or(settings.Summary, network.Pooled)
+	if given, err := network.Read(settings.Network); err == nil {
+		kind = given.Kind
+	}
+	return &ratio{Supply: supply, kind: kind, estimators: map[string]estimator{}}, options.Check(setup.Model)
 }
 
 // Serves implements method.Method.
 func (r *ratio) Serves(observed []series.Series) error {
-	if len(observed) > 1 {
-		return errors.New("this summary takes one series at a time: infer them one by one")
+	if err := simulate.Check(r.Model, observed...); err != nil {
+		return err
 	}
-	return simulate.Check(r.Model, observed[0])
+	if !r.mayTakeRounds() && len(observed) > 1 {
+		return errors.New("a grid and the paper's summaries take one series at a time: leave them out, or infer the series one by one")
+	}
+	if r.mayTakeRounds() {
+		return rounds.Serves(r.Model, observed)
+	}
+	return nil
 }
+
+// mayTakeRounds is false when the settings ask for the paper's path.
+func (r *ratio) mayTakeRounds() bool { return r.Settings.Grid == 0 && r.kind == network.Pooled }
+
+// budget is what the method may spend: the checks get a tenth, and no more than they can use.
+func (r *ratio) budget() int { return r.Settings.Budget - min(r.Settings.Budget/10, 3500) }
 
 // Infer implements method.Method.
 func (r *ratio) Infer(ctx context.Context, observed []series.Series) (*method.Answer, error) {
-	e, err := r.estimator(ctx, observed[0])
+	if !r.mayTakeRounds() {
+		return r.onNetwork(ctx, observed[0])
+	}
+	first, err := r.firstRound(ctx, observed)
 	if err != nil {
 		return nil, err
 	}
-	answer := r.NewAnswer(analysis.LFIRE)
-	if answer.Source, err = simulate.Like(r.Model, e.summary.Summary, observed[0]); err != nil {
-		return nil, err
+	// The shipped networks are known to see nearly all that their models' series tell. Any other must bear comparison with a round.
+	if first != nil && (held(first) && r.ships() || r.Model.Ring) {
+		return first, nil
 	}
-	fits, err := e.Infer(ctx, observed[0])
-	if err != nil {
-		return nil, err
-	}
-	result := answer.Result
-	result.Summary, result.Warnings = e.summary.Name, append(result.Warnings, e.summary.Warnings...)
-	result.Posterior, result.EffectiveSize = *fits.Posterior, fits.EffectiveSize()
-	result.Fits, result.StoredFits, answer.Unresolved = len(fits.Fitted), fits.Stored, !fits.Resolved
-	for i, node := range fits.Fitted {
-		answer.Tallies = append(answer.Tallies, diagnose.Tally{Theta: node, Failed: fits.Failed[i], Total: fits.Simulations})
-	}
-	if fits.StoreError != nil {
-		result.Warnings = append(result.Warnings, method.NotStored("fits", fits.StoreError))
-	}
-	return answer, nil
+	return r.inRounds(ctx, observed, first)
 }
 
-// estimator returns what makes the fits for a series.
-func (r *ratio) estimator(ctx context.Context, observed series.Series) (e estimator, err error) {
-	if e.summary, err = r.For(ctx, observed); err != nil {
-		return e, err
-	}
-	key := fmt.Sprint(observed.Rows(), e.summary.Differences)
-	if known, ok := r.estimators[key]; ok {
-		return known, nil
-	}
-	if e.summary.Differences != nil {
-		clear(r.estimators) // each serves one series only
-	}
-	grid := r.Settings.Grid
-	if grid == 0 && e.summary.Name == summary.Manual {
-		summarise, err := e.summary.NewFunc(r.Model, observed.Rows(), nil)
-		if err != nil {
-			return e, err
-		}
-		features := summary.Expand(nil, summarise(make([]model.Row, observed.Rows()*len(r.Model.Columns))))
-		if grid = affordableGrid(len(features)); grid < lfire.DefaultGrid {
-			e.summary.Warnings = append(slices.Clip(e.summary.Warnings), analysis.Warning{Code: "coarse-grid", Message: fmt.Sprintf(
-				"These summaries are slow to fit, so the grid has only %d points a side. Ask for a grid of %d to get the paper's, which takes far longer.", grid, lfire.DefaultGrid)})
-		}
-	}
-	e.Estimator, err = lfire.New(r.Model, e.summary.Summary, lfire.Options{
-		Grid: grid, Simulations: r.Settings.Simulations, Seed: r.Settings.Seed, Fresh: r.Settings.Fresh,
-		Store: r.Env.PretrainedFirst(), Executor: r.Env.Executor, Progress: r.report,
-	})
-	if err == nil {
-		r.estimators[key] = e
-	}
-	return e, err
+// ships tells whether the settings' network is a shipped one.
+func (r *ratio) ships() bool {
+	return r.Model.Source == "" && r.Settings.Network == nil && r.Settings.TrainingSteps == 0 && r.Env.Pretrained != nil &&
+		slices.ContainsFunc(model.BuiltIn(), func(m *model.Model) bool { return m.Name == r.Model.Name })
 }
 
-// affordableGrid keeps a run on manual summaries to minutes: a fit's cost grows steeply with its features.
-func affordableGrid(features int) int {
-	switch {
-	case features > 200:
-		return 5
-	case features > 100:
-		return 10
-	}
-	return lfire.DefaultGrid
+// held tells whether an answer passed the method's own tests.
+func held(a *method.Answer) bool {
+	return !a.Unresolved && !slices.ContainsFunc(a.Findings, func(f diagnose.Finding) bool { return !f.Passed && !f.Skipped })
 }
 
-// Shares implements method.Sharer. Fits on a summary that depends on the series serve no other.
+// firstRound returns the answer of a network for the whole prior, or nil if
+// there is none. One is trained only for a ring, whose columns share their
+// weights in no other, and for a built-in model that is given training steps.
+func (r *ratio) firstRound(ctx context.Context, observed []series.Series) (*method.Answer, error) {
+	if len(observed) > 1 || observed[0].Rows() < network.MinRows {
+		return nil, nil
+	}
+	_, err := networks.Find(r.Setup, r.Model.DesignOf(observed[0]))
+	if errors.Is(err, networks.ErrNone) && !r.Model.Ring && (r.Model.Source != "" || r.Settings.TrainingSteps == 0) {
+		return nil, nil
+	}
+	answer, err := r.onNetwork(ctx, observed[0])
+	if errors.Is(err, lfire.ErrBudget) {
+		return nil, nil
+	}
+	return answer, err
+}
+
+// Shares implements method.Sharer. Rounds serve no other series, nor do fits on a summary that depends on the series.
 func (r *ratio) Shares() bool {
 	if r.Settings.Summary != summary.Manual {
-		return true
+		return !r.mayTakeRounds() || r.ships() || r.Model.Ring
 	}
 	varied := make([]float64, r.Model.Rows)
 	for row := range varied {
@@ -147,9 +145,9 @@ func (r *ratio) Shares() bool {
 
 // Prepare implements method.Sharer.
 func (r *ratio) Prepare(ctx context.Context, design series.Design) (key string, data []byte, err error) {
-	e, err := r.estimator(ctx, series.Series{Values: [][]float64{make([]float64, design.Rows)}})
+	e, err := r.estimator(ctx, series.Series{Values: [][]float64{make([]float64, design.Rows)}}, 0)
 	if err != nil {
 		return "", nil, err
 	}
-	return e.Prepare(ctx, design.Rows, design.Gaps)
+	return e.PrepareFor(ctx, design)
 }

@@ -13,8 +13,9 @@ type Normal struct {
 	Mean []float64
 	// LogPeak is the logarithm of the density at the mean.
 	LogPeak float64
-	// factor is the covariance's lower Cholesky factor, and whitener its inverse.
-	covariance, factor, whitener []float64
+	// Factor is the covariance's lower Cholesky factor, and Inverse is that one's, row after row.
+	Factor, Inverse []float64
+	covariance      []float64
 }
 
 // Fit returns the normal with the moments of weighted points; nil weights are
@@ -70,21 +71,21 @@ func (n *Normal) factorise() {
 			break
 		}
 	}
-	n.factor, n.whitener = make([]float64, d*d), make([]float64, d*d)
-	factor := mat.NewTriDense(d, mat.Lower, n.factor)
+	n.Factor, n.Inverse = make([]float64, d*d), make([]float64, d*d)
+	factor := mat.NewTriDense(d, mat.Lower, n.Factor)
 	cholesky.LTo(factor)
-	_ = mat.NewTriDense(d, mat.Lower, n.whitener).InverseTri(factor) // only ever a warning about scales that differ widely
+	_ = mat.NewTriDense(d, mat.Lower, n.Inverse).InverseTri(factor) // only ever a warning about scales that differ widely
 	n.LogPeak = -(cholesky.LogDet() + float64(d)*math.Log(2*math.Pi)) / 2
 }
 
 // Whitener returns, row after row, the matrix that gives deviations unit covariance.
-func (n *Normal) Whitener() []float64 { return n.whitener }
+func (n *Normal) Whitener() []float64 { return n.Inverse }
 
 // Between returns the squared Mahalanobis distance between two points.
 func (n *Normal) Between(x, y []float64) (squares float64) {
 	for a := range x {
 		z := 0.0
-		for b, w := range n.whitener[a*len(x):][:a+1] {
+		for b, w := range n.Inverse[a*len(x):][:a+1] {
 			z += w * (x[b] - y[b])
 		}
 		squares += z * z
@@ -99,9 +100,40 @@ func (n *Normal) Distance(x []float64) float64 { return n.Between(x, n.Mean) }
 func (n *Normal) Place(z []float64) {
 	for a := len(z) - 1; a >= 0; a-- {
 		x := n.Mean[a]
-		for b, l := range n.factor[a*len(z):][:a+1] {
+		for b, l := range n.Factor[a*len(z):][:a+1] {
 			x += l * z[b]
 		}
 		z[a] = x
 	}
+}
+
+// Whiten sets dst to a point's deviations from the mean, scaled to unit covariance, and returns their sum of squares.
+func (n *Normal) Whiten(dst, x []float64) (squares float64) {
+	for a := range x {
+		z := 0.0
+		for b, w := range n.Inverse[a*len(x):][:a+1] {
+			z += w * (x[b] - n.Mean[b])
+		}
+		dst[a], squares = z, squares+z*z
+	}
+	return squares
+}
+
+// Tempered returns the normal that a standard normal prior would give if the
+// likelihood that led to n were raised to a power. It keeps the mean.
+func (n *Normal) Tempered(power float64) Normal {
+	d := len(n.Mean)
+	precision := mat.NewSymDense(d, nil)
+	precision.SymOuterK(power, mat.NewDense(d, d, n.Inverse).T())
+	for a := range d {
+		precision.SetSym(a, a, precision.At(a, a)+1-power)
+	}
+	var cholesky mat.Cholesky
+	if !cholesky.Factorize(precision) {
+		return *n
+	}
+	wider := Normal{Mean: n.Mean, covariance: make([]float64, d*d)}
+	_ = cholesky.InverseTo(mat.NewSymDense(d, wider.covariance)) // only ever a warning about scales that differ widely
+	wider.factorise()
+	return wider
 }

@@ -1,4 +1,5 @@
-package train
+// Package optimise turns gradients into moves of a network's weights.
+package optimise
 
 import (
 	"math"
@@ -6,20 +7,24 @@ import (
 	k "github.com/dire-go/dire/internal/kernel"
 )
 
-// adam keeps the running moments of a gradient (Kingma and Ba).
-type adam struct {
+// Adam keeps the running moments of a gradient (Kingma and Ba).
+type Adam struct {
 	mean, square, scratch []k.Row
 	meanRate, squareRate  float32
 }
 
-func newAdam(size int, meanRate, squareRate float32) *adam {
+// NewAdam returns the optimiser of a number of weights, whose two moments take in each gradient at the given rates.
+func NewAdam(size int, meanRate, squareRate float32) *Adam {
 	n := k.Blocks(size)
-	return &adam{make([]k.Row, n), make([]k.Row, n), make([]k.Row, n), meanRate, squareRate}
+	return &Adam{make([]k.Row, n), make([]k.Row, n), make([]k.Row, n), meanRate, squareRate}
 }
 
-// direction takes in the gradient of a step, counted from 1, and replaces it by
+// Lists returns the state that a checkpoint must hold.
+func (a *Adam) Lists() [][]float32 { return [][]float32{k.Flat(a.mean), k.Flat(a.square)} }
+
+// Direction takes in the gradient of a step, counted from 1, and replaces it by
 // the direction to move against.
-func (a *adam) direction(gradient []k.Row, step int) {
+func (a *Adam) Direction(gradient []k.Row, step int) {
 	// The shift keeps the moments of an idle weight from decaying into denormal numbers.
 	const idle, epsilon = 1e-25, 1e-7
 	k.Scale(a.mean, a.mean, 1-a.meanRate, idle)

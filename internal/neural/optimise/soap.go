@@ -1,4 +1,4 @@
-package train
+package optimise
 
 import (
 	"gonum.org/v1/gonum/mat"
@@ -12,19 +12,17 @@ const (
 	// The covariances take in every few gradients, and the bases follow them more rarely.
 	covarianceEvery = 2
 	basisEvery      = 100
-	// A side longer than this keeps its own axes: its eigenvectors would cost too much.
-	longestRotated = 256
 )
 
-// soap is Adam in the eigenbases of a weight matrix's gradient covariances
+// SOAP is Adam in the eigenbases of a weight matrix's gradient covariances
 // (Vyas and others, 2024). Averages over time make strongly correlated
 // features, on which plain Adam needs many times the steps.
-type soap struct {
+type SOAP struct {
 	layer.Placed
 	// The matrix has Out rows, and a last column for the biases if there are any.
 	columns      int
 	left, right  side
-	adam         *adam
+	adam         *Adam
 	matrix, work []k.Row
 	multiplier   k.Multiplier
 }
@@ -35,7 +33,7 @@ type side struct {
 	covariance, basis []float32
 }
 
-func newSide(size int) side {
+func newSide(size, longestRotated int) side {
 	if size > longestRotated {
 		return side{size: size}
 	}
@@ -46,23 +44,25 @@ func newSide(size int) side {
 	return s
 }
 
-func newSoap(p layer.Placed) *soap {
+// NewSOAP returns the optimiser of one layer. A side longer than longestRotated
+// keeps its own axes: its eigenvectors would cost too much.
+func NewSOAP(p layer.Placed, longestRotated int) *SOAP {
 	columns := (p.End - p.Start) / p.Out
-	blocks, left, right := k.Blocks(p.End-p.Start), newSide(p.Out), newSide(columns)
-	return &soap{
+	blocks, left, right := k.Blocks(p.End-p.Start), newSide(p.Out, longestRotated), newSide(columns, longestRotated)
+	return &SOAP{
 		Placed: p, columns: columns, left: left, right: right,
-		adam: newAdam(p.End-p.Start, 0.05, 0.01), matrix: make([]k.Row, blocks),
+		adam: NewAdam(p.End-p.Start, 0.05, 0.01), matrix: make([]k.Row, blocks),
 		work: make([]k.Row, max(blocks, k.Blocks(len(left.basis)), k.Blocks(len(right.basis)))),
 	}
 }
 
-// lists returns the state that a checkpoint must hold.
-func (s *soap) lists() [][]float32 {
+// Lists returns the state that a checkpoint must hold.
+func (s *SOAP) Lists() [][]float32 {
 	return [][]float32{s.left.covariance, s.left.basis, s.right.covariance, s.right.basis, k.Flat(s.adam.mean), k.Flat(s.adam.square)}
 }
 
-// step moves the layer's weights against its gradient; steps count from 1.
-func (s *soap) step(weights, gradient []float32, rate float32, step int) {
+// Step moves the layer's weights against its gradient; steps count from 1.
+func (s *SOAP) Step(weights, gradient []float32, rate float32, step int) {
 	g, width := k.Flat(s.matrix), (s.Biases-s.Start)/s.Out
 	for i := range s.Out {
 		copy(g[i*s.columns:], gradient[s.Start+i*width:][:width])
@@ -83,7 +83,7 @@ func (s *soap) step(weights, gradient []float32, rate float32, step int) {
 		s.rotate(mean, false)
 	}
 	s.rotate(g, false)
-	s.adam.direction(s.matrix, step)
+	s.adam.Direction(s.matrix, step)
 	s.rotate(g, true)
 	for i := range s.Out {
 		k.Accumulate(weights[s.Start+i*width:][:width], g[i*s.columns:], -rate)
@@ -93,7 +93,7 @@ func (s *soap) step(weights, gradient []float32, rate float32, step int) {
 	}
 }
 
-func (s *soap) observe(into side, g k.Matrix, inner int) {
+func (s *SOAP) observe(into side, g k.Matrix, inner int) {
 	if into.basis == nil {
 		return
 	}
@@ -104,13 +104,17 @@ func (s *soap) observe(into side, g k.Matrix, inner int) {
 }
 
 // rotate takes a matrix into the eigenbases, or back out of them.
-func (s *soap) rotate(values []float32, back bool) {
+func (s *SOAP) rotate(values []float32, back bool) {
 	left, right := k.ByRows(s.left.basis, s.Out).Transposed(), k.ByRows(s.right.basis, s.columns)
 	if back {
 		left, right = left.Transposed(), right.Transposed()
 	}
 	work := k.Flat(s.work)
-	s.multiplier.Multiply(work, left, k.ByRows(values, s.columns), s.Out, s.Out, s.columns)
+	if s.left.basis == nil {
+		copy(work, values[:s.Out*s.columns])
+	} else {
+		s.multiplier.Multiply(work, left, k.ByRows(values, s.columns), s.Out, s.Out, s.columns)
+	}
 	if s.right.basis == nil {
 		copy(values, work[:s.Out*s.columns])
 		return

@@ -1,17 +1,15 @@
-package lfire
+package posterior
 
 import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/dire-go/dire/pkg/posterior"
 )
 
-// jackknife sets the Monte Carlo errors from the scores at the posterior's
+// Jackknife sets the Monte Carlo errors from the scores at the posterior's
 // nodes: first its own, then those of each replicate. A fold leaves out the same
 // reference series at every node, so the error that the nodes share is counted.
-func jackknife(p *posterior.Posterior, scores [][]float64) {
+func (p *Posterior) Jackknife(scores [][]float64) {
 	replicates := float64(len(scores) - 1)
 	means, weights := make([][]float64, len(p.Parameters)), make([]float64, len(p.Nodes))
 	for _, replicate := range scores[1:] {

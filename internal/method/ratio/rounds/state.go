@@ -1,0 +1,83 @@
+package rounds
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/dire-go/dire/internal/numeric/normal"
+	"github.com/dire-go/dire/internal/storage/envelope"
+)
+
+const (
+	stateKind, resultKind       = "round", "rounds"
+	stateVersion, resultVersion = 1, 1
+)
+
+// A state is all that one round hands to the next.
+type state struct {
+	// Round is the one to make, and Full counts the full ones that were made.
+	Round, Full int
+	// Spent counts the simulations.
+	Spent, StepsTaken int
+	Region            region
+	// Outline is that of the last posterior.
+	Outline outline
+	// Settled tells that the region suits the posterior, and Whole that the series' first rows have no more to tell.
+	Settled, Whole bool
+	// Moved is the last round that only moved the region to where simulations succeed.
+	Moved     int
+	inherited []float32
+}
+
+func (r *run) checkpoint() {
+	if r.Checkpoints == nil {
+		return
+	}
+	if data, err := envelope.Seal(stateKind, stateVersion, r.state, r.inherited); err == nil {
+		_ = r.Checkpoints.Save(r.Key, data) // a full store must not end the rounds
+	}
+}
+
+// resume takes the state from a checkpoint, if there is a sound one.
+func (r *run) resume() bool {
+	if r.Checkpoints == nil {
+		return false
+	}
+	data, ok := r.Checkpoints.Load(r.Key)
+	if !ok {
+		return false
+	}
+	s, weights, err := envelope.Open[state](stateKind, stateVersion, data)
+	if err != nil || !s.sound(len(r.Model.Parameters)) {
+		return false
+	}
+	r.state, r.resumed = s, s.StepsTaken
+	r.inherited = weights
+	return true
+}
+
+func (s state) sound(d int) bool {
+	fits := func(n normal.Normal) bool { return len(n.Mean) == d && len(n.Factor) == d*d && len(n.Inverse) == d*d }
+	parts, widths := s.Region.Parts, len(s.Outline.Widths)
+	return s.Round > 0 && s.Spent >= 0 && fits(s.Region.Whole) && len(parts) > 0 && len(parts) <= normal.MostParts && s.Region.Reach >= 1 &&
+		!slices.ContainsFunc(parts, func(p normal.Part) bool { return !fits(p.Normal) }) && len(s.Outline.Middles) == widths && (widths == 0 || widths == d)
+}
+
+// MarshalBinary returns the result as a file.
+func (r *Result) MarshalBinary() ([]byte, error) {
+	return envelope.Seal(resultKind, resultVersion, r, nil)
+}
+
+// ReadResult reads what MarshalBinary wrote for a problem.
+func ReadResult(p Problem, data []byte) (*Result, error) {
+	r, _, err := envelope.Open[Result](resultKind, resultVersion, data)
+	if err != nil || r.Posterior == nil && p.First != nil {
+		return &r, err
+	}
+	d, found := len(p.Model.Parameters), r.Posterior
+	if found == nil || len(found.Parameters) != d || len(found.Nodes) == 0 || len(found.Nodes) != len(found.LogWeights) ||
+		slices.ContainsFunc(found.Nodes, func(node []float64) bool { return len(node) != d }) {
+		err = errors.New("these rounds belong to another model")
+	}
+	return &r, err
+}
