@@ -59,7 +59,8 @@ func scoreNetworks(ctx context.Context, l *lab) error {
 func (l *lab) testScores(ctx context.Context, m *model.Model, n *network.Network, count int) (scores network.Scores, err error) {
 	key := kernel.Key(l.Seed, "study of the networks", 0)
 	thetas := lattice.Draws(m, kernel.Rand(key), count)
-	source := simulate.Source{Model: job.Model{Model: m}, Summary: summary.Learned(n), Rows: m.Rows}
+	source := simulate.Source{Model: job.Model{Model: m}, Summary: summary.Learned(n)}
+	source.Rows = m.Rows
 	predictions, err := source.Tabulate(ctx, l.Environment.Executor, key, thetas, func(done, total int) { l.progress("tasks", done, total) })
 	if err != nil {
 		return scores, err
