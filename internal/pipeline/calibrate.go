@@ -98,7 +98,9 @@ func newCalibrator(env Environment, settings analysis.Settings, o CalibrationOpt
 		return nil, fmt.Errorf("cannot calibrate on series of %d rows: ask for 1 to %d", o.Rows, model.MaxRows)
 	}
 	if o.Like == nil {
-		o.Like = []series.Series{blank(s.Model, o.Rows)}
+		if o.Like, err = usualSeries(s.Model, o.Rows); err != nil {
+			return nil, err
+		}
 	}
 	c.Session, c.CalibrationOptions, c.shared, c.pace = s, o, s.SharesFits(), pace{tasks: o.Tasks, tell: o.Expect}
 	return c, nil
@@ -215,6 +217,11 @@ func (c *calibrator) runTasks(ctx context.Context) (values envelope.Floats, err 
 			return fmt.Errorf("the series simulated at θ = %.4g: %w", truth, err)
 		}
 		task := diagnose.NewTask(&run.Result.Posterior, truth, random)
+		for i, p := range c.Session.Model.Parameters {
+			if p.Prior.Whole() { // a whole number stands for the unit around it
+				task.Ranks[i] = run.Result.CDF(i, truth[i]+random.Float64()-0.5)
+			}
+		}
 		for _, v := range slices.Concat(task.Truths, task.Means, task.Ranks) {
 			values = append(values, float32(v))
 		}

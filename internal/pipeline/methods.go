@@ -9,11 +9,13 @@ import (
 	"github.com/dire-go/dire/internal/method/exact"
 	"github.com/dire-go/dire/internal/method/ratio"
 	"github.com/dire-go/dire/internal/method/rival"
+	"github.com/dire-go/dire/internal/method/verified"
 	"github.com/dire-go/dire/pkg/analysis"
 )
 
 // methods lists every method, the default first.
 var methods = []method.Kind{
+	verified.Kind,
 	ratio.Kind,
 	exact.Kind,
 	rival.SyntheticKind,

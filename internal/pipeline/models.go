@@ -92,7 +92,7 @@ func Describe(settings analysis.Settings) (analysis.Description, error) {
 func DescribeModel(m *model.Model) analysis.Description {
 	d := analysis.Description{
 		Name: m.Name, Title: m.Title, About: m.About, Equations: m.Equations, Columns: m.Columns, Rows: m.Rows,
-		Inputs: m.Inputs, Time: m.Time, Derived: m.Derived,
+		Inputs: m.Inputs, Time: m.Time, Derived: m.Derived, Warnings: m.Warnings,
 		Counts: m.Counts, ZeroMean: m.ZeroMean, Exact: m.LogLikelihood != nil,
 		Summaries: networks.Summaries(m), Methods: MethodNames(), MethodInfos: Methods(),
 	}

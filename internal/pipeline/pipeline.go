@@ -3,6 +3,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -109,7 +110,9 @@ func (s *Session) showEarly(ctx context.Context, answer *method.Answer, observed
 	}
 	early, result := *answer, *answer.Result
 	early.Result, result.Parameters, result.Warnings = &result, slices.Clone(result.Parameters), slices.Clone(result.Warnings)
-	if whole, err := finish(ctx, s.Setup, &early, observed); err == nil { // the final checks would meet the same error
+	setup := s.Setup
+	setup.Env.Executor = setup.Env.Near // so that it does not wait for a queue
+	if whole, err := finish(ctx, setup, &early, observed); err == nil { // the final checks would meet the same error
 		s.Env.Progress(analysis.Progress{Stage: analysis.Verifying, Early: whole})
 	}
 }
@@ -122,7 +125,18 @@ func (s *Session) Serves(observed ...series.Series) error {
 	case len(observed) > series.MaxSeries:
 		return fmt.Errorf("%d series cannot share a posterior, and the limit is %d: choose some of them", len(observed), series.MaxSeries)
 	}
-	return s.method.Serves(observed)
+	// The method speaks first, since it can say which cell of a series is wrong.
+	if err := s.method.Serves(observed); err != nil {
+		return err
+	}
+	for i, one := range observed {
+		if err := cmp.Or(one.Validate(), s.Model.CheckDesign(s.Model.DesignOf(one))); err != nil && len(observed) > 1 {
+			return fmt.Errorf("series %s: %w", series.Names(observed)[i], err)
+		} else if err != nil {
+			return err
+		}
+	}
+	return s.Model.CheckPrecision(observed...)
 }
 
 // Estimate returns the posterior without smoothing or checks.

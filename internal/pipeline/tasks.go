@@ -13,18 +13,26 @@ import (
 // EachTask draws θ from the prior and a series at it. It passes over those that
 // fail, as the posterior does.
 func EachTask(m *model.Model, rows, count int, key uint64, use func(truth []float64, simulated series.Series) error) error {
-	return eachTaskLike(m, []series.Series{blank(m, rows)}, count, key, func(truth []float64, simulated []series.Series) error {
+	like, err := usualSeries(m, rows)
+	if err != nil {
+		return err
+	}
+	return eachTaskLike(m, like, count, key, func(truth []float64, simulated []series.Series) error {
 		return use(truth, simulated[0])
 	})
 }
 
-// blank returns a series of zeros with a model's usual design.
-func blank(m *model.Model, rows int) series.Series {
+// usualSeries returns one series with a model's usual design.
+func usualSeries(m *model.Model, rows int) ([]series.Series, error) {
+	if m.NeedsDesign() {
+		s, err := m.Simulate(m.Example(), rows, 0)
+		return []series.Series{s}, err
+	}
 	s := series.Series{Columns: m.Columns}
 	for range m.Columns {
 		s.Values = append(s.Values, make([]float64, rows))
 	}
-	return s
+	return []series.Series{s}, nil
 }
 
 // eachTaskLike is EachTask for several series that share θ, each with the design of one of like.

@@ -53,7 +53,7 @@ func (s Settings) MethodName() string {
 	case s.Grid != 0 || s.Summary != "":
 		return LFIRE
 	}
-	return LFIRE
+	return Verified
 }
 
 // DefaultSeed is the seed that the page and the command line start with.

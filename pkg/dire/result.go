@@ -34,6 +34,16 @@ func (r *Result) Table() ([]byte, error) {
 // Draws returns 4,000 draws from the posterior as CSV.
 func (r *Result) Draws() ([]byte, error) { return r.export((*export.Analysis).Draws) }
 
+// States returns each hidden state at each row as CSV.
+func (r *Result) States() ([]byte, error) {
+	return r.export(func(a *export.Analysis) ([]byte, error) { return export.States(a) })
+}
+
+// Forecast returns the next observations as CSV.
+func (r *Result) Forecast() ([]byte, error) {
+	return r.export(func(a *export.Analysis) ([]byte, error) { return export.Forecast(a) })
+}
+
 // Figures returns each figure by its name, drawn a number of points wide.
 func (r *Result) Figures(format figure.Format, width int) (map[string][]byte, error) {
 	a, err := r.analysis()

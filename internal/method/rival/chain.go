@@ -68,7 +68,7 @@ func walkLike(thetas [][]float64, scale float64) (walk, bool) {
 // propose returns the next θ, and the log of its acceptance ratio but for the
 // likelihood, which is −Inf outside the prior.
 func (w walk) propose(m *model.Model, theta []float64, random *rand.Rand) (next []float64, logRatio float64) {
-	next, normals := make([]float64, len(theta)), make([]float64, 0, model.MaxParameters)
+	next, normals := make([]float64, len(theta)), make([]float64, 0, len(theta))
 	for i, row := range w.Factor {
 		normals = append(normals, random.NormFloat64())
 		step := floats.Dot(row, normals)
