@@ -54,7 +54,7 @@ unless --method names another. The exit code is 0 whether or not it passes.`,
 	f.where.register(cmd)
 	f.figures.register(cmd)
 	flags := cmd.Flags()
-	flags.IntVar(&f.options.Tasks, "tasks", pipeline.DefaultTasks, "the number of simulated series")
+	flags.IntVar(&f.options.Tasks, "tasks", 0, fmt.Sprintf("the number of simulated series (default: %d, or %d where they share no work)", pipeline.DefaultTasks, pipeline.FewTasks))
 	flags.IntVar(&f.options.Rows, "length", 0, "their number of rows (default: the model's usual number)")
 	flags.BoolVar(&f.options.Recompute, "recompute", false, "ignore a stored calibration")
 	flags.BoolVar(&f.json, "json", false, "print the calibration as JSON, with each series' truth, mean and rank")
@@ -62,7 +62,7 @@ unless --method names another. The exit code is 0 whether or not it passes.`,
 }
 
 func (f *checkFlags) run(cmd *cobra.Command, paths []string) error {
-	if tasks := f.options.Tasks; tasks < pipeline.MinTasks || tasks > pipeline.MaxTasks {
+	if tasks := f.options.Tasks; cmd.Flags().Changed("tasks") && (tasks < pipeline.MinTasks || tasks > pipeline.MaxTasks) {
 		return usageError{fmt.Errorf("--tasks %d: ask for %d to %d", tasks, pipeline.MinTasks, pipeline.MaxTasks)}
 	}
 	if err := cmp.Or(checkLength(cmd, f.options.Rows), f.figures.validate()); err != nil {
@@ -133,7 +133,7 @@ func (f *checkFlags) waitingAdvice(left time.Duration) string {
 	}
 	s := f.what.plain
 	var ways []string
-	if f.options.Tasks > pipeline.MinTasks {
+	if f.options.Tasks != pipeline.MinTasks {
 		ways = append(ways, fmt.Sprintf("fewer --tasks (at least %d)", pipeline.MinTasks))
 	}
 	if !slices.ContainsFunc(pipeline.Methods(), func(m analysis.MethodInfo) bool {
@@ -143,12 +143,12 @@ func (f *checkFlags) waitingAdvice(left time.Duration) string {
 	}
 	switch {
 	case s.Method == analysis.Synthetic || s.Method == analysis.ABC:
-		ways = append(ways, "--method lfire, whose tasks share their work")
+		ways = append(ways, "--method lfire")
 	case s.Summary == summary.Manual:
 		ways = append(ways, "a smaller --grid", "--summary pooled")
 	}
-	return fmt.Sprintf("at this pace the %d tasks will take about %s more, and an interrupted check starts again. To shorten that, use %s, or more machines with --nats",
-		f.options.Tasks, wait, strings.Join(ways, ", "))
+	return fmt.Sprintf("at this pace the tasks will take about %s more, and an interrupted check starts again. To shorten that, use %s, or more machines with --nats",
+		wait, strings.Join(ways, ", "))
 }
 
 func writeCalibration(out io.Writer, c *diagnose.Calibration) error {

@@ -111,8 +111,8 @@ func (f *inferFlags) run(cmd *cobra.Command, paths []string) error {
 // problems returns what the inputs ask to have solved, in their order.
 func (f *inferFlags) problems(cmd *cobra.Command, env pipeline.Environment, inputs []input) ([]problem, error) {
 	if slices.ContainsFunc(inputs, input.isProject) {
-		if i := slices.IndexFunc(f.inProject, cmd.Flags().Changed); i >= 0 {
-			return nil, usageError{fmt.Errorf("a project brings its own settings and series: leave out --%s", f.inProject[i])}
+		if err := refuseBesideProjects(cmd, f.inProject); err != nil {
+			return nil, err
 		}
 		var problems []problem
 		for _, in := range inputs {

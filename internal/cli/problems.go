@@ -50,6 +50,8 @@ func (p readProblem) solve(ctx context.Context) (*project.File, error) {
 type dataFlags struct {
 	reading  readFlags
 	together bool
+	// repeated, unless nil, holds the notes that were printed, for a call that reads a file more than once.
+	repeated map[string]bool
 }
 
 func (f *dataFlags) register(cmd *cobra.Command) {
@@ -90,7 +92,12 @@ func (f *dataFlags) readEach(cmd *cobra.Command, m *model.Model, path string) (f
 	}
 	notes := series.AllNotes(readings)
 	for _, text := range notes {
-		note(cmd.ErrOrStderr(), path+": "+text)
+		if text = path + ": " + text; !f.repeated[text] {
+			note(cmd.ErrOrStderr(), text)
+		}
+		if f.repeated != nil {
+			f.repeated[text] = true
+		}
 	}
 	for _, reading := range readings {
 		source := project.Source{Name: path, Options: options, Notes: reading.Notes}

@@ -6,6 +6,9 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+"slices"
+
+"github.com/spf13/cobra"
 
 	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/internal/pipeline"
@@ -63,6 +66,14 @@ func (in input) openProject() (*project.File, error) {
 		return nil, fmt.Errorf("%s: %w", in.path, err)
 	}
 	return file, nil
+}
+
+// refuseBesideProjects refuses the flags whose values a project brings with it.
+func refuseBesideProjects(cmd *cobra.Command, flags []string) error {
+	if i := slices.IndexFunc(flags, cmd.Flags().Changed); i >= 0 {
+		return usageError{fmt.Errorf("a project brings its own settings and series: leave out --%s", flags[i])}
+	}
+	return nil
 }
 
 // A savedProblem is a project that gets a new result.

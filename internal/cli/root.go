@@ -80,7 +80,7 @@ func newRoot(stdin io.Reader, stdout, stderr io.Writer) *cobra.Command {
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	root.AddCommand(newServeCommand(), newSimulateCommand(), newReadCommand(), newInferCommand(), newTrainCommand(),
-		newWorkerCommand(), newStudyCommand(), newCheckCommand(), newExportCommand())
+		newWorkerCommand(), newStudyCommand(), newCheckCommand(), newCompareCommand(), newExportCommand())
 
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()

@@ -26,6 +26,8 @@ import (
 // The default and the limits of a calibration's tasks.
 const (
 	DefaultTasks = 500
+	// FewTasks is the default where each task is an inference of its own.
+	FewTasks = 100
 	MinTasks     = 20
 	MaxTasks     = 10_000
 )
@@ -89,6 +91,9 @@ func newCalibrator(env Environment, settings analysis.Settings, o CalibrationOpt
 			return nil, err
 		}
 		o.Rows = o.Like[0].Rows()
+	}
+	if !s.SharesFits() {
+		o.Tasks = cmp.Or(o.Tasks, FewTasks)
 	}
 	o.Tasks, o.Rows = cmp.Or(o.Tasks, DefaultTasks), cmp.Or(o.Rows, s.Model.Rows)
 	if o.Tasks < MinTasks || o.Tasks > MaxTasks {

@@ -3,12 +3,12 @@
 package pipeline
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/dire-go/dire/internal/job/simulate"
 	"github.com/dire-go/dire/internal/method"
 	"github.com/dire-go/dire/internal/method/rival"
 	"github.com/dire-go/dire/internal/pipeline/checks"
@@ -119,24 +119,24 @@ func (s *Session) showEarly(ctx context.Context, answer *method.Answer, observed
 
 // Serves says why the session cannot take these series together, without doing any of the work.
 func (s *Session) Serves(observed ...series.Series) error {
+	if err := checkProblem(s.Model, observed); err != nil {
+		return err
+	}
+	return s.method.Serves(observed)
+}
+
+// checkProblem reports why no method can take these series for a model.
+func checkProblem(m *model.Model, observed []series.Series) error {
 	switch {
 	case len(observed) == 0:
 		return errors.New("there is no series to infer from: give one")
 	case len(observed) > series.MaxSeries:
 		return fmt.Errorf("%d series cannot share a posterior, and the limit is %d: choose some of them", len(observed), series.MaxSeries)
 	}
-	// The method speaks first, since it can say which cell of a series is wrong.
-	if err := s.method.Serves(observed); err != nil {
+	if err := simulate.Check(m, observed...); err != nil {
 		return err
 	}
-	for i, one := range observed {
-		if err := cmp.Or(one.Validate(), s.Model.CheckDesign(s.Model.DesignOf(one))); err != nil && len(observed) > 1 {
-			return fmt.Errorf("series %s: %w", series.Names(observed)[i], err)
-		} else if err != nil {
-			return err
-		}
-	}
-	return s.Model.CheckPrecision(observed...)
+	return m.CheckPrecision(observed...)
 }
 
 // Estimate returns the posterior without smoothing or checks.

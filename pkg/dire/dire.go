@@ -14,6 +14,9 @@ import (
 	"errors"
 
 	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/method"
+	"github.com/dire-go/dire/internal/pipeline/compare"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
@@ -45,8 +48,23 @@ func Infer(ctx context.Context, p Problem, o Options) (*Result, error) {
 	return &Result{Result: *result, problem: Problem{setup.Model, p.Series}, settings: setup.Settings}, nil
 }
 
+// Compare says which of several problems' models the data support. All must
+// have the same series. Of the options' settings it takes the seed and the budget.
+func Compare(ctx context.Context, problems []Problem, o Options) (*analysis.Comparison, error) {
+	var setup method.Setup
+	candidates := make([]compare.Candidate, len(problems))
+	for i, p := range problems {
+		var err error
+		if setup, err = o.setup(p.Model); err != nil {
+			return nil, err
+		}
+		candidates[i] = compare.Candidate{Model: setup.Model, Series: p.Series}
+	}
+	return pipeline.Compare(ctx, setup.Env, setup.Settings, candidates)
+}
+
 // Calibrate tests whether intervals hold the truth as often as they claim, on a
-// number of simulated tasks; 0 means 500. The tasks have the designs of the
+// number of simulated tasks; 0 means the usual number. The tasks have the designs of the
 // problem's series, or the model's usual one if it has none. DIRE is tested
 // alone, unless the options name another method.
 func Calibrate(ctx context.Context, p Problem, tasks int, o Options) (*diagnose.Calibration, error) {

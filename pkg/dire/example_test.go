@@ -35,6 +35,20 @@ func ExampleInfer() {
 	// Output: theta1 true
 }
 
+func ExampleCompare() {
+	arch := returns()
+	ma2, err := dire.OpenModel("ma2")
+	if err != nil {
+		log.Fatal(err)
+	}
+	c, err := dire.Compare(context.Background(), []dire.Problem{arch, {Model: ma2, Series: arch.Series}}, dire.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("by %s, %s has the probability %.1f\n", c.Route, c.Models[0].Model, c.Models[0].Probability)
+	// Output: by evidence, arch has the probability 1.0
+}
+
 func ExampleCalibrate() {
 	// The built-in models' calibrations ship with DIRE. Any other is computed.
 	calibration, err := dire.Calibrate(context.Background(), returns(), 0, dire.Options{})
