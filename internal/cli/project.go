@@ -6,9 +6,9 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-"slices"
+	"slices"
 
-"github.com/spf13/cobra"
+	"github.com/spf13/cobra"
 
 	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/internal/pipeline"

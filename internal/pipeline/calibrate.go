@@ -28,8 +28,8 @@ const (
 	DefaultTasks = 500
 	// FewTasks is the default where each task is an inference of its own.
 	FewTasks = 100
-	MinTasks     = 20
-	MaxTasks     = 10_000
+	MinTasks = 20
+	MaxTasks = 10_000
 )
 
 const (

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,6 +21,7 @@ func Compare(ctx context.Context, env Environment, settings analysis.Settings, c
 	}
 	near := env.Complete()
 	near.Executor = near.Near
+	var warnings []analysis.Warning
 	for i, c := range candidates {
 		if err := checkProblem(c.Model, c.Series); err != nil {
 			return nil, fmt.Errorf("%s: %w", c.Model.Name, err)
@@ -34,9 +36,16 @@ func Compare(ctx context.Context, env Environment, settings analysis.Settings, c
 		if s.Serves(c.Series...) != nil {
 			continue // it has no density, so a classifier decides
 		}
-		if candidates[i].Result, err = s.Infer(ctx, c.Series...); err != nil && !errors.As(err, new(*exact.Unresolved)) {
+		if candidates[i].Result, err = s.Infer(ctx, c.Series...); errors.As(err, new(*exact.Unresolved)) {
+			warnings = append(warnings, analysis.Warning{Code: "no-evidence", Message: fmt.Sprintf(
+				"The exact method found no evidence for %s, so a classifier decided (%v).", cmp.Or(c.Name, c.Model.Name), err)})
+		} else if err != nil {
 			return nil, fmt.Errorf("%s: %w", c.Model.Name, err)
 		}
 	}
-	return compare.Compare(ctx, env, settings, candidates)
+	comparison, err := compare.Compare(ctx, env, settings, candidates)
+	if err == nil {
+		comparison.Warnings = append(comparison.Warnings, warnings...)
+	}
+	return comparison, err
 }

@@ -111,7 +111,7 @@ func (s *Session) showEarly(ctx context.Context, answer *method.Answer, observed
 	early, result := *answer, *answer.Result
 	early.Result, result.Parameters, result.Warnings = &result, slices.Clone(result.Parameters), slices.Clone(result.Warnings)
 	setup := s.Setup
-	setup.Env.Executor = setup.Env.Near // so that it does not wait for a queue
+	setup.Env.Executor = setup.Env.Near                                 // so that it does not wait for a queue
 	if whole, err := finish(ctx, setup, &early, observed); err == nil { // the final checks would meet the same error
 		s.Env.Progress(analysis.Progress{Stage: analysis.Verifying, Early: whole})
 	}
@@ -135,6 +135,11 @@ func checkProblem(m *model.Model, observed []series.Series) error {
 	}
 	if err := simulate.Check(m, observed...); err != nil {
 		return err
+	}
+	for _, one := range observed {
+		if err := one.Validate(); err != nil {
+			return err
+		}
 	}
 	return m.CheckPrecision(observed...)
 }

@@ -13,8 +13,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/method"
+	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/pipeline/compare"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
