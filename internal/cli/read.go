@@ -18,10 +18,12 @@ func newReadCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "read FILE",
 		Short: "Show the series that a file holds",
-		Long: `Read a series from CSV, TSV, plain text, xlsx, JSON or NumPy .npy as "dire infer"
-would, and print it as CSV, oldest first, with NA for a gap. Without --columns
-it prints every column that could be the series. FILE "-" is standard input.`,
+		Long: `Read a series from text, a workbook, JSON, NumPy .npy, Parquet or an archive as
+"dire infer" would, and print it as CSV with its times, oldest first, with NA
+for a gap. Without --columns it prints every column that could be the series.
+FILE "-" is standard input.`,
 		Example: `  dire read census.xlsx --sheet Counts
+  dire read cases.csv --where site=South
   dire read pelts.csv --columns Hare,Lynx --transform scale=1000,round
   dire read prices.csv --columns "Adj Close" --rows 1:250 --transform returns --json`,
 		Args: func(cmd *cobra.Command, args []string) error {
@@ -31,37 +33,62 @@ it prints every column that could be the series. FILE "-" is standard input.`,
 			return nil
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
-			reading, err := flags.read(cmd, args[0], series.Options{})
+			readings, err := flags.readAll(cmd, args[0], series.Options{})
 			if err != nil {
 				return err
 			}
-			for _, text := range reading.Notes {
+			for _, text := range series.AllNotes(readings) {
 				note(cmd.ErrOrStderr(), text)
 			}
 			if asJSON {
-				return writeReadingJSON(cmd.OutOrStdout(), reading)
+				return writeReadingJSON(cmd.OutOrStdout(), readings)
 			}
-			return reading.Series.WriteCSV(cmd.OutOrStdout())
+			_, err = series.WriteTable(cmd.OutOrStdout(), seriesIn(readings)...)
+			return err
 		},
 	}
 	flags.register(cmd)
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print columns, values and notes as JSON")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print columns, values, times and notes as JSON")
 	return cmd
 }
 
-func writeReadingJSON(w io.Writer, reading *series.Reading) error {
-	encoded, err := json.Marshal(reading.Series)
-	if err != nil {
-		return err
+func seriesIn(readings []*series.Reading) (all []series.Series) {
+	for _, reading := range readings {
+		all = append(all, reading.Series)
 	}
-	out := struct {
-		Columns    []string        `json:"columns"`
-		Values     json.RawMessage `json:"values"`
-		Notes      []string        `json:"notes"`
-		Transforms []string        `json:"transforms,omitempty"`
-	}{Notes: append([]string{}, reading.Notes...), Transforms: reading.Transforms}
-	if err := json.Unmarshal(encoded, &out); err != nil {
-		return err
+	return all
+}
+
+// writeReadingJSON writes one series with its notes. Several are listed under
+// "series", and "columns" and "values" then hold the columns of each in turn.
+func writeReadingJSON(w io.Writer, readings []*series.Reading) error {
+	type fields struct {
+		Columns    []string          `json:"columns"`
+		Values     []json.RawMessage `json:"values"`
+		Notes      []string          `json:"notes"`
+		Transforms []string          `json:"transforms,omitempty"`
+		Name       string            `json:"name,omitempty"`
+		Times      *series.Times     `json:"times,omitempty"`
+		Inputs     []series.Input    `json:"inputs,omitempty"`
+		Series     []fields          `json:"series,omitempty"`
 	}
-	return json.NewEncoder(w).Encode(out)
+	all := fields{Notes: append([]string{}, series.AllNotes(readings)...), Transforms: readings[0].Transforms}
+	for _, reading := range readings {
+		one := fields{Notes: append([]string{}, reading.Notes...)}
+		encoded, err := json.Marshal(reading.Series)
+		if err == nil {
+			err = json.Unmarshal(encoded, &one)
+		}
+		if err != nil {
+			return err
+		}
+		for _, column := range one.Columns {
+			all.Columns = append(all.Columns, one.Name+": "+column)
+		}
+		all.Values, all.Series = append(all.Values, one.Values...), append(all.Series, one)
+	}
+	if len(readings) == 1 {
+		all = all.Series[0]
+	}
+	return json.NewEncoder(w).Encode(all)
 }

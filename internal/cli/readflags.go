@@ -9,6 +9,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -19,8 +20,8 @@ import (
 
 // readFlags are the flags of every command that reads a series.
 type readFlags struct {
-	sheet, rows, decimal, layout, encoding, by, time string
-	columns, transforms, where, inputs               []string
+	sheet, rows, decimal, layout, encoding, by, time, dates string
+	columns, transforms, where, inputs                      []string
 }
 
 func (f *readFlags) register(cmd *cobra.Command) {
@@ -35,8 +36,10 @@ func (f *readFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.by, "by", "", "take one series for each value of the `COLUMN`")
 	flags.StringVar(&f.time, "time", "", "the `COLUMN` of times, by name or number, where it is not found unasked")
 	flags.StringSliceVar(&f.inputs, "inputs", nil, "the columns `A,B` for the model's inputs, where the file names them otherwise")
+	flags.StringVar(&f.dates, "dates", "", "the `order` in a date like 01/02/03, where the file leaves it open: dmy, mdy or ymd")
 	flags.StringVar(&f.encoding, "encoding", "", "a text file's code `page`, such as shift_jis, gbk or windows-1251, where the file leaves it open")
 	complete(cmd, "transform", "log", "diff", "returns", "center", "standardize", "scale=", "round")
+	complete(cmd, "dates", string(series.DayFirst), string(series.MonthFirst), string(series.YearFirst))
 	complete(cmd, "decimal", ".", ",")
 	complete(cmd, "layout", string(series.InColumns), string(series.InRows), string(series.Wrapped))
 }
@@ -78,7 +81,7 @@ func (f *readFlags) options(opts series.Options) (series.Options, error) {
 	opts.Sheet, opts.Columns, opts.Transforms = f.sheet, f.columns, f.transforms
 	opts.Decimal, opts.Layout = f.decimal, series.Layout(f.layout)
 	opts.Encoding, opts.By, opts.Where = f.encoding, f.by, nil
-	opts.TimeColumn, opts.InputColumns = f.time, f.inputs
+	opts.TimeColumn, opts.InputColumns, opts.Dates = f.time, f.inputs, series.DateOrder(f.dates)
 	for _, condition := range f.where {
 		column, value, ok := strings.Cut(condition, "=")
 		if !ok || strings.TrimSpace(column) == "" {
@@ -139,6 +142,8 @@ func flagAdvice(err error) string {
 		return ""
 	case failure.Option == "where" && failure.Preview != nil && len(failure.Preview.Groups) > 0:
 		return groupAdvice(failure.Preview.Groups)
+	case failure.Option == "dates":
+		return " (use --dates dmy, mdy or ymd)"
 	case failure.Option == "decimal":
 		return " (use --decimal . or --decimal ,)"
 	case failure.Option == "transform" && failure.Preview != nil && len(failure.Preview.Suggested) > 0:
@@ -148,6 +153,19 @@ func flagAdvice(err error) string {
 }
 
 func groupAdvice(groups []series.Group) string {
-	example := wording.Printable(groups[0].Column + "=" + groups[0].Values[0])
-	return fmt.Sprintf(" (use --where %q for one, or --by %q for all)", example, wording.Printable(groups[0].Column))
+	var one series.Options
+	var names []string
+	for _, g := range groups {
+		one.Where, names = append(one.Where, series.Condition{Column: g.Column, Value: g.Values[0]}), append(names, g.Column)
+	}
+	words := append(one.Flags(), strings.Join(names, ","))
+	for i, word := range words {
+		if strings.ContainsFunc(word, func(r rune) bool {
+			return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_=.,", r)
+		}) {
+			words[i] = "'" + strings.ReplaceAll(wording.Printable(word), "'", `'\''`) + "'"
+		}
+	}
+	last := len(words) - 1
+	return " (use " + strings.Join(words[:last], " ") + " for one, or --by " + words[last] + " for all)"
 }

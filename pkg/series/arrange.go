@@ -1,32 +1,34 @@
 package series
 
 import (
-	"cmp"
 	"math"
 	"slices"
-	"time"
+	"strconv"
 
 	"github.com/dire-go/dire/internal/text/wording"
 )
 
-// An arrangement is a table's rows oldest first, with gapRow for a skipped time.
+// gapRow stands in a list of rows for a time that the file skips.
+const gapRow = -1
+
+// An arrangement is a series' rows oldest first, with gapRow for a skipped time.
 type arrangement struct {
-	rows  []int
-	notes notes
-	// disorder grades what had to be mended or let pass.
-	disorder int
+	rows []int
+	// times holds each row's point on the axis. It is nil if they do not order the rows.
+	times       []float64
+	workingDays bool
+	// slipped says that a time stepped back, and was taken for that before it.
+	slipped bool
+	notes   notes
 }
 
-// arrange puts the table's rows in the order of their times.
-func (t *table) arrange(a *axis) (out arrangement) {
-	if a == nil {
-		out.rows = t.rows
-		return out
-	}
-	times := make([]float64, 0, len(t.rows))
-	out.rows = make([]int, 0, len(t.rows))
+// arrange puts the rows at these positions of the table in the order of their times.
+// If asTheyStand, as for a model that takes times, each needs a time, and no gaps are put between.
+func (t *table) arrange(a *axis, positions []int, asTheyStand bool, sharedStep float64) (out arrangement, err error) {
+	out.rows, out.times = make([]int, 0, len(positions)), make([]float64, 0, len(positions))
 	untimed := -1
-	for i, r := range t.rows {
+	for _, i := range positions {
+		r := t.rows[i]
 		if math.IsNaN(a.times[i]) {
 			if !slices.ContainsFunc(t.row(r), func(k kind) bool { return !k.isGap() }) {
 				continue
@@ -35,173 +37,128 @@ func (t *table) arrange(a *axis) (out arrangement) {
 				untimed = r
 			}
 		}
-		out.rows, times = append(out.rows, r), append(times, a.times[i])
+		out.rows, out.times = append(out.rows, r), append(out.times, a.times[i])
 	}
 	name := quote(a.column.Name)
-	if ups, downs := countSteps(observed(times)); downs > ups {
+	if ups, downs := countSteps(observed(out.times)); downs > ups && (untimed >= 0 || a.finer != nil || downs >= 3*ups || !a.calendar) {
 		slices.Reverse(out.rows)
-		slices.Reverse(times)
+		slices.Reverse(out.times)
 		out.notes.addf("The newest row came first; the rows were put oldest first.")
 	}
-	if untimed >= 0 {
+	switch {
+	case untimed >= 0 && asTheyStand:
+		return out, t.errorAt(untimed, a.column.at(), "the model needs a time for each row, and %s gives none here; fill it in, or remove the row", name)
+	case untimed >= 0:
 		out.notes.addf("%s gives no time on %s, so the rows were taken as equally spaced.", name, t.lineName(untimed))
-		return out
+		out.times = nil
+		return out, nil
+	case a.finer != nil && !asTheyStand:
+		out.notes.addf("%s could not be read as times, so rows with the same %s were taken to be in order, and equally spaced.", quote(a.finer.Name), name)
+		out.sort()
+		out.times = nil
+		return out, nil
 	}
-	inOrder := sorted(times)
-	if distinct := len(slices.Compact(slices.Clone(inOrder))); distinct < len(times) {
-		if a.coarse {
-			return out
-		}
-		out.disorder += 8
-		out.notes.addf("%s has %s, the first on %s. Every row was kept; if the file holds several series, take the rows of one.",
-			name, wording.Counted(len(times)-distinct, "repeated time"), t.lineName(out.rows[firstRepeat(times)]))
-		return out
+	if err := t.putInOrder(&out, a, asTheyStand); err != nil || out.times == nil || out.slipped {
+		return out, err
 	}
-	if !slices.IsSorted(times) {
-		out.disorder += 4
-		if !a.calendar && !areShuffled(times, a.column) {
-			back := 1
-			for times[back] > times[back-1] {
-				back++
-			}
-			out.notes.addf("The times in %s are uneven and step back on %s. The rows were kept in their order and taken as equally spaced.", name, t.lineName(out.rows[back]))
-			return out
+	out.undoClockChanges(a)
+	if repeats := len(out.times) - countDistinct(out.times); repeats > 0 && !asTheyStand {
+		at := slices.Index(differences(out.times), 0) + 1
+		out.notes.addf("%s has %s, the first at %s on %s. Every row was kept, and they were taken as equally spaced.",
+			name, wording.Counted(repeats, "repeated time"), a.when(out.times[at]), t.lineName(out.rows[at]))
+	} else if repeats == 0 {
+		t.space(&out, a, asTheyStand, sharedStep)
+	}
+	return out, nil
+}
+
+// putInOrder sorts the rows, unless their times step back for another reason than disorder.
+func (t *table) putInOrder(out *arrangement, a *axis, asTheyStand bool) error {
+	times, name := out.times, quote(a.column.Name)
+	if slices.IsSorted(times) {
+		return nil
+	}
+	back := 1 + slices.IndexFunc(differences(times), func(step float64) bool { return step < 0 })
+	repeats := len(times) - countDistinct(times)
+	isCycle := !a.calendar && startsOver(times) && a.unit != "year" && slices.Max(times) <= 366 &&
+		(periodsNamed(a.column.header) != 0 || hourNames[nameKey(a.column.header)] || a.column.kind == textCell)
+	_, exact := exactStep(sorted(times))
+	switch {
+	case asTheyStand && isCycle && repeats == 0 && !exact && times[len(times)-1] < times[0]:
+		return t.errorAt(out.rows[back], a.column.at(), "%s starts over here, and the model needs times that go on; count them on, or add the year", name).setBy("time")
+	case asTheyStand, a.calendar && !(startsOver(times) && 4*repeats >= len(times)):
+	case isCycle && !(exact && repeats == 0 && a.unit == "day"), a.isIndex():
+		out.notes.addf("%s starts over on %s. The rows were kept in their order and taken as equally spaced.", name, t.lineName(out.rows[back]))
+		out.times = nil
+		return nil
+	case startsOver(times) && 4*repeats >= len(times) && !(a.hasLocalHours() && isChangeNight(times[back])):
+		return t.errorAt(out.rows[back], a.column.at(), "the times start over at %s, as if another series began; take the rows of one, or add a column that names each",
+			a.when(times[back])).setBy("rows")
+	case !exact && repeats == 0 && oneWayShare(times) >= 0.9 && !a.calendar && slices.Max(times[:back]) < slices.Max(times[back:]) && times[back] > times[0]:
+		// Among measured times a step back is more likely a slip.
+		out.notes.addf("The times in %s are uneven and step back at %s on %s. The rows were kept in their order and taken as equally spaced.",
+			name, a.when(times[back]), t.lineName(out.rows[back]))
+		for i := back; i < len(times); i++ {
+			times[i] = max(times[i], times[i-1])
 		}
-		out.sortBy(times)
+		out.slipped = true
+		return nil
+	}
+	out.sort()
+	if !a.hasLocalHours() || !isChangeNight(times[back]) || oneWayShare(times) < 0.8 {
 		out.notes.addf("The rows were not in order, and were sorted by %s.", name)
 	}
-	t.fillGaps(&out, inOrder, a)
-	return out
+	return nil
 }
 
-// areShuffled reports whether numbers that are out of order call for sorting.
-// Among measured times a step back is more likely a slip, and weeks 51, 52, 1, 2 are in order.
-func areShuffled(times []float64, c *column) bool {
-	_, downs := countSteps(times)
-	if startsOver := downs == 1 && times[len(times)-1] < times[0]; startsOver && !isYear(times[0]) || isRowNumber(c) {
-		return false
+// sort keeps rows of the same time in their order.
+func (out *arrangement) sort() {
+	rows, times := make([]int, len(out.rows)), make([]float64, len(out.rows))
+	for i, from := range sortingOrder(out.times) {
+		rows[i], times[i] = out.rows[from], out.times[from]
 	}
-	_, exact := exactStep(sorted(times))
-	return exact || oneWayShare(times) < 0.9
+	out.rows, out.times = rows, times
 }
 
-func firstRepeat(times []float64) int {
-	seen := map[float64]bool{}
-	return slices.IndexFunc(times, func(v float64) bool {
-		repeated := seen[v]
-		seen[v] = true
-		return repeated
-	})
-}
-
-func (out *arrangement) sortBy(times []float64) {
-	order := make([]int, len(times))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(times[i], times[j]) })
-	for i, from := range order {
-		order[i] = out.rows[from]
-	}
-	out.rows = order
-}
-
-// maxStretch bounds how many times longer filling its gaps may make a series.
-const maxStretch = 10
-
-// fillGaps inserts a gap for each time that is skipped. The times rise strictly.
-func (t *table) fillGaps(out *arrangement, times []float64, a *axis) {
-	if len(times) < 3 {
+// space inserts a gap for each time that is skipped. The times rise strictly.
+func (t *table) space(out *arrangement, a *axis, asTheyStand bool, sharedStep float64) {
+	s, name := a.spacing(out.times, sharedStep), quote(a.column.Name)
+	out.workingDays = s.workingDays
+	if asTheyStand || len(out.times) < 2 {
 		return
 	}
-	stretch := float64(maxStretch)
-	if a.calendar {
-		if months, ok := inMonths(times); ok {
-			times = months
-		} else if areTradingDays(times) {
-			out.notes.addf("The dates are working days; weekends and holidays are not gaps.")
-			t.noteClosure(out, times)
-			return
-		} else if slices.Min(differences(times)) < secondsPerDay/2 {
-			stretch = 1.5 // more would be nights and weekends, when nothing is measured
+	steps := differences(out.times)
+	widest := slices.Index(steps, slices.Max(steps))
+	switch {
+	case s.workingDays:
+		out.notes.addf("The dates are working days; weekends and holidays are not gaps.")
+		if days := steps[widest] / secondsPerDay; days > longestHoliday {
+			out.notes.addf("The dates are uneven: %.0f days pass before %s. The rows were taken as equally spaced.", days, a.when(out.times[widest+1]))
+		}
+	case !s.even || s.length*float64(t.valued) > MaxCells:
+		out.notes.addf("The times in %s are uneven, with the longest step from %s to %s. The rows were taken as equally spaced.",
+			name, a.when(out.times[widest]), a.when(out.times[widest+1]))
+	case int(s.length) > len(out.rows):
+		present := len(out.rows)
+		out.fillGaps(s)
+		if first := slices.Index(out.rows, gapRow); first >= 0 {
+			out.notes.addf("%s skips %s, the first at %s; each became a gap.", name, wording.Counted(len(out.rows)-present, "time"), a.when(out.times[first]))
 		}
 	}
-	step, exact := exactStep(times)
-	length := math.Round((times[len(times)-1]-times[0])/step) + 1
-	if !exact || length > stretch*float64(len(times)) || length*float64(t.valued) > MaxCells {
-		out.disorder += 2
-		steps := differences(times)
-		widest := slices.Index(steps, slices.Max(steps))
-		out.notes.addf("The times in %s are uneven, with the longest step before %s. The rows were taken as equally spaced.",
-			quote(a.column.Name), t.lineName(out.rows[widest+1]))
-		return
-	}
-	filled, firstAfter := append(make([]int, 0, int(length)), out.rows[0]), -1
-	for i := 1; i < len(times); i++ {
-		for range int(math.Round((times[i]-times[i-1])/step)) - 1 {
-			if filled = append(filled, gapRow); firstAfter < 0 {
-				firstAfter = out.rows[i]
+}
+
+func (out *arrangement) fillGaps(s spacing) {
+	rows, times := append(make([]int, 0, int(s.length)), out.rows[0]), append(make([]float64, 0, int(s.length)), out.times[0])
+	for i := 1; i < len(out.rows); i++ {
+		width := s.places[i] - s.places[i-1]
+		for k, steps := 1.0, math.Round(width/s.step); k < steps; k++ {
+			at, _ := strconv.ParseFloat(strconv.FormatFloat(s.places[i-1]+k*width/steps, 'g', 15, 64), 64) // 0.3, not 0.30000000000000004
+			if s.monthly {
+				at = unixSeconds(monthStart(int(math.Round(at))))
 			}
+			rows, times = append(rows, gapRow), append(times, min(max(at, out.times[i-1]), out.times[i]))
 		}
-		filled = append(filled, out.rows[i])
+		rows, times = append(rows, out.rows[i]), append(times, out.times[i])
 	}
-	if firstAfter >= 0 {
-		out.disorder++
-		out.notes.addf("%s skips %s, the first before %s; each became a gap.", quote(a.column.Name), wording.Counted(len(filled)-len(times), "time"), t.lineName(firstAfter))
-	}
-	out.rows = filled
+	out.rows, out.times = rows, times
 }
-
-// inMonths counts monthly, quarterly and yearly dates in months, which makes them even.
-func inMonths(seconds []float64) (months []float64, ok bool) {
-	fourWeekly := true
-	for i, s := range seconds {
-		date := utc(s)
-		months = append(months, float64(12*date.Year()+int(date.Month())))
-		if i == 0 {
-			continue
-		}
-		days := (s - seconds[i-1]) / secondsPerDay
-		if days < 25 || months[i] == months[i-1] {
-			return nil, false
-		}
-		fourWeekly = fourWeekly && math.Mod(days, 28) == 0
-	}
-	return months, !fourWeekly
-}
-
-// areTradingDays knows daily dates that pass over a weekend and never fall on one.
-func areTradingDays(seconds []float64) bool {
-	var seen [7]bool
-	daily := 0
-	for i, s := range seconds {
-		seen[utc(s).Weekday()] = true
-		if i == 0 {
-			continue
-		}
-		switch days := (s - seconds[i-1]) / secondsPerDay; {
-		case days < 0.9:
-			return false
-		case days < 1.1:
-			daily++
-		}
-	}
-	weekend := !seen[time.Saturday] && !seen[time.Sunday]
-	// Some markets close on Friday, and a time zone can shift the days.
-	otherWeekend := len(seconds) >= 20 && slices.Contains(seen[:], false)
-	return (weekend || otherWeekend) && 2*daily >= len(seconds)-1 && daily < len(seconds)-1
-}
-
-// noteClosure points at a break in working days that no holiday explains.
-func (t *table) noteClosure(out *arrangement, seconds []float64) {
-	for i := 1; i < len(seconds); i++ {
-		if days := (seconds[i] - seconds[i-1]) / secondsPerDay; days > 12 {
-			out.disorder += 2
-			out.notes.addf("The dates are uneven: %.0f days pass before %s. The rows were taken as equally spaced.", days, t.lineName(out.rows[i]))
-			return
-		}
-	}
-}
-
-// gapRow stands in a list of rows for a time that the file skips.
-const gapRow = -1

@@ -1,6 +1,7 @@
 package series
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -9,90 +10,160 @@ import (
 // An axis gives each row of a table its time, or NaN if the row has none.
 type axis struct {
 	column *column
+	parts  []*column // that refine column, as months refine years
 	times  []float64
-	// calendar says that times are seconds since 1970.
-	calendar bool
-	// coarse says that another column refines these times, as weeks refine years.
-	coarse bool
-	// note tells how dates that could be read in two ways were read.
-	note string
+	// calendar says that times are seconds since 1970, and zoned that the file gave their zone.
+	calendar, zoned bool
+	// period and unit are as in Times. Times of day are in seconds, and wrapped if they pass a midnight.
+	period, unit string
+	wrapped      bool
+	// name, unless nil, words times that are counted on no calendar.
+	name func(float64) string
+	// finer is a column that orders rows of the same time in a way that cannot be read.
+	finer *column
+
+	// spelling tells this reading of the column from others, and penalty how rare it is.
+	spelling string
+	penalty  float64
+	notes    notes
 }
 
-// findAxis returns the best of the table's times, or nil if it has none.
-func (t *table) findAxis(columns []*column, decimal string) (*axis, error) {
-	var best *axis
-	bestRank := -1
+// maxTimeColumns bounds the columns that are tried as a table's times.
+const maxTimeColumns = 8
+
+// findAxis returns the best of the table's times, or nil if it has none. named is the column asked for, if any.
+func (t *table) findAxis(columns []*column, named *column, opts Options) (*axis, error) {
+	var best, asked *axis
+	var failure error
+	bestRank, bestDistinct := math.MinInt, 0
 	times := withRole(columns, Time)
-	for _, c := range times[:min(len(times), 8)] {
-		a, err := t.readAxis(c, columns, decimal)
-		if err != nil {
-			return nil, err
+	if times = times[:min(len(times), maxTimeColumns)]; named != nil && !slices.Contains(times, named) {
+		times = append(times, named)
+	}
+	for _, c := range times {
+		a, err := t.readAxis(c, columns, opts)
+		if err != nil && (c == named || c == times[0] && named == nil) {
+			failure = err
 		}
-		known := observed(a.times)
-		rank := 0
-		if len(slices.Compact(sorted(known))) == len(known) {
-			rank += 2
+		if err != nil || !slices.ContainsFunc(a.times, isObserved) {
+			continue
 		}
-		if a.calendar {
-			rank++
+		if c == named {
+			asked = a
 		}
-		if !isRowNumber(c) || a.calendar {
-			rank += 4
-		}
-		if rank > bestRank {
-			best, bestRank = a, rank
+		rank, distinct := a.rank()
+		if rank > bestRank || rank == bestRank && distinct > 2*bestDistinct {
+			best, bestRank, bestDistinct = a, rank, distinct
 		}
 	}
-	for _, c := range times[:min(len(times), 8)] {
-		if c != best.column && !isRowNumber(c) && t.tellsApart(c, best.times) {
-			best.coarse = true
-		}
+	// A day of the month is only part of the time, whereas a day of the study is all of it.
+	if asked != nil && !(slices.Contains(best.parts, named) && !asked.risesWith(best)) {
+		best = asked
 	}
+	if best == nil || failure != nil {
+		return nil, failure
+	}
+	if best.isIndex() && named == nil && (opts.By != "" || len(opts.Where) > 0 || opts.Time != "") {
+		return nil, nil
+	}
+	best.settle(opts.Time)
 	return best, nil
 }
 
-// tellsApart reports whether a column differs in all rows that have the same time.
-func (t *table) tellsApart(c *column, times []float64) bool {
-	type pair struct {
-		time float64
-		cell string
+func (a *axis) rank() (rank, distinct int) {
+	known := observed(a.times)
+	switch distinct = countDistinct(known); {
+	case distinct == len(known):
+		rank += 2
+	case distinct == 1:
+		rank -= 3
 	}
-	seen := map[pair]bool{}
-	for i, r := range t.rows {
-		key := pair{times[i], t.cell(r, c.at())}
-		if seen[key] {
+	if a.calendar || a.parts != nil {
+		rank++
+	}
+	if !a.isIndex() {
+		rank += 4
+	}
+	if 2*len(known) < len(a.times) {
+		rank -= 3
+	}
+	return rank, distinct
+}
+
+// risesWith reports whether a's times rise wherever b's do.
+func (a *axis) risesWith(b *axis) bool {
+	order := sortingOrder(b.times)
+	for i := 1; i < len(order); i++ {
+		if this, last := order[i], order[i-1]; b.times[this] > b.times[last] && a.times[this] <= a.times[last] {
 			return false
 		}
-		seen[key] = true
 	}
 	return true
 }
 
-// isRowNumber knows an index that a program added, which says less than a real time.
-func isRowNumber(c *column) bool {
-	key := nameKey(c.header)
-	return key == "" || key == "unnamed0" || key == "index" || key == "rownames" || counterNames[key]
+// isIndex knows the numbers that a program gave the rows, which say less than a real time.
+func (a *axis) isIndex() bool {
+	known := observed(a.times)
+	return isRowNumber(a.column) && !a.calendar && a.period == "" && a.unit == "" && areWhole(known) && slices.Min(known) < 1000
 }
 
-func (t *table) readAxis(c *column, columns []*column, decimal string) (*axis, error) {
-	if c.kind == dateCell {
-		return t.readDates(c, columns)
+func isRowNumber(c *column) bool {
+	key := nameKey(c.header)
+	return c.isCorner || key == "unnamed0" || key == "index" || key == "rownames" || counterNames[key]
+}
+
+func (t *table) readAxis(c *column, columns []*column, opts Options) (a *axis, err error) {
+	first := t.rows[max(slices.IndexFunc(t.rows, func(r int) bool { return !t.kind(r, c.at()).isGap() }), 0)]
+	if c.kind == dateCell || c.kind == textCell && t.kind(first, c.at()) == dateCell {
+		a, err = t.readDates(c, columns, opts)
+	} else {
+		a, err = t.readNumbers(c, columns, opts)
 	}
-	// Times that are wrong by a factor of 1000 are in the same order, so a doubt is no error.
-	mark, err := t.decimalMark(c, columns, decimal)
 	if err != nil {
-		mark = '.'
+		return nil, err
 	}
-	a := &axis{column: c, times: t.timesIn(c, mark)}
-	if yearNames[nameKey(c.header)] {
-		t.addPartsOfYear(a, columns)
-	} else if seconds, ok := numericDates(a.times, c.header); ok {
-		a.times, a.calendar = seconds, true
+	if a.unit == "year" {
+		a = cmp.Or(t.withPartsOfYear(c, a.times, columns), a)
 	}
+	a.column = c
 	return a, nil
 }
 
-// timesIn reads a column of numbers or names of months, where a flag such as 2020* does no harm.
+// readNumbers reads a column of numbers as they stand, or as the dates that they spell.
+func (t *table) readNumbers(c *column, columns []*column, opts Options) (*axis, error) {
+	mark, err := t.decimalMark(c, columns, opts.Decimal)
+	if err != nil && opts.Time != "" {
+		return nil, err
+	} else if err != nil {
+		mark = '.' // times that are wrong by a factor of 1000 are in the same order
+	}
+	if err := t.checkUnits(c, t.rows, columns); err != nil {
+		return nil, err
+	}
+	plain := &axis{times: t.timesIn(c, mark), unit: cmp.Or(t.unitOf(c), unitNamed(c.header)), spelling: "as plain numbers"}
+	known := observed(plain.times)
+	if len(known) > 0 && plain.unit == "" && slices.Min(known) > 1500 && !slices.ContainsFunc(known, func(v float64) bool { return !isYear(v) }) {
+		plain.unit = "year"
+	}
+	readings := t.numberReadings(c, plain.times)
+	if len(readings) == 0 {
+		return plain, nil
+	}
+	if !areWhole(known) && slices.Max(known) < 2201 { // decimal years, unless hundredths that are months do as well
+		plain.penalty = -0.25
+		if readings[0].period == "month" && len(known) >= 6 {
+			plain.penalty = 0.25
+		}
+		readings = append(readings, plain)
+	}
+	best, _ := weigh(readings)
+	if best.period == "" {
+		t.addHours(best, c, columns)
+	}
+	return best, nil
+}
+
+// timesIn reads a column of numbers or of periods without a year.
 func (t *table) timesIn(c *column, mark byte) []float64 {
 	times := make([]float64, len(t.rows))
 	for i, r := range t.rows {
@@ -101,71 +172,23 @@ func (t *table) timesIn(c *column, mark byte) []float64 {
 			cell = strings.TrimRightFunc(cell, func(r rune) bool { return r < '0' || r > '9' })
 		}
 		times[i] = math.NaN()
-		if n := readNumeral(cell); (n.byPoint || n.byComma) && math.Abs(n.value(mark)) < 1e300 {
+		if n := readNumeral(cell); (n.byPoint || n.byComma) && math.Abs(n.value(mark)) < 1e150 {
 			times[i] = n.value(mark)
-		} else if month := firstMonthOf(cell); month > 0 {
-			times[i] = float64(month)
+		} else if p, ok := readPart(cell); ok {
+			times[i] = float64(p.number)
+		} else if s, ok := parseStamp(cell); ok && s.periods == byYear {
+			times[i] = float64(s.year)
 		}
 	}
 	return times
 }
 
-// partOfDate reads the column with one of the names, if it has whole numbers from low to high.
-func (t *table) partOfDate(columns []*column, names map[string]bool, low, high float64) ([]float64, *column) {
-	for _, c := range columns {
-		if key := nameKey(c.header); c.Role == Candidate || !names[key] && !names[datePlaceholders[key]] {
-			continue
-		}
-		part := t.timesIn(c, '.')
-		if known := observed(part); len(known) > 0 && slices.Min(known) >= low && slices.Max(known) <= high {
-			return part, c
-		}
-		break
+// unitOf returns the unit of time that a column's cells name, as "5 min" and "Day 5" do.
+func (t *table) unitOf(c *column) string {
+	cell := t.cell(t.rows[len(t.rows)/2], c.at())
+	if _, suffix := cutSuffix(cell); suffix != "" {
+		return timeUnits[strings.ToLower(suffix)]
 	}
-	return nil, nil
-}
-
-// addPartsOfYear refines years by columns of months or quarters, days and hours.
-func (t *table) addPartsOfYear(a *axis, columns []*column) {
-	months, _ := t.partOfDate(columns, monthWords, 1, 12)
-	if months == nil {
-		var quarters *column
-		if months, quarters = t.partOfDate(columns, quarterNames, 1, 10); months == nil {
-			return
-		}
-		for i := 0; quarters.kind == numberCell && i < len(months); i++ {
-			months[i] = 3*months[i] - 2
-		}
-	}
-	days, _ := t.partOfDate(columns, dayNames, 1, 31)
-	for i, year := range a.times {
-		day := 1.0
-		if days != nil {
-			day = days[i]
-		}
-		a.times[i] = math.NaN()
-		if math.Abs(year) < 1e4 && !math.IsNaN(months[i]+day) {
-			a.times[i] = float64(stamp{year: int(year), month: int(months[i]), day: int(day)}.midnight().Unix())
-		}
-	}
-	a.calendar = true
-	t.addHours(a, columns)
-}
-
-// addHours refines dates by a column of hours or of times of day.
-func (t *table) addHours(a *axis, columns []*column) {
-	hours, _ := t.partOfDate(columns, hourNames, 0, 24)
-	for i := range hours {
-		a.times[i] += 3600 * hours[i]
-	}
-	for _, c := range columns {
-		if first, _ := parseStamp(t.cell(t.rows[0], c.at())); hours != nil || !first.clockOnly || c == a.column {
-			continue
-		}
-		for i, r := range t.rows {
-			clock, _ := parseStamp(t.cell(r, c.at()))
-			a.times[i] += clock.clock - clock.offset
-		}
-		return
-	}
+	p, _ := readPart(cell)
+	return map[periods]string{byMonth: "month", byWeek: "week", byDay: "day"}[p.periods]
 }

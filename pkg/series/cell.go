@@ -14,7 +14,7 @@ const (
 	emptyCell   kind = iota
 	missingCell      // a mark for a missing value
 	numberCell
-	doubtfulCell // meant as a number but unusable: "<5", "12*", "Inf"
+	doubtfulCell // meant as a number but unusable: "<5", "Inf", a formula without a result
 	dateCell
 	textCell
 )
@@ -32,12 +32,18 @@ func wordSet(words string) map[string]bool {
 
 var (
 	missingMarks = wordSet("na|n/a|n.a.|n.a|nan|-nan|nd|n.d.|n/d|nr|null|nil|none|missing|no data|nat|<na>|(na)|na_real_|" +
-		`.|..|...|…|-|--|---|–|—|?|*|**|***|:|\n|k.a.|#n/a|#na|#nv|#div/0!|#value!|#ref!|#num!|#name?|#null!`)
-	units      = wordSet("kg|g|mg|t|km|m|cm|mm|ms|s|sec|min|h|l|ml|hz|v|w|kwh|mb|gb|ppm|ppb|°c|°f|usd|eur|gbp|chf|ha")
+		`.|..|...|....|…|-|--|---|–|—|―|－|?|*|**|***|****|*****|:|\n|k.a.|#n/a|#na|#nv|#div/0!|#value!|#ref!|#num!|#name?|#null!`)
+	// agencyMarks are gaps only below a column's name and among its numbers, since x is also a name.
+	agencyMarks = wordSet("x|xx|xxx|×|ｘ|(x)|[x]|/|//|///|#|·|•|_|m|mm|f|c|s|d|w|z|u|(c)|(d)|(s)|(u)|(w)|(-)|(.)|(..)|[c]|[u]|[w]|[z]|np|n.p.|nc|n.c.|n/c|" +
+		"nv|n.v.|ns|n.s.|n.r.|n/r|s.o.|s/d|s.d.|k. a.|n. d.|n. a.|miss|not available|unavailable|not applicable|not reported|suppressed|" +
+		"confidential|unknown|masked|н/д|欠測|缺测|결측")
+	flaggedGap = regexp.MustCompile(`^(?::|\.\.) ?(?:[a-z]{1,3}|\([a-z]\))$`)
 	infinities = wordSet("inf|infinity|∞")
 
-	doubtfulNumber = regexp.MustCompile(`(?i)^(?:(?:about|approx\.?|ca?\.|ca|[<>~≈≤≥]=?) ?-?\d[\d.,]*|-?\d[\d.,]* ?(?:[*?†+]+|[epr]|[(\[][a-z][)\]]))$`)
+	doubtfulNumber = regexp.MustCompile(`(?i)^(?:(?:about|approx\.?|ca?\.|ca|[<>~≈≤≥]=?) ?-?\d[\d.,]*|-?\d[\d.,]* ?[?+]+)$`)
 )
+
+func isAgencyMark(cell string) bool { return len(cell) <= 14 && agencyMarks[strings.ToLower(cell)] }
 
 func classify(s string) kind {
 	if s == "" {
@@ -49,7 +55,7 @@ func classify(s string) kind {
 	if n := readNumeral(s); n.byPoint || n.byComma {
 		return numberCell
 	}
-	if len(s) <= 10 && missingMarks[strings.ToLower(s)] {
+	if len(s) <= 10 && (missingMarks[strings.ToLower(s)] || (s[0] == ':' || s[0] == '.') && flaggedGap.MatchString(s)) {
 		return missingCell
 	}
 	if _, ok := parseStamp(s); ok {

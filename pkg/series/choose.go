@@ -8,9 +8,9 @@ import (
 	"github.com/dire-go/dire/internal/text/wording"
 )
 
-// findColumn resolves one entry of Options.Columns. An exact name goes before a
-// number, and a number before a name spelt a little differently.
-func findColumn(columns []*column, entry string) (*column, error) {
+// findColumn resolves a column's name or number, as given for an option. An exact name goes
+// before a number, a number before a name spelt a little differently, and that before another label.
+func findColumn(columns []*column, entry, option string) (*column, error) {
 	entry = strings.TrimSpace(entry)
 	number, _ := strconv.Atoi(entry) // a name leaves it 0, which no column has
 	key := nameKey(entry)
@@ -20,22 +20,39 @@ func findColumn(columns []*column, entry string) (*column, error) {
 		},
 		func(c *column) bool { return c.Number == number },
 		func(c *column) bool { return key != "" && nameKey(c.Name) == key },
+		func(c *column) bool { return entry != "" && slices.Contains(c.aliases, entry) },
+		func(c *column) bool {
+			return key != "" && (slices.Contains(c.keys, key) || slices.ContainsFunc(c.aliases, func(alias string) bool {
+				return nameKey(alias) == key || slices.Contains(strings.Split(alias, ","), entry)
+			}))
+		},
 	} {
 		switch found := filter(columns, matches); {
 		case len(found) == 1:
 			return found[0], nil
 		case len(found) > 1:
-			return nil, errorf("columns %d and %d are both named %s; give the number of the one to take", found[0].Number, found[1].Number, quote(entry)).setBy("columns")
+			return nil, errorf("columns %d and %d are both named %s; give the number of the one to take", found[0].Number, found[1].Number, quote(entry)).setBy(option)
 		}
 	}
-	return nil, errorf("there is no column %s; the columns of numbers are %s", quote(entry), listCandidates(describe(columns))).setBy("columns")
+	if option == "columns" || option == "inputs" {
+		return nil, errorf("there is no column %s; the columns of numbers are %s", quote(entry), listCandidates(describe(columns))).setBy(option)
+	}
+	var names []string
+	for _, c := range columns {
+		names = append(names, c.Name)
+	}
+	return nil, errorf("there is no column %s; the columns are %s", quote(entry), listQuoted(names)).setBy(option)
 }
 
 // askedColumns resolves Options.Columns.
 func askedColumns(columns []*column, opts Options) ([]*column, error) {
+	entries := opts.Columns
+	if whole := strings.Join(entries, ","); slices.ContainsFunc(columns, func(c *column) bool { return c.Name == whole }) {
+		entries = []string{whole} // a name with commas, which a command line has parted
+	}
 	var asked []*column
-	for _, entry := range opts.Columns {
-		c, err := findColumn(columns, entry)
+	for _, entry := range entries {
+		c, err := findColumn(columns, entry, "columns")
 		if err != nil {
 			return nil, err
 		}
@@ -54,7 +71,8 @@ func askedColumns(columns []*column, opts Options) ([]*column, error) {
 }
 
 // chooseColumns picks the model's columns where the file leaves no doubt.
-func (t *table) chooseColumns(columns []*column, want []string) ([]*column, error) {
+func (p *plan) chooseColumns(want []string) ([]*column, error) {
+	columns := p.columns
 	candidates := withRole(columns, Candidate)
 	switch {
 	case len(candidates) == 0:
@@ -74,8 +92,12 @@ func (t *table) chooseColumns(columns []*column, want []string) ([]*column, erro
 	if len(named) == len(want) {
 		return named, nil
 	}
+	if dv := filter(candidates, func(c *column) bool { return c.header == "DV" }); len(want) == 1 && len(dv) == 1 {
+		p.notes.addf("The column DV was taken for %s.", want[0])
+		return dv, nil
+	}
 	if len(candidates) == len(want) && len(named) == 0 && isNumberedFamily(want) && inNumberedOrder(candidates) {
-		t.notes.addf("The %d columns were taken in the file's order for %s to %s.", len(want), want[0], want[len(want)-1])
+		p.notes.addf("The %d columns were taken in the file's order for %s to %s.", len(want), want[0], want[len(want)-1])
 		return candidates, nil
 	}
 	return nil, &ChoiceError{Want: want}

@@ -5,42 +5,38 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 )
 
-// A stamp is a date, a time of day or both, as one cell spells it.
+// A stamp is a date, a time of day or both, as one cell spells it. The zero stamp is no time.
 type stamp struct {
 	year, month, day int
 	clock, offset    float64 // seconds since midnight, and east of UTC
 
+	// part is the number beside the year in a label such as 2024-03, and periods what it may count.
+	part    int
+	periods periods
+
 	eitherOrder bool // 01/02/2024: month and day may be the other way round
 	shortYear   bool // the century is a guess
-	season      bool // 2001/02 may be a winter
+	yearFirst   bool // 21/03/04: day and year may be the other way round
+	maybeDay    bool // Jan 21: the year may be a day
+	zoned       bool
 	clockOnly   bool
 }
 
 var (
-	clockPattern   = regexp.MustCompile(`(?:^|t|,? +)(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:z|utc|gmt|([+-])(\d\d):?(\d\d)?)?$`)
-	yearFirst      = regexp.MustCompile(`^(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?$`)
-	yearLast       = regexp.MustCompile(`^(\d\d?)([-/.])(\d\d?)[-/.](\d{4}|\d\d)$`)
-	yearAndPart    = regexp.MustCompile(`^([12]\d{3})(?:[-/:–]|[-/: ]?([mqw]))(\d\d?|\d{4})$`)
-	partAndYear    = regexp.MustCompile(`^(q?)(\d\d?)[-/ ]([12]\d{3})$`)
-	monthShortYear = regexp.MustCompile(`^\pL+-\d\d$`)
-
-	monthNames = strings.Fields("january february march april may june july august september october november december")
-	weekdays   = wordSet("mon|tue|wed|thu|fri|sat|sun|monday|tuesday|wednesday|thursday|friday|saturday|sunday")
-)
-
-// monthNumber returns the month that an English name or its start stands for, or 0.
-func monthNumber(name string) int {
-	name = strings.ToLower(strings.TrimSuffix(name, "."))
-	for m, month := range monthNames {
-		if len(name) >= 3 && strings.HasPrefix(month, name) {
-			return m + 1
-		}
+	clockPattern = regexp.MustCompile(`(?:^|t|_|,? +)(\d{1,3})[:h時时](\d\d)分?(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?` +
+		`(z|utc|gmt|bst|[cem]es?[tz]|[ecmp][sd]t|[jk]st|uhr|h)? ?(?:([+-])(\d\d):?(\d\d)?)?$`)
+	hourPattern   = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|.*日)[t ]?(\d\d?)[時时z]?$`)
+	compactStamp  = regexp.MustCompile(`^([12]\d{3})(\d\d)(\d\d)[t:_ ](\d\d):?(\d\d)(?::?(\d\d))?z?$`)
+	wholeDays     = regexp.MustCompile(`^(\d{1,5}) days?$`)
+	separatedDate = regexp.MustCompile(`^\d+(?: ?[-/._] ?| )\d+(?: ?[-/._] ?| )\d+`)
+	koreanQuarter = regexp.MustCompile(`^(\d{4})\D{1,4}([1-4])/4(?:\D*분기)?$`)
+	zoneHours     = map[string]float64{
+		"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2, "eest": 3, "jst": 9, "kst": 9,
+		"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
 	}
-	return 0
-}
+)
 
 func parseStamp(s string) (stamp, bool) {
 	if t, ok := parseISOStamp(s); ok {
@@ -52,8 +48,9 @@ func parseStamp(s string) (stamp, bool) {
 // parseISOStamp is the fast way for 2024-01-31 and 2024-01-31 12:00:00, of which large files consist.
 func parseISOStamp(s string) (t stamp, ok bool) {
 	const form = "0000-00-00 00:00:00"
+	zoned := false
 	if len(s) > len(time.DateOnly)+1 {
-		s = strings.TrimSuffix(s, "Z")
+		s, zoned = strings.CutSuffix(s, "Z")
 	}
 	if len(s) != len(time.DateOnly) && len(s) != len(form)-len(":00") && len(s) != len(form) {
 		return t, false
@@ -69,123 +66,193 @@ func parseISOStamp(s string) (t stamp, ok bool) {
 			return t, false
 		}
 	}
-	t = stamp{year: parts[0], month: parts[1], day: parts[2], clock: float64(3600*parts[3] + 60*parts[4] + parts[5])}
+	t = stamp{year: parts[0], month: parts[1], day: parts[2], clock: float64(3600*parts[3] + 60*parts[4] + parts[5]), zoned: zoned}
 	return t, t.valid()
 }
 
 func parseAnyStamp(s string) (t stamp, ok bool) {
-	if len(s) < 4 || len(s) > 48 || !hasDigit(s) {
+	if len(s) < 4 || len(s) > 64 || !hasDigit(s) && !strings.Contains(s, "年") {
 		return t, false
 	}
-	s = strings.ToLower(s)
-	if strings.Contains(s, ":") {
-		if m := clockPattern.FindStringSubmatch(s); m != nil {
-			t.setClock(m)
-			if s = s[:len(s)-len(m[0])]; s == "" {
-				t.year, t.month, t.day, t.clockOnly = 1970, 1, 1, true
+	s = fold(s)
+	// An interval counts by its start.
+	for _, to := range []string{" - ", " – ", " to ", "/"} {
+		if start, end, found := strings.Cut(s, to); found && len(start) >= 8 && len(end) >= 5 && isDigit(end[0]) {
+			if t, ok = parseAnyStamp(start); ok && t.periods == 0 {
 				return t, true
 			}
 		}
 	}
-	t.month, t.day = 1, 1
-	if !t.setNumericDate(s) && !t.setWordyDate(s) {
+	t = stamp{month: 1, day: 1}
+	s, hasClock := t.cutClock(s)
+	if days := wholeDays.FindStringSubmatch(s); hasClock && (s == "" || days != nil) {
+		if t.year, t.clockOnly = 1970, true; days != nil {
+			t.clock += secondsPerDay * float64(atoi(days[1]))
+		}
+		return t, true
+	}
+	if !t.setDate(s) {
 		return t, false
 	}
-	return t, t.valid() || t.eitherOrder && t.swapped().valid()
+	return t, t.valid() || t.swapped().valid() || t.reversed().valid()
 }
 
-func (t *stamp) setClock(m []string) {
+// cutClock takes the time of day off the end of s.
+func (t *stamp) cutClock(s string) (date string, found bool) {
+	if len(s) >= 11 && isDigit(s[0]) {
+		if m := compactStamp.FindStringSubmatch(s); m != nil {
+			t.clock = float64(3600*atoi(m[4]) + 60*atoi(m[5]) + atoi(m[6]))
+			return m[1] + "-" + m[2] + "-" + m[3], true
+		}
+		if m := hourPattern.FindStringSubmatch(s); m != nil {
+			t.clock = float64(3600 * atoi(m[2]))
+			return m[1], true
+		}
+	}
+	if !strings.ContainsAny(s, ":h時时") {
+		return s, false
+	}
+	m := clockPattern.FindStringSubmatch(s)
+	if m == nil {
+		return s, false
+	}
 	hour := atoi(m[1])
 	if m[4] != "" {
 		hour %= 12
 	}
-	if m[4] == "pm" {
+	if m[4] == "p" {
 		hour += 12
 	}
-	seconds, _ := strconv.ParseFloat(m[3], 64) // absent seconds are zero
+	seconds, _ := strconv.ParseFloat(strings.Replace(m[3], ",", ".", 1), 64) // absent seconds are zero
 	t.clock = float64(hour*3600+atoi(m[2])*60) + seconds
-	t.offset = float64(atoi(m[5]+m[6])*3600 + atoi(m[5]+m[7])*60)
+	zone, named := zoneHours[m[5]]
+	t.offset, t.zoned = 3600*zone+float64(atoi(m[6]+m[7])*3600+atoi(m[6]+m[8])*60), named || m[6] != ""
+	return s[:len(s)-len(m[0])], true
 }
 
-func (t *stamp) setNumericDate(s string) bool {
-	if !isDigit(s[0]) && s[0] != 'q' {
+// setDate reads a date, or a year with or without a part of it.
+func (t *stamp) setDate(s string) bool {
+	if s == "" || strings.IndexByte("-.,:*", s[0]) >= 0 {
 		return false
 	}
-	if m := yearFirst.FindStringSubmatch(s); m != nil {
-		t.year, t.month, t.day = atoi(m[1]), atoi(m[2]), atoi(m[3])
-	} else if m := yearLast.FindStringSubmatch(s); m != nil {
-		t.day, t.month, t.eitherOrder = atoi(m[1]), atoi(m[3]), m[2] != "."
-		t.setYear(m[4])
-	} else if m := yearAndPart.FindStringSubmatch(s); m != nil {
-		t.year = atoi(m[1])
-		t.setPart(m[2], atoi(m[3]))
-	} else if m := partAndYear.FindStringSubmatch(s); m != nil {
-		t.year = atoi(m[3])
-		t.setPart(m[1], atoi(m[2]))
-	} else {
+	if m := koreanQuarter.FindStringSubmatch(s); m != nil && !strings.ContainsAny(s[4:5], "/-") {
+		return t.setPart(m[1], m[2], byQuarter)
+	}
+	p, ok := readPhrase(s)
+	n := p.numbers
+	switch {
+	case !ok || len(n) == 0:
+		return false
+	case p.month > 0:
+		return t.setNamedMonth(p.month, n, s)
+	case len(n) == 1, len(n) == 2 && n[0] == n[1] && p.isYear:
+		t.year, t.periods = atoi(n[0]), byYear
+		return p.isYear && t.year >= 1500 && t.year <= 2200
+	case len(n) == 2:
+		return t.setYearAndPart(p, s)
+	case len(n) != 3:
+		return false
+	case p.periods == byWeek && len(n[0]) == 4 && len(n[2]) == 1 && !strings.HasPrefix(s, "w"): // 2024-W05-3
+		date := weekStart(atoi(n[0]), atoi(n[1]), time.Monday).AddDate(0, 0, atoi(n[2])-1)
+		t.year, t.month, t.day = date.Year(), int(date.Month()), date.Day()
+		return true
+	case p.periods == byMonth && p.isYear && strings.ContainsAny(s, "-~〜–"): // 2024年1-3月
+		return t.setPart(n[0], n[1], byMonth)
+	case !p.isYear && !p.roman && !separatedDate.MatchString(strings.TrimLeft(s, "abcdefghijklmnopqrstuvwxyz,. ")):
+		return false
+	case len(n[0]) == 4 && len(n[1]) <= 2 && len(n[2]) <= 2:
+		t.year, t.month, t.day = atoi(n[0]), atoi(n[1]), atoi(n[2])
+		return true
+	case len(n[0]) > 2 || len(n[1]) > 2 || len(n[2])%2 == 1 || len(n[2]) == 2 && strings.Contains(s, " "):
+		return false
+	}
+	t.day, t.month = atoi(n[0]), atoi(n[1])
+	t.eitherOrder = !p.roman && (!strings.Contains(s, ".") || s[0] == 'x')
+	t.setYear(n[2])
+	t.yearFirst = t.shortYear && len(n[0]) == 2
+	return true
+}
+
+// setNamedMonth reads dates such as "3 Jan 2024", "January 3, 2024" and "Jan-24".
+func (t *stamp) setNamedMonth(month int, n []string, s string) bool {
+	t.month = month
+	switch {
+	case len(n) == 1 && len(n[0]) != 3:
+		t.setYear(n[0])
+		t.part, t.periods = month, byMonth
+		if t.shortYear || len(n[0]) == 1 {
+			t.year, t.shortYear = centuryOf(atoi(n[0])), true
+			t.maybeDay = isDigit(s[0]) || len(n[0]) == 1 || !strings.ContainsAny(s, "-/'’")
+		}
+	case len(n) == 2 && len(n[0]) == 4:
+		t.year, t.day = atoi(n[0]), atoi(n[1])
+	case len(n) == 2 && len(n[1])%2 == 0:
+		t.day = atoi(n[0])
+		t.setYear(n[1])
+	default:
 		return false
 	}
 	return true
 }
 
-// setPart places the stamp in quarter, week or month n of its year.
-func (t *stamp) setPart(unit string, n int) {
-	switch unit {
-	case "q":
-		t.month = 3*n - 2
-	case "w":
-		january4 := time.Date(t.year, 1, 4, 0, 0, 0, 0, time.UTC) // always in ISO week 1
-		monday := january4.AddDate(0, 0, 7*(n-1)-(int(january4.Weekday())+6)%7)
-		t.year, t.month, t.day = monday.Year(), int(monday.Month()), monday.Day()
+// setYearAndPart reads labels such as 2024-03, 2023/24, Q1 2024 and 1T24.
+func (t *stamp) setYearAndPart(p phrase, s string) bool {
+	year, number := p.numbers[0], p.numbers[1]
+	if len(year) != 4 && (len(number) == 4 || len(year) == 1 || !isDigit(s[0])) {
+		year, number = number, year
+	}
+	may := p.periods
+	switch {
+	case may != 0:
+	case p.roman:
+		may = byMonth | byQuarter | byHalf
+	case strings.ContainsAny(s, ",") || strings.Contains(s, ".") && !strings.Contains(s, " ") && !p.isYear && len(number) != 2:
+		return false
+	case len(number) == 4: // a range of years
+		t.year, t.periods = atoi(year), byYear
+		return isYear(float64(t.year)) && atoi(number) > t.year && atoi(number) <= t.year+10
+	case len(number) == 3:
+		may = byDay
+	case len(number) == 1:
+		may = byMonth | byQuarter | byHalf | byWeek
 	default:
-		t.month, t.season = n, unit == "" && (n == t.year+1 || n == (t.year+1)%100)
-		if t.season && (n < 1 || n > 12) {
-			t.month = 1
+		may = byMonth | byWeek
+		if atoi(number) == (atoi(year)+1)%100 && year == p.numbers[0] {
+			may |= bySeason
 		}
 	}
+	if len(year) == 2 && (p.periods == byQuarter || p.periods == byWeek) {
+		year, t.shortYear = itoa(centuryOf(atoi(year))), true
+	}
+	return t.setPart(year, number, may)
+}
+
+func (t *stamp) setPart(year, number string, may periods) bool {
+	t.year, t.part = atoi(year), atoi(number)
+	t.periods = may.thatHold(t.part)
+	return t.periods != 0 && isYear(float64(t.year))
 }
 
 func (t *stamp) setYear(digits string) {
-	t.year, t.shortYear = atoi(digits), len(digits) == 2
-	if t.shortYear {
-		t.year = 1950 + (t.year+50)%100
+	if t.year, t.shortYear = atoi(digits), len(digits) == 2; t.shortYear {
+		t.year = centuryOf(t.year)
 	}
 }
 
-// setWordyDate reads dates such as "3 Jan 2024", "January 3, 2024" and "Jan-24".
-func (t *stamp) setWordyDate(s string) bool {
-	var numbers []string
-	month := 0
-	for word := range strings.FieldsFuncSeq(s, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
-		switch {
-		case allDigits(word) && len(word) <= 4:
-			numbers = append(numbers, word)
-		case month == 0 && monthNumber(word) > 0:
-			month = monthNumber(word)
-		case !weekdays[word]:
-			return false
-		}
-	}
-	switch {
-	case month == 0:
-		return false
-	case len(numbers) == 1 && (len(numbers[0]) == 4 || monthShortYear.MatchString(s)):
-		t.setYear(numbers[0])
-	case len(numbers) == 2 && len(numbers[0]) == 4:
-		t.year, t.day = atoi(numbers[0]), atoi(numbers[1])
-	case len(numbers) == 2 && len(numbers[1])%2 == 0:
-		t.day = atoi(numbers[0])
-		t.setYear(numbers[1])
-	default:
-		return false
-	}
-	t.month = month
-	return true
-}
+func centuryOf(shortYear int) int { return 1950 + (shortYear+50)%100 }
 
+// swapped returns the date with the month first, where it may be.
 func (t stamp) swapped() stamp {
 	if t.eitherOrder {
 		t.month, t.day = t.day, t.month
+	}
+	return t
+}
+
+// reversed returns the date with the year first, where it may be.
+func (t stamp) reversed() stamp {
+	if t.yearFirst {
+		t.year, t.day = centuryOf(t.day), t.year%100
 	}
 	return t
 }
@@ -204,12 +271,4 @@ func atoi(digits string) int {
 	return n
 }
 
-var quarterName = regexp.MustCompile(`(?i)^(?:q|qtr|quarter) ?([1-4])$`)
-
-// firstMonthOf returns the month at which the period with this name starts, or 0.
-func firstMonthOf(name string) int {
-	if m := quarterName.FindStringSubmatch(name); m != nil {
-		return 3*atoi(m[1]) - 2
-	}
-	return monthNumber(name)
-}
+func itoa(n int) string { return strconv.Itoa(n) }

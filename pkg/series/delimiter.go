@@ -42,7 +42,12 @@ func valueShare(line string, delimiter byte) float64 {
 	fields, values, texts, garbled := 0, 0, 0, 0
 	splitRecord(line, delimiter, func(field string) {
 		fields++
-		switch field = trimCell(field); classify(field) {
+		field = trimCell(field)
+		k := classify(field)
+		if k == dateCell && strings.Trim(field, "0123456789 ") == "" && !strings.Contains(field, " 0") {
+			k = textCell // 1990 5 is rather two numbers than a month
+		}
+		switch k {
 		case numberCell, dateCell, doubtfulCell:
 			values++
 		case textCell:

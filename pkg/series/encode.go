@@ -3,6 +3,7 @@ package series
 import (
 	"encoding/json"
 	"math"
+	"strings"
 )
 
 type jsonSeries struct {
@@ -51,4 +52,17 @@ func (s *Series) UnmarshalJSON(data []byte) error {
 	}
 	*s = read
 	return nil
+}
+
+// ownJSONAsTable returns, as CSV, a series that MarshalJSON wrote with its times or inputs.
+func ownJSONAsTable(text string) (table string, ok bool) {
+	if !strings.HasPrefix(text, "{") || !strings.Contains(text, `"columns"`) || !strings.Contains(text, `"times"`) && !strings.Contains(text, `"inputs"`) {
+		return "", false
+	}
+	var s Series
+	var out strings.Builder
+	if json.Unmarshal([]byte(text), &s) != nil || s.Rows() == 0 || s.WriteCSV(&out) != nil {
+		return "", false
+	}
+	return out.String(), true
 }

@@ -18,8 +18,8 @@ type Error struct {
 	// Message names the place, the cause and the way out.
 	Message string `json:"message"`
 	// Option names the option that settles the matter, if one does: "sheet",
-	// "columns", "rows", "transform", "decimal", "layout", "encoding", "time",
-	// "inputs" or "where".
+	// "columns", "rows", "transform", "decimal", "layout", "dates", "encoding", "time",
+	// "inputs", "by" or "where".
 	// With "where", Preview.Groups holds the choice, and Options.By settles it too.
 	Option string `json:"option,omitempty"`
 	// Preview holds as much as was known when reading stopped. It may be nil.
@@ -77,6 +77,14 @@ func list(items []string) string {
 		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
 	}
 	return strings.Join(items, ", ")
+}
+
+func listQuoted(texts []string) string {
+	quoted := make([]string, len(texts))
+	for i := range min(len(texts), 20) {
+		quoted[i] = quote(texts[i])
+	}
+	return list(quoted)
 }
 
 // quote makes a user's text short and harmless enough for a message.

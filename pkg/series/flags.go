@@ -18,6 +18,7 @@ func (o Options) Flags() (words []string) {
 	add("encoding", o.Encoding)
 	add("layout", string(o.Layout))
 	add("decimal", o.Decimal)
+	add("dates", string(o.Dates))
 	for _, condition := range o.Where {
 		add("where", condition.Column+"="+condition.Value)
 	}

@@ -23,6 +23,9 @@ type grid struct {
 	delimiter byte   // of a text file: a space stands for any white space, 0 for a single column
 	source    string // a text file's content
 	runsOn    bool   // the text says that its lines continue each other
+	headed    bool   // the first row is the header, and all others are data
+	// aliases holds other names for each column of a rearranged grid.
+	aliases [][]string
 	// origin maps a cell of a rearranged grid back to the file.
 	origin func(r, c int) (line, column int)
 }
@@ -70,6 +73,8 @@ func (g *grid) endRow(line int) {
 	g.rowEnds = append(g.rowEnds, int32(len(g.cellEnds)))
 	g.lines = append(g.lines, int32(line))
 }
+
+func (g *grid) isHeaded() bool { return g.headed || g.format == recordFormat }
 
 func (g *grid) height() int { return len(g.rowEnds) }
 
@@ -121,10 +126,12 @@ func (g *grid) cells(r int) []string {
 }
 
 // sourceLine returns a line of a text file, counted from 1.
-func (g *grid) sourceLine(number int) string {
+func (g *grid) sourceLine(number int) string { return trimCell(g.rawLine(number)) }
+
+func (g *grid) rawLine(number int) string {
 	for line := range strings.SplitSeq(g.source, "\n") {
 		if number--; number == 0 {
-			return trimCell(line)
+			return line
 		}
 	}
 	return ""

@@ -10,12 +10,20 @@ import (
 var (
 	unitLike  = regexp.MustCompile(`(?i)^[(\[].*[)\]]$|^<\w+>$|^[#%°$€£]|^\pL{1,4}\.?/\pL{1,4}\d?$|^(?:units?|years|days|hours|seconds|thousands|millions|percent|individuals|yyyy.*)$`)
 	wideSpace = regexp.MustCompile(`\s{2,}|\t`)
+
+	// titleNames and metadataNames label the rows in which agencies describe each column.
+	titleNames    = wordSet("title|titre|titel|título|libellé|name|description|seriesdescription|系列名称")
+	metadataNames = wordSet("unit|units|einheit|unité|unidad|単位|source|quelle|fuente|frequency|multiplier|currency|decimals|" +
+		"identifier|identifiant|idbank|code|serial|serialnumber|lastupdate|updated|releasedate|notes|comment|kommentar|dimension")
 )
+
+// maxHeaderRows bounds the rows of metadata between a header and its data.
+const maxHeaderRows = 30
 
 // findHeader sets the names from the rows above the data, and returns where the
 // data start: the first row may turn out to be a header or units after all.
 func (t *table) findHeader(first, last int) int {
-	if t.format == recordFormat {
+	if t.isHeaded() {
 		t.header, t.names = 0, t.cells(0)
 		return first
 	}
@@ -23,15 +31,25 @@ func (t *table) findHeader(first, last int) int {
 		t.header, t.names = first, t.align(t.cells(first), first+1, last)
 		return first + 1
 	}
-	best, tried := 0, 0
-	for r := first - 1; r >= 0 && tried < 3; r-- {
+	if names, top := t.namesByPosition(first); names != nil {
+		t.header, t.names = top, names
+		return first
+	}
+	best, tried, most := 0, 0, 3
+	if t.delimiter != ' ' && t.hasPeriodsFirst(first) {
+		most = maxHeaderRows
+	}
+	for r := first - 1; r >= 0 && tried < most; r-- {
 		if t.filled(r) == 0 {
 			if best > 0 {
 				break // a blank line sets off a title
 			}
 			continue
 		}
-		tried++
+		if tried++; t.isFormatRow(r) {
+			continue
+		}
+		t.above = append(t.above, r)
 		names := t.align(t.headerCells(r, first), first, last)
 		if score := t.headerScore(names); score > best {
 			best, t.header, t.names = score, r, names
@@ -40,13 +58,18 @@ func (t *table) findHeader(first, last int) int {
 	if t.header < 0 {
 		first = t.withLeadingGaps(first)
 		t.names = t.commentedHeader(first, last)
+		t.noteLeftOut(0, first)
 		return first
 	}
+	t.names = t.withGroupNames(t.names, t.header-1)
 	for r := first - 1; r > t.header; r-- {
-		if t.match(r).values > 0 { // faulty, but data
+		isMetadata := t.kind(r, 0) == textCell && (most == maxHeaderRows || t.valued > 1 && !namesTime(t.headerOf(0)) && metadataNames[nameKey(t.cell(r, 0))])
+		if t.match(r).values > 0 && !isMetadata && !t.isFormatRow(r) { // faulty, but data
 			first = r
 		}
 	}
+	t.above = slices.DeleteFunc(t.above, func(r int) bool { return r >= first })
+	t.noteLeftOut(0, first)
 	if gaps := t.withLeadingGaps(first); gaps < first {
 		first = gaps
 		t.notes.addf("The empty cell on %s was taken for a gap. If it only sets off a title, remove it.", t.lineName(first))
@@ -77,7 +100,7 @@ func (t *table) previousFilled(r int) int {
 }
 
 func isUnit(cell string) bool {
-	return unitLike.MatchString(cell) || len(cell) > 1 && units[strings.ToLower(cell)]
+	return unitLike.MatchString(cell) || len(cell) > 1 && isPhysicalUnit(cell) && !namesTime(cell) || cell == "days" || cell == "hours"
 }
 
 func (t *table) isUnitRow(r int) bool { return slices.ContainsFunc(t.cells(r), isUnit) }
@@ -100,6 +123,9 @@ func (t *table) headerScore(names []string) int {
 			}
 		}
 	}
+	if len(names) > 1 && covered > 0 {
+		score = max(score+t.cornerScore(names[0]), 1)
+	}
 	switch {
 	case covered == 0 && t.valued == 1 && len(names) > 1 && names[0] == "":
 		return 1 // an index beside columns that are empty
@@ -107,6 +133,44 @@ func (t *table) headerScore(names []string) int {
 		return 0
 	}
 	return score
+}
+
+// cornerScore favours the row of names among rows of metadata, by the cell above the times.
+func (t *table) cornerScore(corner string) int {
+	switch key := nameKey(corner); {
+	case t.delimiter == ' ' || t.kinds[0] == emptyCell:
+		return 0
+	case metadataNames[key] || strings.HasSuffix(corner, ":"):
+		return -3
+	case corner == "" && t.holdsValues(0):
+		return 3
+	case namesTime(corner) || titleNames[key]:
+		return 1
+	}
+	return 0
+}
+
+// hasPeriodsFirst reports whether the rows start with dates or years, so that a row that does not is no data.
+func (t *table) hasPeriodsFirst(first int) bool {
+	return t.kinds[0] == dateCell || len(t.kinds) > 1 && yearInLabel.MatchString(t.cell(first, 0)) || len(t.cell(first, 0)) == 6 && isYear(float64(atoi(t.cell(first, 0))/100))
+}
+
+// aliasesOf returns the other cells that name column c, alone and joined to the header's.
+func (t *table) aliasesOf(c int) (aliases []string) {
+	if c < len(t.aliases) {
+		return t.aliases[c]
+	}
+	for _, r := range t.above {
+		if cell := t.cell(r, c); cell != "" && t.delimiter != ' ' {
+			aliases = append(aliases, cell)
+			if r == t.header-1 {
+				aliases = append(aliases, cell+" "+t.cell(t.header, c))
+			} else if r == t.header+1 {
+				aliases = append(aliases, t.cell(t.header, c)+" "+cell)
+			}
+		}
+	}
+	return aliases
 }
 
 // headerCells returns a row as names. White space may have split a name, or a sentence.
@@ -117,6 +181,9 @@ func (t *table) headerCells(r, first int) []string {
 	}
 	if len(cells) == 1 && width > 1 && isTimeName(cells[0]) {
 		return nil // pandas prints the name of the index on a line of its own
+	}
+	if slices.ContainsFunc(cells, func(cell string) bool { return strings.HasSuffix(cell, ",") }) && !strings.HasSuffix(t.cell(first, 0), ",") {
+		return nil // a title
 	}
 	if len(cells) <= max(width, t.valued) {
 		return cells
@@ -168,6 +235,10 @@ func (t *table) isIndex(c, first, last int) bool {
 // isNumberedHeader knows a header of years, or of pandas' 0, 1, 2, beside an index.
 func (t *table) isNumberedHeader(first, last int) bool {
 	cells := t.cells(first)
+	hasUnit := func(cell string) bool { _, suffix := cutSuffix(cell); return isPhysicalUnit(suffix) }
+	if len(cells) > 1 && t.previousFilled(first) < 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !hasUnit(cell) }) {
+		return !slices.ContainsFunc(t.cells(first+1), hasUnit) // depths such as 10cm
+	}
 	hasCorner := len(cells) > 0 && (cells[0] == "" || t.delimiter == ' ' && len(cells) == t.filled(first+1)-1)
 	if above := t.previousFilled(first); !hasCorner || !t.isIndex(0, first+1, last) || above >= 0 && t.filled(above) >= len(cells) {
 		return false

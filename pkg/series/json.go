@@ -196,6 +196,9 @@ func (f *tableFinder) matrixFields(key string, n int, byColumn bool) (fields []f
 			f.set(&fields[c], r, cell)
 		}
 	}
+	if len(fields) == 1 {
+		fields[0].name = key
+	}
 	return fields
 }
 

@@ -3,6 +3,7 @@ package series
 import (
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // findTable locates the data and rearranges them into a column for each variable.
@@ -23,7 +24,7 @@ func findTable(g *grid, opts Options) (*table, error) {
 		if rearranged = t.transpose(); len(t.rows) > 1 {
 			t.notes.addf("Each row was read as a variable, with time running to the right.")
 		}
-	case t.periodsInHeader() > 0:
+	case t.hasRowForEachYear():
 		rearranged = t.unfoldYears()
 		t.notes.addf("The table has a row for each year and was read row by row as one series.")
 	default:
@@ -46,15 +47,12 @@ func (t *table) guessLayout(opts Options) Layout {
 	if t.format == arrayFormat {
 		width = len(t.kinds) // with those that hold only gaps
 	}
-	timesAbove := t.header >= 0 && areTimes(t.names)
 	switch {
-	case t.runsOn || t.periodsInHeader() > 0:
+	case t.runsOn || t.hasRowForEachYear():
 		return Wrapped
 	case width == 1 || t.format == recordFormat || t.kinds[first] == dateCell:
 		return InColumns
-	case timesAbove && width > rows && (t.kinds[first] == textCell || rows == 1):
-		return InRows
-	case t.names != nil:
+	case t.names != nil && (len(t.names) >= len(t.kinds) && t.delimiter != ' ' || !t.isRagged() || slices.ContainsFunc(t.names, isTimeName) || !t.isTitle(t.header)):
 		return InColumns
 	case rows == 1 && width != len(opts.Want):
 		return InRows
@@ -68,6 +66,13 @@ func (t *table) guessLayout(opts Options) Layout {
 		return InRows
 	}
 	return InColumns
+}
+
+// isTitle tells a sentence that commas or spaces have split from a row of names.
+func (t *table) isTitle(r int) bool {
+	return r >= 0 && slices.ContainsFunc(t.cells(r), func(cell string) bool {
+		return yearInLabel.MatchString(cell) || strings.Contains(cell, " ") || fillers[cell] && len(cell) > 1
+	})
 }
 
 // areTimes reports whether cells, after some labels, are dates or evenly spaced numbers.

@@ -1,6 +1,7 @@
 package series
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -24,8 +25,21 @@ func nameWords(name string) []string {
 // nameKey is equal for names that differ only in case, spacing and punctuation.
 func nameKey(name string) string { return strings.Join(nameWords(name), "") }
 
+// nameKeys returns the keys of a name as it stands, without its unit, without
+// the path before it, and without the words for a transform.
+func nameKeys(name string) []string {
+	bare := unitInBrackets.ReplaceAllString(name, "")
+	keys := []string{nameKey(name), nameKey(bare), nameKey(untransformed(name))}
+	if at := strings.LastIndexByte(bare, '.'); at > 0 && !strings.Contains(bare, " ") {
+		keys = append(keys, nameKey(bare[at+1:]))
+	}
+	return slices.Compact(keys)
+}
+
 // answersTo reports whether a column bears one of the model's names, singular or plural.
 func (c *column) answersTo(want string) bool {
-	key, wanted := nameKey(c.header), nameKey(want)
-	return key != "" && (key == wanted || len(key) > 2 && (key+"s" == wanted || key == wanted+"s"))
+	wanted := nameKey(want)
+	return wanted != "" && slices.ContainsFunc(c.keys, func(key string) bool {
+		return key == wanted || len(key) > 2 && (key+"s" == wanted || key == wanted+"s")
+	})
 }

@@ -23,13 +23,13 @@ type npyArray struct {
 
 type npyField struct {
 	name         string
-	class        byte // NumPy's letter: f, i, u, b, M; anything else is skipped as text
+	class        byte // NumPy's letter: f, i, u, b, m, M; anything else is skipped as text
 	offset, size int
 	order        binary.ByteOrder
-	unit         string // of a datetime
+	unit         string // of a datetime or a duration
 }
 
-var npyType = regexp.MustCompile(`^([<>|=]?)([fiubMSUV])(\d{1,4})(?:\[(\w+)\])?$`)
+var npyType = regexp.MustCompile(`^([<>|=]?)([fiubmMSUV])(\d{1,4})(?:\[(\w+)\])?$`)
 
 // parseNPY reads NumPy's format for one array, versions 1 to 3.
 func parseNPY(data []byte) (*grid, error) {
@@ -192,10 +192,24 @@ func (f npyField) spell(raw []byte) string {
 		return strconv.FormatFloat(float, 'g', -1, 64)
 	case 'i':
 		return strconv.FormatInt(signed, 10)
+	case 'm':
+		return spellDuration(signed, f.unit)
 	case 'M':
 		return spellDatetime(signed, f.unit)
 	}
 	return strconv.FormatUint(bits, 10)
+}
+
+// spellDuration spells a timedelta64 as a number with its unit, in seconds if that is finer.
+func spellDuration(n int64, unit string) string {
+	if n == math.MinInt64 {
+		return "NaT"
+	}
+	if perSecond := map[string]float64{"ms": 1e3, "us": 1e6, "ns": 1e9, "ps": 1e12}[unit]; perSecond > 0 {
+		return strconv.FormatFloat(float64(n)/perSecond, 'g', -1, 64) + " s"
+	}
+	word := map[string]string{"Y": "years", "M": "months", "W": "weeks", "D": "days", "h": "h", "m": "min", "s": "s"}[unit]
+	return strconv.FormatInt(n, 10) + " " + word
 }
 
 // spellDatetime spells a datetime64, which counts units since 1970.

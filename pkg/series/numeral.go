@@ -96,7 +96,7 @@ func isPlain(s string) bool {
 }
 
 // undecorate turns the spellings of typesetters, accountants and Fortran into
-// plain ones, and drops a currency sign or a unit.
+// plain ones, and drops a currency sign, a unit or a flag.
 func undecorate(s string) string {
 	s = strings.Map(func(r rune) rune {
 		switch {
@@ -114,9 +114,7 @@ func undecorate(s string) string {
 		return r
 	}, s)
 	s = strings.TrimSpace(strings.TrimSuffix(s, "%"))
-	if at := strings.LastIndexByte(s, ' '); at > 0 && units[strings.ToLower(s[at+1:])] {
-		s = s[:at]
-	}
+	s, _ = cutSuffix(s)
 	if at := strings.IndexAny(s, "dD"); at > 0 && at+1 < len(s) && (s[at+1] == '+' || s[at+1] == '-') {
 		s = s[:at] + "e" + s[at+1:]
 	}

@@ -26,6 +26,8 @@ type Options struct {
 	Decimal string `json:"decimal,omitempty"`
 	// Layout says how the series lies in the file, where the file leaves it open.
 	Layout Layout `json:"layout,omitempty"`
+	// Dates is the order in 01/02/03, where the file leaves it open.
+	Dates DateOrder `json:"dates,omitempty"`
 	// Encoding names a text file's code page, such as "shift_jis", where the
 	// file leaves it open. Package formats honours it.
 	Encoding string `json:"encoding,omitempty"`
@@ -45,6 +47,8 @@ type Options struct {
 	// Time names the column from which the model takes its times. They are then
 	// kept as they stand, uneven or repeated, and no gaps are put between them.
 	Time string `json:"time,omitempty"`
+	// DesignOnly takes the times and the inputs alone. Each of Want is then a column of gaps.
+	DesignOnly bool `json:"design_only,omitempty"`
 	// Counts refuses negative and fractional values.
 	Counts bool `json:"counts,omitempty"`
 	// ZeroMean says that the model's series moves around zero, so that prices
@@ -74,6 +78,16 @@ const (
 	Wrapped   Layout = "wrapped" // one variable, running on from line to line
 )
 
+// A DateOrder is the order of day, month and year in a date.
+type DateOrder string
+
+// The orders. The empty DateOrder is found from the file.
+const (
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+	YearFirst  DateOrder = "ymd"
+)
+
 // Validate reports an option that is wrong whatever the file.
 func (o Options) Validate() error {
 	switch {
@@ -81,6 +95,10 @@ func (o Options) Validate() error {
 		return errorf("rows %d to %d are no range: rows count from 1, and the first comes first", o.Rows.From, o.Rows.To).setBy("rows")
 	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
 		return errorf(`the decimal mark is "." or ",", not %s`, quote(o.Decimal)).setBy("decimal")
+	case o.Dates != "" && o.Dates != DayFirst && o.Dates != MonthFirst && o.Dates != YearFirst:
+		return errorf("the order of a date is dmy, mdy or ymd, not %s", quote(string(o.Dates))).setBy("dates")
+	case len(o.InputColumns) > 0 && len(o.Inputs) > 0 && len(o.InputColumns) != len(o.Inputs):
+		return errorf("the model's inputs are %s; give one column for each, not %d", list(o.Inputs), len(o.InputColumns)).setBy("inputs")
 	case o.Layout != "" && o.Layout != InColumns && o.Layout != InRows && o.Layout != Wrapped:
 		return errorf("the layout is columns, rows or wrapped, not %s", quote(string(o.Layout))).setBy("layout")
 	}

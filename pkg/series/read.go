@@ -18,6 +18,9 @@ func parse(data []byte, opts Options, n *notes) ([]*grid, error) {
 		return []*grid{g}, err
 	}
 	text, err := decodeText(data, n)
+	if table, ok := ownJSONAsTable(text); ok {
+		text = table
+	}
 	switch {
 	case err != nil:
 		return nil, err
@@ -30,115 +33,105 @@ func parse(data []byte, opts Options, n *notes) ([]*grid, error) {
 	return []*grid{g}, err
 }
 
+// A reader takes series from a file's grids. It holds what they all share.
+type reader struct {
+	opts    Options
+	notes   notes
+	preview Preview
+}
+
 // readGrids takes the series from one of the grids. An error gets the preview
 // as far as it was filled.
 func readGrids(grids []*grid, opts Options, n notes) ([]*Reading, error) {
-	reading := &Reading{Notes: n}
-	err := reading.fill(grids, opts)
+	r := &reader{opts: opts, notes: n}
+	readings, err := r.read(grids)
 	var failure *Error
 	var choice *ChoiceError
 	switch {
 	case err == nil:
-		return []*Reading{reading}, nil
+		return readings, nil
 	case errors.As(err, &choice):
-		choice.Preview = reading.Preview
-	case errors.As(err, &failure) && len(reading.Preview.Columns)+len(reading.Preview.Sheets) > 0:
-		failure.Preview = &reading.Preview
+		choice.Preview = r.preview
+	case errors.As(err, &failure) && len(r.preview.Columns)+len(r.preview.Sheets)+len(r.preview.Groups) > 0:
+		failure.Preview = &r.preview
 	}
 	return nil, err
 }
 
-func (out *Reading) fill(grids []*grid, opts Options) error {
-	g, err := out.chooseSheet(grids, opts.Sheet)
-	if err != nil {
-		return err
-	}
-	t, err := findTable(g, opts)
-	if err != nil {
-		if failure := new(Error); errors.As(err, &failure) && len(grids) > 1 {
-			failure.Message = "in " + quote(g.name) + ", " + failure.Message
-			return failure.setBy("sheet")
-		}
-		return err
-	}
-	columns, err := t.describeColumns()
-	if err != nil {
-		return err
-	}
-	// The preview is filled before a wrong choice is reported, so that it can be corrected.
-	taken, choiceErr := askedColumns(columns, opts)
-	t.markTimes(columns, taken, opts.Want)
-	out.Preview.Layout, out.Preview.Columns = t.layout, describe(columns)
-	if choiceErr == nil && len(taken) == 0 {
-		taken, choiceErr = t.chooseColumns(columns, opts.Want)
-	}
-	for _, c := range taken {
-		out.Preview.Taken = append(out.Preview.Taken, c.Number)
-	}
-	rows, err := out.takeRows(t, columns, opts)
-	if choiceErr != nil {
-		return choiceErr
-	}
-	if err != nil {
-		return err
-	}
-	t.noteChoice(taken, opts.Want)
-	for _, c := range taken {
-		if err := out.takeColumn(t, c, columns, rows, opts); err != nil {
-			return err
-		}
-	}
-	if gaps := out.Series.GapCount(); gaps > 0 {
-		t.notes.addf("The series has %s.", wording.Counted(gaps, "gap"))
-	}
-	if opts.ZeroMean && len(taken) == 1 {
-		var reason string
-		if out.Preview.Suggested, reason = suggest(taken[0].Name, out.Series.Values[0]); reason != "" {
-			t.notes.addf("%s %s, while the model's series moves around zero. Try the transform %s.", quote(taken[0].Name), reason, strings.Join(out.Preview.Suggested, ","))
-		}
-	}
-	out.Series.Transforms = out.Transforms
-	out.Notes = append(out.Notes, t.notes...)
-	return nil
-}
-
-// takeRows puts the rows in order and returns those that Options.Rows selects.
-func (out *Reading) takeRows(t *table, columns []*column, opts Options) ([]int, error) {
-	axis, err := t.findAxis(columns, opts.Decimal)
+func (r *reader) read(grids []*grid) ([]*Reading, error) {
+	g, err := r.chooseSheet(grids)
 	if err != nil {
 		return nil, err
 	}
-	arranged := t.arrange(axis)
-	if axis != nil && axis.note != "" {
-		t.notes.addf("%s", axis.note)
+	if w := findWide(g, r.opts); w != nil {
+		return r.readWide(w)
 	}
-	t.notes = append(t.notes, arranged.notes...)
+	t, err := findTable(g, r.opts)
+	if failure := new(Error); errors.As(err, &failure) && len(r.preview.Sheets) > 1 {
+		failure.Message = "in " + quote(r.preview.Sheet) + ", " + failure.Message
+		return nil, failure.setBy("sheet")
+	} else if err != nil {
+		return nil, err
+	}
+	return r.readTable(t)
+}
 
-	total, taken := len(arranged.rows), opts.Rows
-	taken.From = max(taken.From, 1)
-	if taken.To == 0 {
-		taken.To = total
+// A plan says what each column of a table is to the series.
+type plan struct {
+	*table
+	columns []*column
+	taken   []*column
+	inputs  []*column
+	axis    *axis
+	// panel holds the columns of one of several tables that stand side by side.
+	panel []*column
+	// labels is a column that names the rows and cannot be read as times.
+	labels *column
+	// unobserved holds the columns MDV and EVID of a pharmacometric table.
+	unobserved []*column
+}
+
+// readTable returns the series of a table that has a column for each variable.
+func (r *reader) readTable(t *table) ([]*Reading, error) {
+	p := &plan{table: t}
+	sets, err := r.selectRows(p)
+	if err != nil {
+		return nil, err
 	}
-	out.Preview.RowCount, out.Preview.Rows = total, Range{1, total}
-	if taken.From > total || taken.To > total {
-		out.Preview.Head = t.head(columns, arranged.rows)
-		return nil, errorf("there is no row %d: the series has %s", max(taken.From, taken.To), wording.Counted(total, "row")).setBy("rows")
+	// The preview is filled before a wrong choice is reported, so that it can be corrected.
+	named, choiceErr := p.assignRoles(sets, r.opts)
+	if choiceErr == nil {
+		sets, choiceErr = p.keepOnePanel(sets, r.opts)
 	}
-	rows := arranged.rows[taken.From-1 : taken.To]
-	out.Preview.Rows, out.Preview.Head = taken, t.head(columns, rows)
-	if axis == nil {
-		if i := slices.IndexFunc(columns, func(c *column) bool { return c.kind == textCell && isTimeName(c.header) }); i >= 0 {
-			t.notes.addf("%s could not be read as times, so the first row was taken for the oldest.", quote(columns[i].Name))
-		}
-		return rows, nil
+	r.show(p)
+	if p.axis, err = t.findAxis(p.timeColumns(), named, r.opts); err != nil {
+		return nil, err
 	}
-	// Text in place of a time marks a subtotal or another table, which is no observation.
-	for _, r := range rows {
-		if at := axis.column.at(); r != gapRow && t.kind(r, at) == textCell {
-			return nil, t.errorAt(r, at, "%s is not a time, as the rest of %s is; correct it, or take other rows", quote(t.cell(r, at)), quote(axis.column.Name)).setBy("rows")
-		}
+	if sets, err = r.checkGroups(p, sets); err != nil {
+		return nil, err
 	}
-	return rows, nil
+	if choiceErr != nil {
+		_, _, _ = r.takeRows(p, sets[0], 0, &r.preview) // only for the preview's rows
+		return nil, choiceErr
+	}
+	if err := p.checkTimes(r.opts); err != nil {
+		return nil, err
+	}
+	t.noteChoice(p.taken, r.opts.Want)
+	r.notes = append(r.notes, t.notes...)
+	if p.axis != nil {
+		r.notes = append(r.notes, p.axis.notes...)
+	}
+	return r.takeAll(p, sets)
+}
+
+// show puts the table's columns and its first rows in the preview.
+func (r *reader) show(p *plan) {
+	r.preview.Layout, r.preview.Columns, r.preview.Taken = p.layout, describe(p.columns), nil
+	for _, c := range p.taken {
+		r.preview.Taken = append(r.preview.Taken, c.Number)
+	}
+	r.preview.RowCount, r.preview.Rows, r.preview.Head = len(p.rows), Range{1, len(p.rows)}, p.head(p.columns, p.rows)
 }
 
 func (t *table) head(columns []*column, rows []int) [][]string {
@@ -154,49 +147,52 @@ func (t *table) head(columns []*column, rows []int) [][]string {
 	return head
 }
 
-// takeColumn reads, transforms and checks one column, and adds it to the series.
-func (out *Reading) takeColumn(t *table, c *column, columns []*column, rows []int, opts Options) error {
-	mark, err := t.decimalMark(c, columns, opts.Decimal)
-	if err != nil {
-		return err
-	}
-	values, err := t.readValues(c, rows, mark)
-	if err != nil {
-		return err
-	}
-	hasValue := func() bool { return slices.ContainsFunc(values, isObserved) }
-	if !hasValue() {
-		return errorf("%s has only gaps in these rows; take another column or other rows", quote(c.Name)).setBy("columns")
-	}
-	refuse := func(r *refusal, advice string) *Error {
-		row := rows[len(rows)-len(values)+r.index]
-		return t.errorAt(row, c.at(), "%s; %s", r.cause, advice).setBy("transform")
-	}
-	steps, err := parseTransforms(opts.Transforms)
-	if err != nil {
-		return err
-	}
-	out.Transforms = nil
-	for _, step := range steps {
-		result, refused := step.apply(values)
-		if refused != nil {
-			return refuse(refused, "take other rows or another transform")
+// takeAll returns a reading for each set of rows. Among several, one without a value is left out.
+func (r *reader) takeAll(p *plan, sets []rowSet) (readings []*Reading, err error) {
+	var empty []string
+	step := p.sharedStep(sets)
+	for _, set := range sets {
+		if len(sets) > 1 && !r.opts.DesignOnly && !p.hasValues(set) && len(empty) < len(sets)-1 {
+			empty = append(empty, quote(set.name))
+			continue
 		}
-		if values = result; !hasValue() {
-			return errorf("%s leaves no value of %s: it needs two in a row", step, quote(c.Name)).setBy("transform")
+		reading := &Reading{Notes: slices.Clone(r.notes), Preview: r.preview}
+		if err := r.take(p, set, step, reading); err != nil {
+			r.preview = reading.Preview
+			return nil, inSeries(set.name, len(sets), err)
 		}
-		out.Transforms = append(out.Transforms, step.String())
+		readings = append(readings, reading)
 	}
-	if opts.Counts {
-		if refused := findNegative(values); refused != nil {
-			return refuse(refused, "correct it, write NA if it marks a gap, or take another column, other rows or other transforms").setBy("")
+	for i := 0; len(empty) > 0 && i < len(readings); i++ {
+		(*notes)(&readings[i].Notes).addf("Left out %d of the series, which have no values: %s.", len(empty), list(empty))
+	}
+	return readings, nil
+}
+
+// inSeries says in which of several series an error lies.
+func inSeries(name string, count int, err error) error {
+	if failure := new(Error); count > 1 && errors.As(err, &failure) {
+		failure.Message = "in the series " + quote(name) + ", " + failure.Message
+	}
+	return err
+}
+
+func (p *plan) hasValues(set rowSet) bool {
+	return slices.ContainsFunc(set.positions, func(i int) bool {
+		return slices.ContainsFunc(p.taken, func(c *column) bool { return !p.kind(p.rows[i], c.at()).isGap() && !p.isPlaceholder(p.rows[i], c) })
+	})
+}
+
+// sharedStep returns the least step of several even series, so that a row means the same in each.
+func (p *plan) sharedStep(sets []rowSet) (step float64) {
+	for i := 0; len(sets) > 1 && p.axis != nil && i < len(sets); i++ {
+		var times []float64
+		for _, at := range sets[i].positions {
+			times = append(times, p.axis.times[at])
 		}
-		if refused := makeWhole(values); refused != nil {
-			out.Preview.Suggested = []string{"round"}
-			return refuse(refused, "round the values, and scale them first if they are in other units (scale=1000 for thousands)")
+		if s := p.axis.spacing(slices.Compact(sorted(observed(times))), 0); s.even && len(times) > 2 && (step == 0 || s.step < step) {
+			step = s.step
 		}
 	}
-	out.Series.Columns = append(out.Series.Columns, c.Name)
-	out.Series.Values = append(out.Series.Values, values)
-	return nil
+	return step
 }

@@ -79,13 +79,29 @@ func exactStep(times []float64) (step float64, ok bool) {
 		}
 	}
 	step = sum / float64(singles)
-	for _, s := range steps {
+	return step, areMultiples(steps, step) && 3*singles >= len(steps)
+}
+
+func areMultiples(steps []float64, step float64) bool {
+	return !slices.ContainsFunc(steps, func(s float64) bool {
 		// A twelfth of a year rounded to two decimals is off by 8%.
-		if multiple := s / step; !(math.Abs(multiple-math.Round(multiple)) <= 0.09) {
-			return step, false
+		return !(s > step/2 && math.Abs(s/step-math.Round(s/step)) <= 0.09)
+	})
+}
+
+// startsOver reports whether x rises in runs, each of which begins among its lowest values.
+func startsOver(x []float64) bool {
+	ups, downs := countSteps(x)
+	if downs == 0 || ups < 2*downs {
+		return false
+	}
+	low := slices.Min(x) + (slices.Max(x)-slices.Min(x))/3
+	for i := 1; i < len(x); i++ {
+		if x[i] < x[i-1] && x[i] > low {
+			return false
 		}
 	}
-	return step, 3*singles >= len(steps)
+	return true
 }
 
 func isConstantStep(x []float64, step float64) bool {

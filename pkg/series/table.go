@@ -16,8 +16,12 @@ type table struct {
 	valued int      // how many columns hold numbers or dates
 	names  []string // the header, aligned with the columns; nil if there is none
 	header int      // the grid's row that gave the names, or -1
-	layout Layout
-	notes  notes
+	// above lists the rows of names, units and metadata over the data.
+	above []int
+	// filledFrom maps an empty cell to the row whose label it shares.
+	filledFrom map[spot]int
+	layout     Layout
+	notes      notes
 }
 
 var summaryLabel = regexp.MustCompile(`(?i)^(?:grand |sub)?(?:totals?|totale|totaal|sum|summe|somme|gesamt|mean|average|avg|median|min|max|minimum|maximum|sd|std|stdev|count|all)\b[ .:]*(?:\d{4}\D+\d{4})?$`)
@@ -32,21 +36,25 @@ func locateTable(g *grid) (*table, error) {
 		return nil, err
 	}
 	first := t.firstRow()
-	if t.format == recordFormat {
+	if t.isHeaded() {
 		first = 1
 	}
 	if first < 0 {
 		return nil, errorf("the file holds numbers, but no row that is free of text where the others have numbers; save the series alone as CSV")
 	}
+	first = t.skipMetadata(first)
+	t.markGaps(first, t.height())
 	last := t.lastRow(first)
-	first = t.findHeader(first, last)
+	start := t.findHeader(first, last)
+	t.markGaps(start, first)
+	first = start
 	t.collectRows(first, last)
 	return t, nil
 }
 
 // profile finds what each column mostly holds, in the rows that have a value.
 func (t *table) profile() {
-	type tally struct{ numbers, dates, texts, marks int32 }
+	type tally struct{ numbers, dates, texts, marks, letters int32 }
 	var tallies []tally
 	for r := range t.height() {
 		row := t.row(r)[:t.filled(r)]
@@ -63,7 +71,12 @@ func (t *table) profile() {
 			case dateCell:
 				tallies[c].dates++
 			case textCell:
-				tallies[c].texts++
+				if isAgencyMark(t.cell(r, c)) {
+					tallies[c].marks++
+					tallies[c].letters++
+				} else {
+					tallies[c].texts++
+				}
 			case missingCell:
 				tallies[c].marks++
 			}
@@ -72,7 +85,7 @@ func (t *table) profile() {
 	t.kinds = make([]kind, len(tallies))
 	for c, n := range tallies {
 		switch {
-		case n.texts > n.numbers+n.dates+n.marks:
+		case n.texts > n.numbers+n.dates+n.marks, n.numbers+n.dates == 0 && n.texts+n.letters > 0:
 			t.kinds[c] = textCell
 		case n.dates > n.numbers:
 			t.kinds[c] = dateCell
@@ -130,7 +143,7 @@ func (t *table) firstRow() int {
 	}
 	for r := 0; r < t.height() && clean <= 3; r++ {
 		switch m := t.match(r); {
-		case m.clean() && 2*(m.values+m.marks) > widest:
+		case m.clean() && 2*(m.values+m.marks) > widest && !t.isFormatRow(r):
 			if clean++; first < 0 {
 				first = r
 			}
@@ -143,10 +156,11 @@ func (t *table) firstRow() int {
 	}
 	// Rows with gaps or a faulty cell may stand before the first clean one.
 	for r := first - 1; r >= 0; r-- {
-		m := t.match(r)
 		switch {
 		case t.filled(r) == 0:
-		case m.values+m.marks > 0 && m.values >= m.misfits && (m.misfits == 0 || t.isFaultyRow(r)):
+		case t.isFormatRow(r):
+			return first
+		case t.belongs(r, first):
 			first = r
 		default:
 			return first
@@ -170,33 +184,22 @@ func (t *table) startsNewTable(r, first, above int) bool {
 	return below > 2*above
 }
 
-// isFaultyRow tells a row of data with a wrong cell from a header or a footer
-// that has numbers in it, which starts with text.
-func (t *table) isFaultyRow(r int) bool {
-	c := slices.IndexFunc(t.kinds, kind.isValue)
-	if t.kind(r, c) == textCell || t.delimiter == ' ' && t.kind(r, 0) == textCell {
-		return false
-	}
-	return !slices.ContainsFunc(t.cells(r), isTimeName)
-}
-
 // lastRow returns the row at which the data end, and notes what follows.
 func (t *table) lastRow(first int) int {
 	last := t.height() - 1
-	if t.format == recordFormat {
+	if t.isHeaded() {
 		return last
 	}
 	for last > first && (!t.match(last).clean() || t.isSummary(last)) {
 		last--
 	}
 	for r := last + 1; r < t.height(); r++ {
-		m := t.match(r)
 		switch {
 		case t.filled(r) == 0:
 			if t.isQuotedGap(r) && r == last+1 {
 				last = r
 			}
-		case !t.isSummary(r) && m.values+m.marks > 0 && m.values >= m.misfits && (m.misfits == 0 || t.isFaultyRow(r)):
+		case !t.isSummary(r) && t.belongs(r, last):
 			last = r
 		default:
 			t.notes.addf("The table ends before %s (%s); the rest was left out.", t.lineName(r), quote(strings.Join(t.cells(r), " ")))
@@ -215,6 +218,9 @@ func (t *table) isSummary(r int) bool {
 	if t.format == arrayFormat || t.height() <= t.valued { // in a wide table, "count" names a variable
 		return false
 	}
+	if t.kind(r, 0).isValue() && t.holdsValues(0) || slices.Contains(t.row(r), dateCell) { // it has a time
+		return false
+	}
 	for c, k := range t.row(r) {
 		if k == textCell && summaryLabel.MatchString(t.cell(r, c)) {
 			// A label that the row above has too is a category.
@@ -231,6 +237,7 @@ func (t *table) collectRows(first, last int) {
 		header = t.cells(t.header)
 	}
 	blanks, firstBlank := 0, 0
+	var headings []int
 	t.rows = make([]int, 0, max(last+1-first, 0))
 	for r := first; r <= last; r++ {
 		switch {
@@ -239,9 +246,15 @@ func (t *table) collectRows(first, last int) {
 				firstBlank = r
 			}
 		case slices.Contains(t.row(r), textCell) && t.match(r).values == 0 && slices.Equal(t.cells(r), header):
+		case t.isHeading(r):
+			headings = append(headings, r)
 		default:
 			t.rows = append(t.rows, r)
 		}
+	}
+	if len(headings) > 0 {
+		t.notes.addf("Left out %s of text among the data, the first on %s (%s).",
+			wording.Counted(len(headings), t.lineWord()), t.lineName(headings[0]), quote(t.cell(headings[0], 0)))
 	}
 	if blanks > 0 && t.valued == 1 {
 		t.notes.addf("Skipped %s, the first at %s. Write NA where a value is missing.", wording.Counted(blanks, "blank "+t.lineWord()), t.lineName(firstBlank))

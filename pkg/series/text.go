@@ -11,8 +11,11 @@ var (
 	// R prints the position of each line's first value: [1], [12].
 	consolePosition = regexp.MustCompile(`^\[\d+\]\s+`)
 	elision         = regexp.MustCompile(`^(?:\.{2,3}|…|⋮)(?:\s+(?:\.{3}|…|⋮))*$|^\[ reached (?:getOption|'max')|^# \S+ (?:with )?[\d,]+ more rows`)
-	spacedDateStart = regexp.MustCompile(`^(?:\d{4} Q[1-4]|(?:\d\d? )?\pL{3,9}(?: \d\d?,)? [12]\d{3})\s`)
-	ruler           = regexp.MustCompile(`^[-=+|:_ \t]*[-=_]{3}[-=+|:_ \t]*$`)
+	spacedDateStart = regexp.MustCompile(`^(?:\d{4} [QW]\d\d?|Q[1-4] \d{4}|(?:\d\d?\.? )?\pL{3,12}\.?(?: \d\d?,)? [12]\d{3}|` +
+		`\d{4}\. \d\d?\. \d\d?\.|\d\d?\. \d\d?\. \d{4}|\d{4}[년年] \d\d?[월月](?: \d\d?[일日])?)\s`)
+	// unquotedDate has a comma that parts no fields.
+	unquotedDate = regexp.MustCompile(`^\pL{3,9}\.? \d\d?, [12]\d{3},`)
+	ruler        = regexp.MustCompile(`^[-=+|:_ \t]*[-=_]{3}[-=+|:_ \t]*$`)
 )
 
 // parseText splits delimited or space-aligned text into cells.
@@ -54,6 +57,10 @@ func parseText(text string, opts Options) (*grid, error) {
 		case g.delimiter == ' ' && spacedDate(trimmed) != "":
 			_, text, _ = strings.Cut(text, spacedDate(trimmed))
 			g.add(spacedDate(trimmed))
+		case g.delimiter == ',' && line[0] >= 'A' && strings.Contains(line, ", ") && unquotedDate.MatchString(line):
+			date := unquotedDate.FindString(line)
+			g.add(strings.TrimSuffix(date, ","))
+			text = text[len(date):]
 		case g.delimiter == '|' && trimmed[0] == '|':
 			text = text[strings.IndexByte(text, '|')+1:]
 		}
@@ -71,7 +78,7 @@ func parseText(text string, opts Options) (*grid, error) {
 // spacedDate returns the date that starts a line, if it has spaces in it: "Jan 1974".
 func spacedDate(line string) string {
 	head := line[:min(len(line), 32)]
-	if lengthBefore(head, "ADFJMNOQS") == len(head) {
+	if strings.Trim(head, "0123456789.-+e \t") == "" && !strings.Contains(head, ". ") {
 		return ""
 	}
 	if date := strings.TrimSpace(spacedDateStart.FindString(head)); classify(date) == dateCell {

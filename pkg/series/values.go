@@ -1,6 +1,7 @@
 package series
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -27,6 +28,28 @@ func sorted(x []float64) []float64 {
 	return x
 }
 
+// sortingOrder returns the indices of x from its least value up, with equal ones in their order.
+func sortingOrder(x []float64) []int {
+	order := upTo(len(x))
+	slices.SortFunc(order, func(i, j int) int { return cmp.Or(cmp.Compare(x[i], x[j]), i-j) })
+	return order
+}
+
+// upTo returns 0, 1, … n − 1.
+func upTo(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	return numbers
+}
+
+func countDistinct(x []float64) int {
+	x = observed(x)
+	slices.Sort(x)
+	return len(slices.Compact(x))
+}
+
 func areFinite(x []float64) bool {
 	return !slices.ContainsFunc(x, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
 }
@@ -36,7 +59,7 @@ func areWhole(x []float64) bool {
 }
 
 func areDistinctWhole(x []float64) bool {
-	return areWhole(x) && len(slices.Compact(sorted(x))) == len(x)
+	return areWhole(x) && countDistinct(x) == len(x)
 }
 
 func formatValue(v float64) string { return strconv.FormatFloat(v, 'g', 12, 64) }

@@ -102,6 +102,8 @@ func (s Series) timeCell(row int) string {
 	switch {
 	case s.Times.Labels != nil:
 		return safecsv.Text(s.Times.Labels[row])
+	case s.Times.Period == "year" && s.Times.Origin != "":
+		return s.TimeLabel(row) + "-01-01" // alone, it would read back as a number
 	case s.Times.Period == "" && s.Times.Origin == "":
 		return safecsv.Number(s.Times.Values[row])
 	}

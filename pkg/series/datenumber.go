@@ -1,0 +1,106 @@
+package series
+
+import (
+	"math"
+	"slices"
+	"strings"
+)
+
+// Dates that are written as numbers.
+
+// numberReadings returns the ways in which a column's numbers x could be
+// dates: 20240131, 202452, 2024.01, a spreadsheet's days, or seconds since 1970.
+func (t *table) numberReadings(c *column, x []float64) []*axis {
+	known := observed(x)
+	if len(known) == 0 || t.unitOf(c) != "" {
+		return nil
+	}
+	low, high := slices.Min(known), slices.Max(known)
+	readings := t.codedReadings(c, x)
+	shift, factor := 0.0, 1.0
+	switch key := nameKey(c.header); {
+	case (strings.Contains(key, "dat") || dateNames[key]) && low > 3000 && high < 80_000:
+		shift, factor = 25569, secondsPerDay
+	case high < 1e8:
+		return readings
+	default:
+		for max(high, -low)*factor > 1e10 {
+			factor /= 1000
+		}
+	}
+	counted := &axis{calendar: true, spelling: "as a computer's count", penalty: 1e9}
+	for _, v := range x {
+		if v = (v - shift) * factor; shift > 0 {
+			v = math.Round(v) // a fraction of a day is seldom exact
+		}
+		counted.times = append(counted.times, v)
+	}
+	return append(readings, counted)
+}
+
+// codedReadings knows the numbers whose first four digits are a year.
+func (t *table) codedReadings(c *column, x []float64) (readings []*axis) {
+	known := observed(x)
+	if len(known) == 0 {
+		return nil
+	}
+	low, high := slices.Min(known), slices.Max(known)
+	scale := math.Pow10(int(math.Log10(max(low, 1))) - 3)
+	if !(low >= 1500*scale && high < 2201*scale) || scale < 1 || areWhole(known) == (scale == 1) {
+		return nil
+	}
+	split := func(may periods, part func(i int) int) {
+		stamps := make([]stamp, len(x))
+		for i, v := range x {
+			if isObserved(v) {
+				stamps[i] = stamp{year: int(v / scale), month: 1, day: 1, part: part(i), periods: may.thatHold(part(i))}
+			}
+			if stamps[i].day != 0 && stamps[i].part == 0 && scale == 1 {
+				return
+			}
+		}
+		readings = append(readings, periodReadings(stamps, c.header)...)
+	}
+	lastDigits := func(i int) int { return int(math.Mod(x[i], scale)) }
+	switch scale {
+	case 1:
+		// A spreadsheet writes October as .1, and a person may write January so.
+		if !slices.ContainsFunc(known, func(v float64) bool { return math.Abs(100*v-math.Round(100*v)) > 1e-6 }) {
+			split(byMonth|byWeek, func(i int) int { return int(math.Round(100*x[i])) % 100 })
+			split(byMonth|byQuarter|byWeek, func(i int) int {
+				cell := t.cell(t.rows[i], c.at())
+				return atoi(cell[strings.LastIndexAny(cell, ".,")+1:])
+			})
+		}
+	case 10:
+		split(byQuarter|byHalf, lastDigits)
+	case 100:
+		split(byMonth|byWeek|byQuarter&periodsNamed(c.header), lastDigits)
+	case 1000:
+		split(byDay, lastDigits)
+	case 1e4, 1e6, 1e8, 1e10:
+		if a := compactDates(x, 1e10/scale); a != nil {
+			readings = append(readings, a)
+		}
+	}
+	return readings
+}
+
+// compactDates reads numbers that are like 20240131120000 once they are multiplied by factor.
+func compactDates(x []float64, factor float64) *axis {
+	stamps := make([]stamp, len(x))
+	for i, v := range x {
+		if math.IsNaN(v) {
+			continue
+		}
+		n := int64(v * factor)
+		pair := func(shift int64) int { return int(n / shift % 100) }
+		stamps[i] = stamp{year: int(n / 1e10), month: pair(1e8), day: pair(1e6), clock: float64(3600*pair(1e4) + 60*pair(100) + pair(1))}
+		if !stamps[i].valid() || pair(1e4) > 24 || pair(100) > 59 || pair(1) > 59 {
+			return nil
+		}
+	}
+	a := stampAxis(stamps, func(s stamp) stamp { return s })
+	a.spelling = "as dates"
+	return a
+}
