@@ -14,16 +14,16 @@ import (
 
 func newReadCommand() *cobra.Command {
 	var flags readFlags
-	var asJSON bool
+	var asJSON, withTimes bool
 	cmd := &cobra.Command{
 		Use:   "read FILE",
 		Short: "Show the series that a file holds",
 		Long: `Read a series from text, a workbook, JSON, NumPy .npy, Parquet or an archive as
-"dire infer" would, and print it as CSV with its times, oldest first, with NA
+"dire infer" would, and print it as CSV, oldest first, with NA
 for a gap. Without --columns it prints every column that could be the series.
 FILE "-" is standard input.`,
 		Example: `  dire read census.xlsx --sheet Counts
-  dire read cases.csv --where site=South
+  dire read cases.csv --where site=South --times
   dire read pelts.csv --columns Hare,Lynx --transform scale=1000,round
   dire read prices.csv --columns "Adj Close" --rows 1:250 --transform returns --json`,
 		Args: func(cmd *cobra.Command, args []string) error {
@@ -43,11 +43,15 @@ FILE "-" is standard input.`,
 			if asJSON {
 				return writeReadingJSON(cmd.OutOrStdout(), readings)
 			}
+			if !withTimes && flags.by == "" && flags.time == "" && len(flags.inputs) == 0 {
+				return readings[0].Series.WriteCSV(cmd.OutOrStdout())
+			}
 			_, err = series.WriteTable(cmd.OutOrStdout(), seriesIn(readings)...)
 			return err
 		},
 	}
 	flags.register(cmd)
+	cmd.Flags().BoolVar(&withTimes, "times", false, "print the times too, and name each column with its transforms")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print columns, values, times and notes as JSON")
 	return cmd
 }

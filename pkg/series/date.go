@@ -239,7 +239,7 @@ func (t *stamp) setYear(digits string) {
 	}
 }
 
-func centuryOf(shortYear int) int { return 1950 + (shortYear+50)%100 }
+func centuryOf(shortYear int) int { return 1940 + (shortYear+60)%100 }
 
 // swapped returns the date with the month first, where it may be.
 func (t stamp) swapped() stamp {

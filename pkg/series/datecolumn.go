@@ -214,9 +214,10 @@ func countedWeeks(stamps []stamp) (axis, func(stamp) float64) {
 			}
 		}
 	}
-	a := axis{unit: "week", spelling: "as weeks counted from New Year", penalty: 1.5, name: func(at float64) string {
+	a := axis{unit: "week", spelling: "as weeks counted from New Year", penalty: 0.9, name: func(at float64) string {
 		return fmt.Sprintf("%d-W%02d", weeks[int(at)].year, weeks[int(at)].number)
 	}}
+	a.notes.addf("The weeks follow no calendar, so each year was given 52, and a week 0 or 53 only where the file has one.")
 	return a, func(s stamp) float64 { return index[week{s.year, s.part}] }
 }
 

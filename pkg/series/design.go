@@ -11,6 +11,8 @@ type Design struct {
 	Times []float64 `json:"times,omitempty"`
 	// Inputs holds one list for each input.
 	Inputs [][]float64 `json:"inputs,omitempty"`
+	// Given holds, for each column, the values of the first rows that a model takes as known.
+	Given [][]float64 `json:"given,omitempty"`
 }
 
 // Design returns the series' design.

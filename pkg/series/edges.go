@@ -50,7 +50,7 @@ var formatCode = regexp.MustCompile(`^\d*[sdn]$`)
 
 // isFormatRow knows the widths and types under the header of an RDB file: 5s, 20d, 14n.
 func (t *table) isFormatRow(r int) bool {
-	return t.filled(r) > 1 && formatCode.MatchString(t.cell(r, 0)) && !slices.ContainsFunc(t.cells(r), func(cell string) bool { return !formatCode.MatchString(cell) })
+	return t.filled(r) > 1 && len(t.cell(r, 0)) > 1 && formatCode.MatchString(t.cell(r, 0)) && !slices.ContainsFunc(t.cells(r), func(cell string) bool { return !formatCode.MatchString(cell) })
 }
 
 // isHeading knows a line of text alone in a table of several columns whose first is no label.

@@ -61,8 +61,9 @@ func ownJSONAsTable(text string) (table string, ok bool) {
 	}
 	var s Series
 	var out strings.Builder
-	if json.Unmarshal([]byte(text), &s) != nil || s.Rows() == 0 || s.WriteCSV(&out) != nil {
+	if json.Unmarshal([]byte(text), &s) != nil || s.Rows() == 0 {
 		return "", false
 	}
-	return out.String(), true
+	_, err := WriteTable(&out, s)
+	return out.String(), err == nil
 }

@@ -161,7 +161,7 @@ func (t *table) aliasesOf(c int) (aliases []string) {
 		return t.aliases[c]
 	}
 	for _, r := range t.above {
-		if cell := t.cell(r, c); cell != "" && t.delimiter != ' ' {
+		if cell := t.cell(r, c); cell != "" && t.delimiter != ' ' && t.header >= 0 {
 			aliases = append(aliases, cell)
 			if r == t.header-1 {
 				aliases = append(aliases, cell+" "+t.cell(t.header, c))

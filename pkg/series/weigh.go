@@ -45,7 +45,7 @@ func (a *axis) cost() float64 {
 	ups, downs := countSteps(known)
 	cost := a.penalty + float64(min(ups, downs)+2*maxStretch*(len(known)-len(distinct)))
 	switch s := a.spacing(distinct, 0); {
-	case s.workingDays || len(distinct) < 3:
+	case len(distinct) < 3, s.workingDays && slices.Max(differences(distinct)) <= longestHoliday*secondsPerDay:
 		return cost
 	case s.even:
 		return cost + s.length - float64(len(distinct))

@@ -9,17 +9,14 @@ import (
 	"github.com/dire-go/dire/internal/text/safecsv"
 )
 
-// WriteCSV writes the series with a header and NA for a gap: its times, if it
-// has any, its columns under their labels, and its inputs. A name that a
-// spreadsheet would run as a formula gets a leading apostrophe.
-func (s Series) WriteCSV(w io.Writer) error {
-	_, err := WriteTable(w, s)
-	return err
-}
+// WriteCSV writes the series' columns alone, with a header and NA for a gap. A
+// name that a spreadsheet would run as a formula gets a leading apostrophe.
+func (s Series) WriteCSV(w io.Writer) error { return safecsv.Write(w, s.Columns, s.Values) }
 
-// WriteTable is [Series.WriteCSV] for series of the same columns. Several make a
-// long table that starts with their names. It returns the options that, with
-// the model's, read the table back as these series.
+// WriteTable writes series of the same columns as CSV with all that they hold: their
+// times, their columns under their labels, and their inputs. Several make a long
+// table that starts with their names. It returns the options that, with the
+// model's, read the table back as these series.
 func WriteTable(w io.Writer, all ...Series) (Options, error) {
 	if len(all) == 0 {
 		return Options{}, errorf("there is no series to write")

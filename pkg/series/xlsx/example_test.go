@@ -24,6 +24,6 @@ func ExampleRead() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(reading.Preview.Sheet, reading.Series)
-	// Output: Sheet1 {[moths] [[5 7 6]]}
+	fmt.Println(reading.Preview.Sheet, reading.Series.Columns, reading.Series.Values)
+	// Output: Sheet1 [moths] [[5 7 6]]
 }
