@@ -18,6 +18,9 @@ func (m *Model) DesignOf(s series.Series) series.Design {
 	if len(m.Inputs) == 0 {
 		d.Inputs = nil
 	}
+	for c := 0; c < len(s.Values) && m.Given > 0; c++ {
+		d.Given = append(d.Given, slices.Clone(s.Values[c][:min(m.Given, d.Rows)]))
+	}
 	return d
 }
 
@@ -45,6 +48,9 @@ func (m *Model) SampleDesign(rows int) series.Design {
 	}
 	for range m.Inputs {
 		d.Inputs = append(d.Inputs, slices.Repeat([]float64{1}, rows))
+	}
+	for c := 0; c < len(m.Columns) && m.Given > 0; c++ {
+		d.Given = append(d.Given, slices.Repeat([]float64{1}, min(m.Given, rows)))
 	}
 	return d
 }
@@ -92,6 +98,8 @@ func (m *Model) checkShape(d series.Design) error {
 		return fmt.Errorf("%s needs times that are finite and never decrease: sort the rows by %q", m.Name, m.Time)
 	case len(m.Inputs) > 0 && len(d.Inputs) != len(m.Inputs):
 		return fmt.Errorf("%s is driven by %s, and the series has %d inputs: give the file a column for each", m.Name, strings.Join(m.Inputs, ", "), len(d.Inputs))
+	case m.Given > 0 && len(d.Given) != len(m.Columns):
+		return fmt.Errorf("%s takes the first %d rows of a series as given, and has none", m.Name, m.Given)
 	}
 	for i, name := range m.Inputs {
 		if len(d.Inputs[i]) != d.Rows {
@@ -99,6 +107,14 @@ func (m *Model) checkShape(d series.Design) error {
 		}
 		if row := firstUndefined(d.Inputs[i]); row >= 0 {
 			return fmt.Errorf("the input %q is %v in row %d: give it a value within ±3e38 in every row", name, d.Inputs[i][row], row+1)
+		}
+	}
+	for c := 0; c < len(m.Columns) && m.Given > 0; c++ {
+		if len(d.Given[c]) != m.Given || d.Rows <= m.Given {
+			return fmt.Errorf("%s takes the first %d rows as given, and needs at least one more", m.Name, m.Given)
+		}
+		if row := firstUndefined(d.Given[c]); row >= 0 {
+			return fmt.Errorf("%s takes the first %d rows as given, and %q has no value in row %d: start the series after that gap", m.Name, m.Given, m.Columns[c], row+1)
 		}
 	}
 	return nil

@@ -57,6 +57,7 @@ func (g *graph) addTimes(a *node, factor float64, b *node) *node {
 
 func (g *graph) negate(a *node) *node   { return g.apply(opSub, g.number(0), a) }
 func (g *graph) exp(a *node) *node      { return g.apply(opExp, a) }
+func (g *graph) abs(a *node) *node      { return g.apply(opAbs, a) }
 func (g *graph) log(a *node) *node      { return g.apply(opLog, a) }
 func (g *graph) less(a, b *node) *node  { return g.apply(opLess, a, b) }
 func (g *graph) equal(a, b *node) *node { return g.apply(opEqual, a, b) }
@@ -90,10 +91,15 @@ func (g *graph) extreme(larger bool, a, b *node) *node {
 	if larger {
 		takeB = g.less(a, b)
 	}
+	takeB.picksExtreme = true
 	result := g.choose(g.equal(b, b), g.choose(takeB, b, a), b)
 	result.nonNegative = result.nonNegative || larger && (a.nonNegative || b.nonNegative)
 	return result
 }
+
+// larger and smaller are quicker than extreme, and give a if either is NaN.
+func (g *graph) larger(a, b *node) *node  { return g.choose(g.less(a, b), b, a) }
+func (g *graph) smaller(a, b *node) *node { return g.choose(g.less(b, a), b, a) }
 
 func (g *graph) mod(a, b *node) *node { return g.sub(a, g.mul(b, g.apply(opFloor, g.div(a, b)))) }
 

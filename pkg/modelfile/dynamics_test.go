@@ -78,7 +78,7 @@ func TestReactionsTakeOnlyWhatIsThere(t *testing.T) {
 }
 
 func TestRungeKuttaIsOfFourthOrder(t *testing.T) {
-	m := must(Parse(oneParameter + "constants: {h: 1}\nstate: {x: 1}\nderivatives: {x: x * cos(t)}\ninterval: 2\ndt: h\nobserve: {x: x}"))
+	m := must(Parse(oneParameter + "constants: {h: 1}\nstate: {x: 1}\nderivatives: {x: x * cos(t)}\ninterval: 2\ndt: h\ntolerance: off\nobserve: {x: x}"))
 	miss := func(h float64) float64 {
 		x := must(must(m.With(nil, map[string]float64{"h": h})).Simulate([]float64{0}, 1, 1)).Values[0][0]
 		return math.Abs(x - math.Exp(math.Sin(2)))

@@ -3,6 +3,7 @@ package modelfile
 import (
 	"fmt"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/dire-go/dire/internal/text/wording"
 )
@@ -12,6 +13,8 @@ type Error struct {
 	// Line and Column count from 1, in characters.
 	Line   int `json:"line"`
 	Column int `json:"column"`
+	// EndColumn is the column after the word or symbol that starts there.
+	EndColumn int `json:"end_column,omitempty"`
 	// Message says what is wrong, and Suggestion, which may be empty, what to do.
 	Message    string `json:"message"`
 	Suggestion string `json:"suggestion,omitempty"`
@@ -37,7 +40,7 @@ type place struct {
 // fail abandons the file; catch turns that into an error.
 func (p place) fail(suggestion, format string, args ...any) {
 	line, column := p.resolve()
-	panic(&Error{line, column, fmt.Sprintf(format, args...), suggestion})
+	panic(&Error{line, column, p.endOf(line, column), fmt.Sprintf(format, args...), suggestion})
 }
 
 func catch(err *error) {
@@ -63,6 +66,14 @@ func (p place) resolve() (line, column int) {
 		}
 	}
 	return max(p.line, 1), max(p.column, 1)
+}
+
+func (p place) endOf(line, column int) int {
+	if line > len(p.lines) {
+		return column + 1
+	}
+	runes := []rune(p.lines[line-1])
+	return column + max(utf8.RuneCountInString(tokenPattern.FindString(string(runes[min(column-1, len(runes)):]))), 1)
 }
 
 // quote shows a user's text in a message: short, and without control characters.

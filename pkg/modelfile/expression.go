@@ -16,7 +16,8 @@ const (
 	nameExpression
 	operatorExpression // one or two arguments
 	callExpression
-	lagExpression // text[arguments[0]]
+	lagExpression  // text[arguments[0]], which for a vector may be an index, with a lag as the second
+	pickExpression // the element of a vector at an index that is not fixed
 )
 
 type expression struct {
@@ -28,6 +29,8 @@ type expression struct {
 }
 
 func (e *expression) isName(name string) bool { return e.kind == nameExpression && e.text == name }
+
+func (e *expression) isCall(name string) bool { return e.kind == callExpression && e.text == name }
 
 // How tightly operators bind.
 const (
@@ -51,7 +54,11 @@ type parser struct {
 }
 
 // parseExpression reads a value that is one expression.
-func parseExpression(v value) *expression { return (&parser{tokens: tokenize(v)}).rest() }
+func parseExpression(v value) *expression {
+	p := &parser{tokens: tokenize(v)}
+	p.accept("~")
+	return p.rest()
+}
 
 func (p *parser) peek() token { return p.tokens[0] }
 
@@ -87,6 +94,8 @@ func (p *parser) failAfterValue() {
 		suggestion = "put an operator before it, such as `*`"
 	case t.text == "=":
 		suggestion = "compare with `==`; assignments belong under `step`, one on each line"
+	case t.text == "~":
+		suggestion = "start each line of a list with `- `, and write a draw as `x ~ normal(0, 1)`"
 	case t.text == ",":
 		suggestion = "write decimals with a point"
 	case t.text == ")" || t.text == "]":
@@ -157,7 +166,14 @@ func (p *parser) named(name token) *expression {
 	switch {
 	case p.accept("["):
 		e.kind, e.arguments = lagExpression, []*expression{p.expression(bindsOr)}
+		if p.peek().text == "," {
+			p.peek().at.fail("keep a table in a vector, row after row, and write such as `x[3 * (i - 1) + j]`", "a vector has one index")
+		}
 		p.closeBracket(open, "]")
+		if open = p.peek(); p.accept("[") {
+			e.arguments = append(e.arguments, p.expression(bindsOr))
+			p.closeBracket(open, "]")
+		}
 	case p.accept("("):
 		e.kind = callExpression
 		for more := p.peek().text != ")"; more; more = p.accept(",") {
@@ -179,5 +195,21 @@ func (p *parser) closeBracket(open token, closing string) {
 
 // mentionsNames tells whether e uses any name but pi.
 func (e *expression) mentionsNames() bool {
-	return e.kind == nameExpression && e.text != "pi" || slices.ContainsFunc(e.arguments, (*expression).mentionsNames)
+	return e.has(func(e *expression) bool {
+		return e.kind == nameExpression && e.text != "pi" || e.kind == pickExpression
+	})
+}
+
+func (e *expression) mentions(name string) bool {
+	return e.has(func(e *expression) bool { return e.isName(name) })
+}
+
+// isFixed tells whether e is made of numbers alone.
+func (e *expression) isFixed() bool {
+	return !e.mentionsNames() && !e.has(func(e *expression) bool { return e.kind == callExpression && functions[e.text].draws })
+}
+
+// has tells whether e or any part of it passes a test.
+func (e *expression) has(test func(*expression) bool) bool {
+	return test(e) || slices.ContainsFunc(e.arguments, func(part *expression) bool { return part.has(test) })
 }

@@ -82,7 +82,6 @@ func TestMistakesAreLocatedAndExplained(t *testing.T) {
 		"define:\n  p: poisson(1)" + observed:                          "a definition cannot draw",
 		"step: [a = 1]" + observed:                                     "`a` cannot change",
 		"step: [x = x + 1]" + observed:                                 "line 3, column 12: `x` has no value yet: give it a starting value",
-		"step: [x ~ poisson(1)]" + observed:                            "write a draw as",
 		"step: [x = 1]\nreactions: [x -> 0 @ 1]" + observed:            "one kind of dynamics",
 		"step: [x = 1]\ndt: 0.1" + observed:                            "`dt` does not fit this model",
 		"state: {x: 1}\nobserve:\n  y: x[t+1]":                         "a lag must be 1 to 255 whole times 1, not -1",
@@ -107,7 +106,7 @@ func TestMistakesAreLocatedAndExplained(t *testing.T) {
 		"observe:\n  y: " + strings.Repeat("a+", 10_000) + "a":         "chains 400 operations at most",
 		doubling + observed:                                            "10000 terms at most",
 		"step: [x = poisson(1)]\ninterval: 1000\nrows: 1e4" + observed: "the limit is 50 million",
-		manyParameters(32) + observed:                                   "line 34, column 3: a model has 32 parameters at most",
+		manyParameters(32) + observed:                                  "line 34, column 3: a model has 32 parameters at most",
 	} {
 		if _, err := Parse(oneParameter + text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.200s\ngot  %v\nwant %s", text, err, want)

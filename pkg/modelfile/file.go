@@ -5,8 +5,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/dire-go/dire/pkg/model"
 )
 
 // A file is a model file that has been read, but not yet compiled. It does not
@@ -16,40 +14,50 @@ type file struct {
 	equations                  []string
 	// keys holds the place of each top-level key.
 	keys map[string]place
+	// declared holds the section that declares each name, and sizes those of the vectors.
+	declared map[string]string
+	sizes    map[string]int
+	// expanded counts the terms that vectors have been spelt out into.
+	expanded int
 
 	parameters, constants, definitions, state, example, derived []formula
-	constraints                                        []*expression
-	step, derivatives, noise                           []formula
-	reactions                                          []reaction
-	leaping                                            bool
-	observe, columns                                   []formula
-	rows, interval, dt, firstRow, maxEvents            *expression
+	constraints                                                 []*expression
+	step, derivatives, noise                                    []formula
+	reactions                                                   []reaction
+	leaping                                                     bool
+	observe, columns                                            []formula
+	inputs, sample                                              []formula
+	events                                                      []event
+	timeColumn                                                  string
+	start, given, tolerance                                     *expression
+	rows, interval, dt, firstRow, maxEvents                     *expression
 }
 
-// A formula gives a name an expression.
-type formula struct {
-	name, about string
-	at          place
-	*expression
-}
+func (f *file) timed() bool { return f.timeColumn != "" }
 
 var topKeys = []string{
 	"name", "title", "about", "parameters", "constraints", "example", "constants", "define", "derived", "state",
 	"step", "reactions", "derivatives", "noise", "method", "interval", "dt", "max_events",
 	"first_row", "observe", "columns", "rows", "values", "format",
+	"inputs", "time", "start", "events", "given", "tolerance", "sample",
 }
 
 var modelName = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN_. -]{0,63}$`)
 
 func readFile(text string) *file {
-	f := &file{name: "my-model", keys: map[string]place{}}
+	f := &file{name: "my-model", keys: map[string]place{}, declared: map[string]string{}, sizes: map[string]int{}}
 	for _, e := range readYAML(text).entries("parameters: …") {
+		if e.absent() && !e.empty() && slices.Contains(topKeys, e.key) && e.key != "name" {
+			continue
+		}
 		f.keys[e.key] = e.at
 		f.readKey(e)
 	}
 	f.title = cmp.Or(f.title, f.name)
 	f.checkSections()
 	f.checkNames()
+	f.expandVectors()
+	f.checkSizes()
 	return f
 }
 
@@ -88,7 +96,28 @@ func (f *file) readKey(e entry) {
 	case "noise":
 		f.noise = f.readEquations(e.value, "x: sigma", "noise in NAME: ")
 	case "observe":
-		f.observe = f.readEquations(e.value, "y: normal(x, 1)", "observed NAME = ")
+		f.keepEquations(e.value, "y: normal(x, 1)", "observed NAME = ")
+		f.observe = readColumns(e.value, "y: normal(x, 1)", false)
+	case "sample":
+		f.sample = readColumns(e.value, "dose: [100, 0]", true)
+	case "time":
+		if f.timeColumn = e.text(); !isColumnName(f.timeColumn) {
+			e.fail("name the column that holds the times, as in `time: day`", "%s cannot name a column", quote(f.timeColumn))
+		}
+	case "inputs":
+		for _, item := range e.items("rain") {
+			f.inputs = append(f.inputs, formula{name: item.text(), at: item.place})
+		}
+	case "events":
+		for _, item := range f.readLines(e.value, "gut = gut + 100 at 12") {
+			f.events = append(f.events, parseEvent(item))
+		}
+	case "start":
+		f.start = parseExpression(e.value)
+	case "given":
+		f.given = parseExpression(e.value)
+	case "tolerance":
+		f.tolerance = parseExpression(e.value)
 	case "constraints":
 		for _, item := range f.readLines(e.value, "a < b") {
 			f.constraints = append(f.constraints, parseExpression(item))
@@ -127,41 +156,10 @@ func (e entry) choice(choices ...string) string {
 	return e.text()
 }
 
-func readFormulas(v value, example string) (formulas []formula) {
-	for _, e := range v.entries(example) {
-		formulas = append(formulas, formula{e.key, e.comment(), e.at, parseExpression(e.value)})
-	}
-	return formulas
-}
-
-// readEquations also keeps the formulas' text, after a label, to show to users.
-func (f *file) readEquations(v value, example, label string) []formula {
-	for _, e := range v.entries(example) {
-		f.equations = append(f.equations, oneLine(strings.Replace(label, "NAME", e.key, 1)+e.text()))
-	}
-	return readFormulas(v, example)
-}
-
-func (f *file) readLines(v value, example string) []value {
-	items := v.items(example)
-	for _, item := range items {
-		f.equations = append(f.equations, oneLine(item.text()))
-	}
-	return items
-}
-
 func (f *file) usualRows() int {
-	return newScope(f, &graph{}).within("`rows`", "write the number itself").whole(f.rows, "rows", 100, 1, model.MaxRows)
-}
-
-func namesOf(formulas []formula) []string {
-	names := make([]string, len(formulas))
-	for i, f := range formulas {
-		names[i] = f.name
+	usual := max(100, 2*f.givenRows())
+	if i := indexOf(f.sample, f.timeColumn); i >= 0 && len(f.sample[i].list) > f.givenRows() {
+		usual = len(f.sample[i].list)
 	}
-	return names
-}
-
-func indexOf(formulas []formula, name string) int {
-	return slices.IndexFunc(formulas, func(f formula) bool { return f.name == name })
+	return newScope(f, &graph{}).within("`rows`", "write the number itself").whole(f.rows, "rows", usual, f.givenRows()+1, maxRows)
 }

@@ -76,12 +76,14 @@ func (f *file) compileConstraints() func(theta, constants []float64) bool {
 	}
 }
 
+const derivedPart = "a derived quantity"
+
 // compileDerived returns a model's Derive.
 func (f *file) compileDerived() func(theta, constants []float64) []float64 {
 	if len(f.derived) == 0 {
 		return nil
 	}
-	c := f.newCalculator("a derived quantity", "use parameters, constants and the derived quantities above it")
+	c := f.newCalculator(derivedPart, "use parameters, constants and the derived quantities above it")
 	var quantities []*node
 	for _, d := range f.derived {
 		quantities = append(quantities, c.value(d.expression))

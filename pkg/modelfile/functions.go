@@ -111,7 +111,8 @@ func gamma(g *graph, shape, rate *node) *node {
 // otherNames maps what other languages call a function to its name here.
 var otherNames = map[string]string{
 	"ln": "log", "ifelse": "if", "where": "if", "expit": "logistic", "sigmoid": "logistic", "inv_logit": "logistic", "plogis": "logistic",
-	"N": "normal", "rnorm": "normal", "gauss": "normal", "rlnorm": "lognormal", "runif": "uniform", "rexp": "exponential",
+	"N": "normal", "dnorm": "normal", "dpois": "poisson", "dbinom": "binomial", "dlnorm": "lognormal", "neg_binomial_2": "negative_binomial",
+	"rnorm": "normal", "gauss": "normal", "rlnorm": "lognormal", "runif": "uniform", "rexp": "exponential",
 	"rpois": "poisson", "rbinom": "binomial", "bernoulli": "binomial", "t": "student_t", "rt": "student_t", "student": "student_t",
 	"negbin": "negative_binomial", "negbinom": "negative_binomial", "negbinomial": "negative_binomial", "neg_binomial": "negative_binomial",
 	"nbinom": "negative_binomial", "rnbinom": "negative_binomial",
@@ -121,7 +122,7 @@ func suggestFunction(name string) string {
 	if ours, ok := otherNames[name]; ok {
 		return "did you mean " + usage(ours) + "?"
 	}
-	return suggestAmong(name, slices.Sorted(maps.Keys(functions)))
+	return suggestAmong(name, append(slices.Sorted(maps.Keys(functions)), "sum", "previous", "given"))
 }
 
 func usage(name string) string {

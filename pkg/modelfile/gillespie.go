@@ -9,8 +9,8 @@ import (
 const (
 	// roundsAtOnce is how many events each lane is offered between two looks at the lanes.
 	roundsAtOnce = 8
-	// ticksAtOnce is how far lanes run ahead on their own, which bounds the memory.
-	ticksAtOnce = 64
+	// legsAtOnce is how far lanes run ahead on their own, which bounds the memory.
+	legsAtOnce = 64
 )
 
 // A gillespie simulates reactions exactly. Each lane keeps its own clock, so a
@@ -22,22 +22,22 @@ type gillespie struct {
 	round            program
 	roundCost        int
 	timeLeft, events *node
-	// slices cut each tick, so that rates can follow the time.
-	slices    int
+	// sliced is set if rates follow the time, so that each substep is a slice. Otherwise each leg is.
+	sliced    bool
 	maxEvents float32
 
-	// path holds the state after each of the ticks that were simulated ahead.
+	// path holds the state after each of the legs that were simulated ahead.
 	path   []model.Row
 	rounds int
-	// filled ticks of the path follow tick first.
-	first, filled int
+	// The path is that of the legs from first up to end.
+	first, end int
 }
 
-func (s *simulator) compileEvents(rates []*node, settings *scope) dynamics {
+func (s *simulator) compileGillespie(rates []*node, settings *scope) dynamics {
 	g := &gillespie{
-		simulator: s, timeLeft: s.input(true), events: s.carry(), slices: s.substeps(settings),
+		simulator: s, timeLeft: s.input(true), events: s.carry(),
 		maxEvents: float32(settings.whole(s.file.maxEvents, "max_events", usualEvents, 1, maxEvents)),
-		path:      make([]model.Row, ticksAtOnce*len(s.starts)),
+		path:      make([]model.Row, legsAtOnce*len(s.starts)),
 	}
 	total, sums := s.number(0), make([]*node, len(rates))
 	for j, rate := range rates {
@@ -66,43 +66,46 @@ func (s *simulator) compileEvents(rates []*node, settings *scope) dynamics {
 		stores = append(stores, store{s.state[x.name], s.add(s.state[x.name], change)})
 	}
 	g.round = s.emit(&s.setup, stores)
-	g.roundCost = g.round.cost()
-	if !g.round.reads(s.time) {
-		g.slices = 1
-	}
+	g.roundCost, g.sliced = g.round.cost(), g.round.reads(s.time)
 	return g
 }
 
-func (g *gillespie) cost() int { return g.slices * roundsAtOnce * g.roundCost }
-
-func (g *gillespie) advance(left int, _ program) {
-	if g.filled == 0 {
-		g.first, g.filled = g.tick-1, min(left, ticksAtOnce)
-		if g.tick == 1 || g.horizon == 0 {
-			g.rounds = 0
-		}
-		g.runAhead(g.filled)
+func (g *gillespie) slices(l *leg) int {
+	if g.sliced {
+		return l.substeps
 	}
-	ahead := g.tick - 1 - g.first
-	if ahead == g.filled-1 {
-		g.filled = 0
+	return 1
+}
+
+func (g *gillespie) workOf(l *leg) int { return g.slices(l) * roundsAtOnce * g.roundCost }
+
+func (g *gillespie) advance(*leg, int, program) {
+	if g.leg == 0 || g.horizon == 0 {
+		g.end, g.rounds = g.leg, 0
+	}
+	if g.leg == g.end {
+		g.first, g.end = g.leg, g.leg+1
+		if g.horizon > 0 && len(g.file.events)+len(g.inputs)+g.given == 0 { // nothing comes between the legs
+			g.end = min(g.leg+legsAtOnce, g.stops[g.horizon-1].legs)
+		}
+		g.runAhead(g.legs[g.first:g.end])
 	}
 	for i, x := range g.starts {
-		x.input.row[0] = g.path[ahead*len(g.starts)+i]
+		x.input.row[0] = g.path[(g.leg-g.first)*len(g.starts)+i]
 	}
 }
 
-// runAhead fills the path for some ticks. Waiting times have no memory, so
+// runAhead fills the path for some legs. Waiting times have no memory, so
 // each slice of time can start its own clock.
-func (g *gillespie) runAhead(ticks int) {
-	clear(g.path[:ticks*len(g.starts)]) // a failed lane must not show an earlier batch
-	var done [model.Lanes]int           // slices
+func (g *gillespie) runAhead(legs []leg) {
+	clear(g.path[:len(legs)*len(g.starts)]) // a failed lane must not show an earlier batch
+	var positions [model.Lanes]struct{ leg, slice int }
 	var lanes [model.Lanes]uint8
 	running, timeLeft, events := lanes[:0], &g.timeLeft.row[0], &g.events.row[0]
 	for l := range model.Lanes {
 		if timeLeft[l] = 0; g.stopped.row[0][l] == 0 {
 			running = append(running, uint8(l))
-			g.startSlice(l, 0)
+			g.startSlice(l, &legs[0], 0)
 		}
 	}
 	for len(running) > 0 {
@@ -112,18 +115,20 @@ func (g *gillespie) runAhead(ticks int) {
 		g.rounds += roundsAtOnce
 		exhausted, still := g.rounds > maxWork/g.roundCost, running[:0]
 		for _, l := range running {
-			if events[l] > g.maxEvents || exhausted || math.IsNaN(float64(timeLeft[l])) {
-				g.stopped.row[0][l], timeLeft[l] = 1, 0
+			if undefined := math.IsNaN(float64(timeLeft[l])); undefined || events[l] > g.maxEvents || exhausted {
+				g.stopped.row[0][l], timeLeft[l] = float32(either(undefined, float64(model.Undefined), float64(model.TooManyEvents))), 0
 				continue
 			}
-			if timeLeft[l] <= 0 {
-				for i, x := range g.starts {
-					g.path[done[l]/g.slices*len(g.starts)+i][l] = x.input.row[0][l]
+			if at := &positions[l]; timeLeft[l] <= 0 {
+				if at.slice++; at.slice == g.slices(&legs[at.leg]) {
+					for i, x := range g.starts {
+						g.path[at.leg*len(g.starts)+i][l] = x.input.row[0][l]
+					}
+					if at.leg, at.slice = at.leg+1, 0; at.leg == len(legs) {
+						continue
+					}
 				}
-				if done[l]++; done[l] == ticks*g.slices {
-					continue
-				}
-				g.startSlice(int(l), done[l])
+				g.startSlice(int(l), &legs[at.leg], at.slice)
 			}
 			still = append(still, l)
 		}
@@ -132,8 +137,8 @@ func (g *gillespie) runAhead(ticks int) {
 }
 
 // startSlice winds up a lane's clock. Its rates see the time at the slice's middle.
-func (g *gillespie) startSlice(lane, slice int) {
-	length := g.tickTime / float64(g.slices)
+func (g *gillespie) startSlice(lane int, l *leg, slice int) {
+	length := l.length / float64(g.slices(l))
 	g.timeLeft.row[0][lane] = float32(length)
-	g.time.row[0][lane] = float32((float64((g.tick-1)*g.slices+slice) + 0.5) * length)
+	g.time.row[0][lane] = float32(l.from + (float64(slice)+0.5)*length)
 }

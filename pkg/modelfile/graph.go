@@ -3,6 +3,7 @@ package modelfile
 import (
 	"math"
 
+	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/pkg/model"
 )
 
@@ -54,6 +55,8 @@ type node struct {
 	varies bool
 	// nonNegative is set where the value is known not to be below zero. It may be NaN.
 	nonNegative bool
+	// picksExtreme is set for the comparison in a min or max, whose result does not jump.
+	picksExtreme bool
 
 	row     []model.Row
 	emitted bool
@@ -63,6 +66,13 @@ func (n *node) isNumber() bool { return n.op == opNumber }
 
 func (n *node) is(number float64) bool { return n.isNumber() && n.number == number }
 
+// set gives an input one value in all lanes. A number has its own.
+func (n *node) set(value float64) {
+	if n.op == opInput {
+		k.Fill(n.row, float32(value))
+	}
+}
+
 // A graph holds each distinct computation once. It folds numbers but never
 // reorders arithmetic, so results round as the file spells them.
 type graph struct {
@@ -71,6 +81,8 @@ type graph struct {
 	// visits counts the expressions that were turned into nodes, and depth those under way.
 	visits, depth int
 	draws         []drawn
+	// timeIsRead is set once an expression has used t.
+	timeIsRead bool
 }
 
 // A drawn is one call of a function that draws.

@@ -9,7 +9,10 @@ import (
 // A past remembers the state variables that a file looks back at. It moves in
 // ticks: steps, or for continuous time, intervals.
 type past struct {
-	state     map[string]*node
+	// watched holds the state and the inputs.
+	state, watched map[string]*node
+	// previous keeps what some of them were at the row before.
+	previous  []store
 	tickTime  float64
 	tick      int
 	histories []*history
@@ -60,13 +63,9 @@ func (s *scope) lag(e *expression) *node {
 	if delay.is(0) {
 		return s.lookUp(e)
 	}
-	if s.past == nil {
-		e.at.fail("lags work under `step` and `observe`", "%s cannot look back", s.part)
-	}
-	variable := s.past.state[e.text]
-	if variable == nil {
-		s.lookUp(e)
-		e.at.fail("only what has a starting value under `state` has one", "%s has no past", quote(e.text))
+	variable := s.withPast(e)
+	if variable.isNumber() {
+		return variable
 	}
 	ticks, reach := s.div(delay, s.graph.number(s.past.tickTime)), maxLag
 	rounded := s.apply(opRound, ticks)
@@ -82,6 +81,31 @@ func (s *scope) lag(e *expression) *node {
 	n := s.apply(opLag, rounded)
 	n.history, n.nonNegative = s.past.keep(variable, reach), variable.nonNegative
 	return n
+}
+
+// withPast returns the variable that a lag names, or NaN for an element that is not there and not needed.
+func (s *scope) withPast(e *expression) *node {
+	if s.past == nil {
+		e.at.fail("lags work under `step` and `observe`", "%s cannot look back", s.part)
+	}
+	variable := s.past.watched[e.text]
+	if variable == nil {
+		if variable = s.lookUp(e); !variable.isNumber() || !math.IsNaN(variable.number) {
+			e.at.fail("only an input, or what has a starting value under `state`, has one", "%s has no past", quote(e.text))
+		}
+	}
+	return variable
+}
+
+// previous returns the node for previous(x).
+func (s *scope) previous(e *expression) *node {
+	if len(e.arguments) != 1 || e.arguments[0].kind != nameExpression {
+		e.at.fail("write it as in `cases - previous(cases)`", "`previous` takes one name")
+	}
+	variable := s.withPast(e.arguments[0])
+	kept := store{s.input(true), variable}
+	s.past.previous = append(s.past.previous, kept)
+	return kept.input
 }
 
 // delay returns how far an index such as t − a + b lies before t.

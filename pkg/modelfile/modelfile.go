@@ -14,15 +14,18 @@ const MaxBytes = 32 << 10
 
 // The other limits of a model file.
 const (
-	maxNameLength = 64
-	maxEntries    = 64 // in any one section
-	maxNesting    = 32 // of brackets in an expression
-	maxDepth      = 400
-	maxOperations = 10_000
-	maxLag        = 255
-	maxSubsteps   = 1000
-	usualEvents   = 100_000
-	maxEvents     = 1_000_000
+	maxNameLength  = 64
+	maxEntries     = 64  // in any one section
+	maxElements    = 256 // in any one section, with its vectors spelt out
+	maxRows        = model.MaxRows
+	maxOccurrences = 100_000 // of `events` in a series
+	maxNesting     = 32      // of brackets in an expression
+	maxDepth       = 400
+	maxOperations  = 10_000
+	maxLag         = 255
+	maxSubsteps    = 1000
+	usualEvents    = 100_000
+	maxEvents      = 1_000_000
 	// maxWork counts operations for one series.
 	maxWork = 50_000_000
 )
@@ -36,18 +39,18 @@ func Parse(text string) (m *model.Model, err error) {
 	f := readFile(text)
 	m = &model.Model{
 		Name: f.name, Title: f.title, About: f.about, Equations: f.equations, Source: text,
-		Constants: f.constantValues(), Columns: f.columnNames(), Rows: f.usualRows(),
-		NewSimulator: f.newSimulator,
+		Constants: f.constantValues(), Columns: f.columnNames(), Rows: f.usualRows(), Time: f.timeColumn, Given: f.givenRows(),
+		Inputs: namesOf(f.inputs), Derived: namesOf(f.derived), NewSimulator: f.newSimulator,
 	}
 	f.setParameters(m)
 	m.Allows, m.Derive = f.compileConstraints(), f.compileDerived()
-	if m.Derive != nil {
-		m.Derived = namesOf(f.derived)
-	}
+	f.setSample(m)
 	if len(f.observe) > 0 {
 		s := f.compile(m.ConstantValues())
-		s.checkWork(m.Rows)
-		m.NewProcess = f.processMaker()
+		if err := s.plan(m.SampleDesign(m.Rows)); err != nil {
+			return nil, err
+		}
+		m.Follows, m.NewProcess = f.follows, f.processMaker()
 		m.Counts, m.ZeroMean = s.observesOnly(isCount), s.observesOnly(isCentred)
 	}
 	if f.values != "" {
@@ -57,6 +60,8 @@ func Parse(text string) (m *model.Model, err error) {
 		f.keys["constraints"].fail("", "%v", err) // all else has been checked
 	}
 	f.setExample(m)
+	f.setStructure(m)
+	m.Warnings = f.warnings()
 	return m, nil
 }
 

@@ -15,6 +15,7 @@ type term struct {
 	name  string
 	count float64
 	at    place
+	index *expression
 }
 
 const reactionExample = "write it as in `S + I -> 2 I @ beta * S * I`, with `0` for nothing"
@@ -42,7 +43,11 @@ func (p *parser) terms(end string) (terms []term) {
 		if name.kind != nameToken {
 			name.at.fail(reactionExample, "a name from `state` is expected here")
 		}
-		terms = append(terms, term{name.text, float64(count), name.at})
+		terms = append(terms, term{name: name.text, count: float64(count), at: name.at})
+		if open := p.peek(); p.accept("[") {
+			terms[len(terms)-1].index = p.expression(bindsOr)
+			p.closeBracket(open, "]")
+		}
 		name.at.checkCount(len(terms))
 	}
 	if !p.accept(end) {
@@ -86,9 +91,9 @@ func (s *simulator) compileReactions(names, settings *scope) dynamics {
 		rates = append(rates, checked)
 	}
 	if s.file.leaping {
-		return s.compileLeaps(rates, s.substeps(settings))
+		return s.compileLeaps(rates)
 	}
-	return s.compileEvents(rates, settings)
+	return s.compileGillespie(rates, settings)
 }
 
 // hasFactor tells whether n is plainly zero when x is.
@@ -101,8 +106,8 @@ func hasFactor(n, x *node, depth int) bool {
 
 // compileLeaps fires each reaction a Poisson number of times, but no more often
 // than what the reactions above it have left allows.
-func (s *simulator) compileLeaps(rates []*node, substeps int) dynamics {
-	f, h := s.file, s.number(s.tickTime/float64(substeps))
+func (s *simulator) compileLeaps(rates []*node) dynamics {
+	f, h := s.file, s.substepLength()
 	counts := make([]*node, len(f.state))
 	for i, start := range s.starts {
 		counts[i] = start.input
@@ -125,5 +130,5 @@ func (s *simulator) compileLeaps(rates []*node, substeps int) dynamics {
 	for i, start := range s.starts {
 		s.updates = append(s.updates, store{start.input, counts[i]})
 	}
-	return s.newStepper(substeps, 0.5)
+	return s.newStepper(h, 0.5)
 }

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 )
 
 // A scope turns the expressions of one part of a file into nodes.
@@ -21,6 +22,8 @@ type scope struct {
 	mayDraw    bool
 	// past is set where lags are allowed.
 	past *past
+	// cells is set where the given rows may be used.
+	cells *[]cell
 	// unreached is set in a branch that the constants rule out.
 	unreached bool
 }
@@ -31,7 +34,7 @@ func newScope(f *file, g *graph) *scope {
 
 // within returns a scope with the same names, and neither draws nor lags.
 func (s *scope) within(part, hint string) *scope {
-	return &scope{file: s.file, graph: s.graph, names: maps.Clone(s.names), definitions: s.definitions, part: part, hint: hint}
+	return &scope{file: s.file, graph: s.graph, names: maps.Clone(s.names), definitions: s.definitions, cells: s.cells, part: part, hint: hint}
 }
 
 func (s *scope) bind(name string, n *node) { s.names[name], s.defined = n, nil }
@@ -112,6 +115,8 @@ func (s *scope) lower(e *expression) *node {
 		return s.call(e)
 	case lagExpression:
 		return s.lag(e)
+	case pickExpression:
+		return s.pick(e)
 	default:
 		return s.operate(e)
 	}
@@ -131,20 +136,30 @@ func (s *scope) operate(e *expression) *node {
 func (s *scope) lookUp(e *expression) *node {
 	f := s.file
 	if n, ok := s.names[e.text]; ok {
+		s.timeIsRead = s.timeIsRead || e.text == "t"
 		return n
 	}
+	vector, _, _ := strings.Cut(e.text, "[")
 	_, isFunction := functions[e.text]
 	switch i := indexOf(f.definitions, e.text); {
 	case i >= s.definitions:
 		e.at.fail("a definition uses only those above it", "%s is not defined yet", quote(e.text))
 	case i >= 0:
 		return s.definition(i)
-	case e.text == "t" || indexOf(slices.Concat(f.parameters, f.constants, f.state), e.text) >= 0:
+	case indexOf(f.derived, e.text) >= 0 && s.part != derivedPart:
+		return s.lower(f.derived[indexOf(f.derived, e.text)].expression)
+	case e.text == "t" || indexOf(slices.Concat(f.parameters, f.constants, f.state, f.inputs, f.derived), e.text) >= 0:
 		e.at.fail(s.hint, "%s cannot use %s", s.part, quote(e.text))
 	case indexOf(f.step, e.text) >= 0:
 		e.at.fail("give it a starting value under `state`", "%s has no value yet", quote(e.text))
+	case f.sizes[vector] > 0 && s.unreached:
+		return s.graph.number(math.NaN())
+	case vector != e.text:
+		e.at.fail("guard it, as in `if(i > 1, x[i-1], 0)`", "there is no %s: %s has the elements 1 to %d", quote(e.text), quote(vector), f.sizes[vector])
+	case e.text == f.timeColumn:
+		return s.lookUp(&expression{kind: nameExpression, text: "t", at: e.at})
 	}
-	otherwise := "declare it under `parameters`, `constants`, `define` or `state`"
+	otherwise := "declare it under `parameters`, `constants`, `inputs`, `define` or `state`"
 	if isFunction {
 		otherwise += ", or call it as " + usage(e.text)
 	}
@@ -167,32 +182,4 @@ func (s *scope) definition(i int) *node {
 		s.defined[d.name] = inner.lower(d.expression)
 	}
 	return s.defined[d.name]
-}
-
-func (s *scope) call(e *expression) *node {
-	f, known := functions[e.text]
-	switch {
-	case !known && s.names[e.text] != nil && otherNames[e.text] == "":
-		e.at.fail("multiply with `*`, or look back with `"+e.text+"[t-1]`", "%s is not a function", quote(e.text))
-	case !known:
-		e.at.fail(suggestFunction(e.text), "unknown function %s", quote(e.text))
-	case len(e.arguments) != len(f.arguments):
-		e.at.fail("write "+usage(e.text), "wrong number of arguments for %s", quote(e.text))
-	case f.draws && !s.mayDraw:
-		e.at.fail(s.hint, "%s cannot draw from %s", s.part, quote(e.text))
-	}
-	x, unreached := make([]*node, len(e.arguments)), s.unreached
-	for i, a := range f.arguments {
-		s.unreached = unreached || e.text == "if" && i > 0 && x[0].isNumber() && x[0].is(0) == (i == 1)
-		if x[i] = s.lower(e.arguments[i]); a.holds != nil && x[i].isNumber() && !s.unreached && !a.holds(x[i].number) {
-			e.arguments[i].at.fail("it must be "+a.needs, "the %s of %s is %v", a.name, usage(e.text), x[i].number)
-		}
-	}
-	s.unreached = unreached
-	first := len(s.nodes)
-	result := f.build(s.graph, x)
-	if f.draws {
-		s.draws = append(s.draws, drawn{e.text, x, result, s.nodes[first:len(s.nodes):len(s.nodes)], e.at})
-	}
-	return result
 }

@@ -1,11 +1,8 @@
 package modelfile
 
 import (
-	"cmp"
-	"fmt"
-	"math"
+	"slices"
 
-	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
 )
@@ -15,65 +12,79 @@ type simulator struct {
 	file *file
 	*graph
 	past
+	clock
 	random sampler
 
-	theta, columns []*node
-	time           *node
-	// poison turns NaN in the lanes whose state has not always been finite.
-	poison *node
-	// stopped is not 0 in the lanes that hit a limit.
-	stopped *node
-	// observed is the scope of the observations.
-	observed *scope
-	// starts and updates are the stores of the state, at the start and in a tick.
-	starts, updates []store
-
-	setup, starting, inspect, observe program
-	design                            series.Design
-	// horizon is the number of rows through which the lanes will stay in place, or 0.
-	horizon int
+	theta, inputs, columns []*node
+	time                   *node
+	// poison turns NaN in the lanes whose state has not always been finite, and
+	// stopped holds the model.Failure of those that hit a limit.
+	poison, stopped *node
 	// carried lists the rows in which a lane keeps anything from one row to the next, the state first.
-	carried               []*model.Row
-	dynamics              dynamics
-	ticksPerRow, firstRow int
-	// given is the number of first rows that are taken as known.
+	carried []*model.Row
+	// given is the number of first rows that are taken as known, and cells those of their values that the file uses.
 	given int
+	cells []cell
+	// observed is the scope of the observations, and observesTemporary a name in them that only a step sets.
+	observed          *scope
+	observesTemporary string
+
+	// starts, updates and jumps are the stores of the state at the start, in a step and in events.
+	// drifts fill the inputs that the updates of noisy derivatives read.
+	starts, updates, jumps, drifts []store
+
+	setup, starting, remember, afterRow, inspect, observe program
+	dynamics                                              dynamics
+	happenings                                            []happening
+
+	design series.Design
+	timeline
+	// leg is the one under way. horizon is the number of rows through which the lanes will stay in place, or 0.
+	leg, horizon int
 }
 
-// A dynamics moves the state on by one tick.
+// A dynamics moves the state through time.
 type dynamics interface {
-	// advance is told how many ticks it may run ahead, this one included.
-	advance(left int, last program)
-	// cost is the least work of a tick.
+	// advance covers one part of a leg. last is as for simulator.advance.
+	advance(l *leg, part int, last program)
+	// workOf is the least work of one part.
+	workOf(l *leg) int
 	cost() int
 }
 
 func (f *file) compile(constants []float64) *simulator {
-	s := &simulator{file: f, graph: &graph{}, ticksPerRow: 1}
+	s := &simulator{file: f, graph: &graph{}, given: f.givenRows()}
 	names := newScope(f, s.graph)
 	names.bindConstants(func(i int) *node { return s.number(constants[i]) })
 	settings := names.within("a setting", "use numbers and constants")
-	s.firstRow = settings.whole(f.firstRow, "first_row", 1, 0, model.MaxRows)
-	s.theta = names.bindParameters()
-	s.time = s.input(true)
+	s.setClock(settings)
+	s.theta, s.time = names.bindParameters(), s.input(true)
+	s.state, s.watched, names.cells = map[string]*node{}, map[string]*node{}, &s.cells
+	for _, input := range f.inputs {
+		s.watched[input.name] = s.input(true)
+		s.inputs = append(s.inputs, s.watched[input.name])
+		names.bind(input.name, s.watched[input.name])
+	}
 	s.declareState(names)
 	s.poison, s.stopped = s.carry(), s.carry()
 	names.bind("t", s.time)
 
-	observed := names.within("an observation", "")
-	observed.mayDraw, observed.past = true, &s.past
-	if len(f.reactions)+len(f.derivatives) == 0 {
-		s.tickTime, s.ticksPerRow = 1, settings.whole(f.interval, "interval", 1, 1, maxSubsteps)
-		s.dynamics = s.compileSteps(names, observed)
-	} else {
-		s.tickTime = settings.duration(f.interval, "interval", 1)
-		if len(f.reactions) > 0 {
-			s.dynamics = s.compileReactions(names, settings)
-		} else {
-			s.dynamics = s.compileDerivatives(names, s.substeps(settings))
-		}
+	s.observed = names.within("an observation", "")
+	s.observed.mayDraw, s.observed.past = true, &s.past
+	switch {
+	case len(f.reactions) > 0:
+		s.dynamics = s.compileReactions(names, settings)
+	case len(f.derivatives) > 0:
+		s.dynamics = s.compileDerivatives(names, settings)
+	default:
+		s.dynamics = s.compileSteps(names)
 	}
-	s.compileObservations(observed)
+	s.compileEvents(names, settings)
+	s.compileObservations()
+	s.remember = s.emit(&s.setup, s.previous)
+	for _, p := range s.previous {
+		s.carried = append(s.carried, &p.input.row[0])
+	}
 	for _, h := range s.histories {
 		for i := range h.ring {
 			s.carried = append(s.carried, &h.ring[i])
@@ -91,23 +102,30 @@ func (s *simulator) carry() *node {
 
 // declareState binds the state variables, and compiles their starting values.
 func (s *simulator) declareState(names *scope) {
-	s.state = map[string]*node{}
-	starting := names.within("a starting value", "use parameters, constants and the state above it")
+	starting := names.within("a starting value", "use parameters, constants, inputs and the state above it")
 	starting.mayDraw = true
-	starting.bind("t", s.number(0))
+	if starting.bind("t", s.number(s.origin)); s.startsAtFirst {
+		starting.bind("t", s.time)
+	}
 	for _, x := range s.file.state {
 		variable, start := s.carry(), starting.value(x.expression)
-		if s.file.reacts(x.name) {
-			if start.isNumber() && start.number < 0 {
-				x.expression.at.fail("what reacts is a count", "%s starts at %v", quote(x.name), start.number)
-			}
-			variable.nonNegative, start = true, s.apply(opRound, s.nanIfNegative(start))
+		if variable.nonNegative = s.file.reacts(x.name); variable.nonNegative && start.isNumber() && start.number < 0 {
+			x.expression.at.fail("what reacts is a count", "%s starts at %v", quote(x.name), start.number)
 		}
+		start = s.asState(x.name, start)
 		starting.bind(x.name, start)
 		names.bind(x.name, variable)
-		s.state[x.name], s.starts = variable, append(s.starts, store{variable, start})
+		s.state[x.name], s.watched[x.name], s.starts = variable, variable, append(s.starts, store{variable, start})
 	}
 	s.starting = s.emit(&s.setup, s.starts)
+}
+
+// asState returns a value as a state variable takes it: what reacts is a count.
+func (s *simulator) asState(name string, value *node) *node {
+	if s.file.reacts(name) {
+		return s.apply(opRound, s.nanIfNegative(value))
+	}
+	return value
 }
 
 // stateVariable returns the variable that the dynamics name at some place.
@@ -118,45 +136,25 @@ func (s *simulator) stateVariable(name string, at place) *node {
 	return s.state[name]
 }
 
-func (s *simulator) compileObservations(observed *scope) {
+func (s *simulator) compileObservations() {
 	poison := s.poison
 	for _, start := range s.starts {
 		poison = s.apply(opMulAdd, start.input, s.number(0), poison)
 	}
-	s.observed, s.inspect = observed, s.emit(&s.setup, []store{{s.poison, poison}})
+	s.inspect = s.emit(&s.setup, []store{{s.poison, poison}})
 	var stores []store
 	for _, column := range s.file.observe {
-		s.columns = append(s.columns, observed.value(column.expression))
+		s.columns = append(s.columns, s.observed.value(column.expression))
 		// A store to itself has the value computed, and leaves it where it is.
 		stores = append(stores, store{s.columns[len(s.columns)-1], s.columns[len(s.columns)-1]})
 	}
 	s.observe = s.emit(&s.setup, stores)
-	for i := range s.file.definitions { // unused ones hold mistakes too
-		observed.definition(i)
-	}
-}
-
-// substeps returns the number of equal parts of an interval that are no longer than dt.
-func (s *simulator) substeps(settings *scope) int {
-	dt := settings.duration(s.file.dt, "dt", s.tickTime/10)
-	parts := math.Ceil(s.tickTime / dt * (1 - 1e-9))
-	if parts > maxSubsteps {
-		s.file.dt.at.fail(fmt.Sprintf("make it %.3g at least", s.tickTime/maxSubsteps), "`dt` cuts an interval into more than %d steps", maxSubsteps)
-	}
-	return int(parts)
-}
-
-func (s *simulator) ticks(rows int) int { return (s.firstRow + rows - 1) * s.ticksPerRow }
-
-func (s *simulator) checkWork(rows int) {
-	work := float64(s.ticks(rows))*float64(s.dynamics.cost()+len(s.histories)+1) + float64(rows*s.observe.cost())
-	if work > maxWork {
-		f, at := s.file, s.file.keys["observe"]
-		if setting := cmp.Or(f.dt, f.firstRow, f.interval, f.rows); setting != nil {
-			at = setting.at
+	for _, step := range s.file.step {
+		if n := s.observed.names[step.name]; n != nil && s.state[step.name] == nil && (s.observe.reads(n) || slices.Contains(s.columns, n)) {
+			s.observesTemporary = step.name
 		}
-		at.fail("take longer steps, fewer rows or a simpler model", "a series of %d rows takes %.0f million operations, and the limit is %d million", rows, math.Ceil(work/1e6), maxWork/1_000_000)
+	}
+	for i := range s.file.definitions { // unused ones hold mistakes too
+		s.observed.definition(i)
 	}
 }
-
-func (s *simulator) setTime(ticks float64) { k.Fill(s.time.row, float32(ticks*s.tickTime)) }

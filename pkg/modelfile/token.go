@@ -28,7 +28,7 @@ const (
 )
 
 var (
-	tokenPattern = regexp.MustCompile(`^(?:((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(` + namePattern + `)|(->|\*\*|[<>=!]=|&&|\|\||[-+*/^%<>=()\[\],@!]))`)
+	tokenPattern = regexp.MustCompile(`^(?:((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(` + namePattern + `)|(->|\*\*|[<>=!]=|&&|\|\||[-+*/^%<>=()\[\],@!~]))`)
 	wholeName    = regexp.MustCompile(`^` + namePattern + `$`)
 
 	// spellings maps other ways to write a symbol to the usual one.
@@ -37,7 +37,7 @@ var (
 	typography = map[rune]string{'−': "-", '–': "-", '·': "*", '×': "*", '→': "->", '≤': "<=", '≥': ">="}
 
 	characterHints = map[rune]string{
-		'?': conditionalHint, '~': "write a draw as `x = normal(0, 1)`", ';': "put each statement on a line of its own",
+		'?': conditionalHint, ';': "put each statement on a line of its own",
 		'&': "write `and`", '|': "write `or`", '#': "put a space before a comment", '{': "use round brackets",
 	}
 )
@@ -45,7 +45,7 @@ var (
 // tokenize splits a value into tokens, the last of which is an endToken at the last character.
 func tokenize(v value) []token {
 	var tokens []token
-	rest, at := v.text(), v.inside()
+	rest, at := strings.TrimSuffix(v.text(), ";"), v.inside()
 	for {
 		if rest = strings.TrimLeftFunc(rest, unicode.IsSpace); rest == "" {
 			at.skip = max(at.skip-1, 0)

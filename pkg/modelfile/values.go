@@ -17,7 +17,7 @@ func (s *simulator) observesOnly(p property) bool {
 // holds tells which of the nodes so far have a property. The state is taken to
 // have it until a starting value or an update says otherwise.
 func (s *simulator) holds(p property) func(*node) bool {
-	stores := slices.Concat(s.starts, s.updates)
+	stores := slices.Concat(s.starts, s.updates, s.jumps, s.drifts, s.previous)
 	holds := make([]bool, len(s.nodes))
 	has := func(n *node) bool { return holds[n.id] }
 	for _, store := range stores {

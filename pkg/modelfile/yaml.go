@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"sort"
 	"strings"
 	"unicode/utf8"
@@ -21,8 +22,9 @@ type value struct {
 
 // An entry is one `key: value` line.
 type entry struct {
-	key string
-	at  place
+	key     string
+	at      place
+	keyNode *yaml.Node
 	value
 }
 
@@ -44,15 +46,18 @@ func readYAML(text string) value {
 	text = codeFence.ReplaceAllString(text, "")
 	lines := strings.Split(text, "\n")
 	checkLines(lines)
-	documents, problem := decode(text)
+	read := slices.Clone(lines)
+	acceptStatements(read)
+	documents, problem := decode(strings.Join(read, "\n"))
 	switch {
 	case problem != "":
-		failSyntax(lines, problem)
+		failSyntax(read, problem)
 	case len(documents) == 0:
 		place{}.fail("start with `parameters:`, or from a file of the gallery", "the model file is empty")
 	case len(documents) > 1:
 		place{line: documents[1].Line}.fail("remove the `---`, or put each model in a file of its own", "a second document starts here")
 	}
+	rejoin(documents[0])
 	return value{place: place{lines: lines}}.child(documents[0])
 }
 
@@ -105,6 +110,10 @@ func failSyntax(lines []string, problem string) {
 		at.column, suggestion = strings.Index(indent, "\t")+1, "indent with spaces, not tabs"
 	case strings.Contains(lines[i], "?"):
 		suggestion = conditionalHint
+	case statement.MatchString(lines[i]):
+		suggestion = "indent it under a section such as `parameters:` or `observe:`, or under `step:` with `- ` before it"
+	case strings.ContainsAny(lines[i], "{") && strings.Contains(lines[i], "[") || strings.Count(lines[i], "[") > 1:
+		suggestion = "inside `{…}` or `[…]`, put quotes around what holds square brackets, or give each entry a line of its own"
 	}
 	at.fail(suggestion, "this is not valid YAML (%s)", wording.Printable(problem))
 }
@@ -132,9 +141,12 @@ func (v value) empty() bool {
 	return v.node == nil || v.node.Kind == yaml.ScalarNode && v.node.Value == ""
 }
 
+// absent tells whether a section is empty, or is YAML's `~` or `null`.
+func (v value) absent() bool { return v.empty() || v.node.Tag == "!!null" }
+
 // entries reads a mapping, of which example shows one line.
 func (v value) entries(example string) []entry {
-	if v.empty() {
+	if v.absent() {
 		return nil
 	}
 	if v.node.Kind != yaml.MappingNode {
@@ -144,7 +156,7 @@ func (v value) entries(example string) []entry {
 	seen := map[string]int{}
 	for i := 0; i < len(v.node.Content); i += 2 {
 		key := v.child(v.node.Content[i])
-		e := entry{key.text(), key.place, v.child(v.node.Content[i+1])}
+		e := entry{key.text(), key.place, key.node, v.child(v.node.Content[i+1])}
 		if line, twice := seen[e.key]; twice {
 			key.fail("remove or rename one", "%s is given already on line %d", quote(e.key), line)
 		}
@@ -160,7 +172,7 @@ func (v value) entries(example string) []entry {
 // items reads a list, of which example shows one item. A lone value is a list of one.
 func (v value) items(example string) []value {
 	switch {
-	case v.empty():
+	case v.absent():
 		return nil
 	case v.node.Kind == yaml.ScalarNode:
 		return []value{v}
@@ -180,6 +192,11 @@ func (p place) checkCount(count int) {
 		p.fail("simplify the model", "a section has %d entries at most", maxEntries)
 	}
 }
+
+func (v value) isList() bool { return v.node.Kind == yaml.SequenceNode && len(v.node.Content) > 0 }
+
+// keyValue returns an entry's key as a value, to be read as an expression.
+func (e entry) keyValue() value { return value{e.at, e.keyNode} }
 
 // text reads a single value.
 func (v value) text() string {
