@@ -9,7 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile/gallery"
+	"github.com/dire-go/dire/pkg/modelfile/syntax"
 )
 
 func reference() string { return string(must(os.ReadFile("../../docs/models.md"))) }
@@ -53,7 +55,7 @@ func TestTheReferenceExamplesRun(t *testing.T) {
 }
 
 func TestTheReferenceNamesEverything(t *testing.T) {
-	text, words := reference(), slices.Concat(topKeys, priorNames())
+	text, words := reference(), slices.Concat(topKeys, wordNames(syntax.Priors()), wordNames(syntax.Functions()))
 	for name, f := range functions {
 		if words = append(words, name); f.draws && !strings.Contains(text, usage(name)) {
 			t.Errorf("%s is missing", usage(name))
@@ -65,6 +67,24 @@ func TestTheReferenceNamesEverything(t *testing.T) {
 	for _, word := range words {
 		if !strings.Contains(text, "`"+word+"`") && !strings.Contains(text, "`"+word+"(") {
 			t.Errorf("%s is missing", word)
+		}
+	}
+}
+
+func TestTheEditorKnowsTheWholeLanguage(t *testing.T) {
+	for name := range functions {
+		if !slices.Contains(syntax.Functions(), syntax.Word{Name: name, About: strings.Trim(usage(name), "`")}) {
+			t.Errorf("%s is missing", usage(name))
+		}
+	}
+	for _, f := range model.Families() {
+		if !slices.Contains(syntax.Priors(), syntax.Word{Name: string(f), About: string(f) + "(" + strings.Join(f.Arguments(), ", ") + ")"}) {
+			t.Errorf("%s is missing", f)
+		}
+	}
+	for _, key := range topKeys {
+		if _, err := Parse(key + ": 1"); strings.Contains(err.Error(), "unknown key") {
+			t.Error(err)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/dire-go/dire/internal/text/wording"
+	"github.com/dire-go/dire/pkg/modelfile/syntax"
 )
 
 // An Error is a mistake in a model file.
@@ -73,7 +74,9 @@ func (p place) endOf(line, column int) int {
 		return column + 1
 	}
 	runes := []rune(p.lines[line-1])
-	return column + max(utf8.RuneCountInString(tokenPattern.FindString(string(runes[min(column-1, len(runes)):]))), 1)
+	rest := string(runes[min(column-1, len(runes)):])
+	_, size := syntax.Scan(rest)
+	return column + max(utf8.RuneCountInString(rest[:size]), 1)
 }
 
 // quote shows a user's text in a message: short, and without control characters.

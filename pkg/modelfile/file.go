@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/dire-go/dire/pkg/modelfile/syntax"
 )
 
 // A file is a model file that has been read, but not yet compiled. It does not
@@ -35,12 +37,14 @@ type file struct {
 
 func (f *file) timed() bool { return f.timeColumn != "" }
 
-var topKeys = []string{
-	"name", "title", "about", "parameters", "constraints", "example", "constants", "define", "derived", "state",
-	"step", "reactions", "derivatives", "noise", "method", "interval", "dt", "max_events",
-	"first_row", "observe", "columns", "rows", "values", "format",
-	"inputs", "time", "start", "events", "given", "tolerance", "sample",
+func wordNames(words []syntax.Word) (names []string) {
+	for _, word := range words {
+		names = append(names, word.Name)
+	}
+	return names
 }
+
+var topKeys = wordNames(syntax.Keys())
 
 var modelName = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN_. -]{0,63}$`)
 

@@ -1,10 +1,10 @@
 package modelfile
 
 import (
-	"maps"
 	"math"
-	"slices"
 	"strings"
+
+	"github.com/dire-go/dire/pkg/modelfile/syntax"
 )
 
 var operators = map[string]func(g *graph, a, b *node) *node{
@@ -122,7 +122,7 @@ func suggestFunction(name string) string {
 	if ours, ok := otherNames[name]; ok {
 		return "did you mean " + usage(ours) + "?"
 	}
-	return suggestAmong(name, append(slices.Sorted(maps.Keys(functions)), "sum", "previous", "given"))
+	return suggestAmong(name, wordNames(syntax.Functions()))
 }
 
 func usage(name string) string {

@@ -8,17 +8,10 @@ import (
 	"strings"
 
 	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/modelfile/syntax"
 )
 
 const truncated = "truncated"
-
-// priorNames lists what may stand after a parameter.
-func priorNames() (names []string) {
-	for _, family := range model.Families() {
-		names = append(names, string(family))
-	}
-	return append(names, truncated)
-}
 
 // otherPriors maps what other languages call a prior to what to write here.
 var otherPriors = map[string]string{
@@ -52,7 +45,7 @@ func (s *scope) prior(call *expression) model.Prior {
 	case otherPriors[call.text] != "":
 		call.at.fail("write `"+otherPriors[call.text]+"`", "unknown prior %s", quote(call.text))
 	case arguments == nil:
-		call.at.fail(suggestAmong(call.text, priorNames()), "unknown prior %s", quote(call.text))
+		call.at.fail(suggestAmong(call.text, wordNames(syntax.Priors())), "unknown prior %s", quote(call.text))
 	case len(call.arguments) != len(arguments):
 		call.at.fail("write `"+call.text+"("+strings.Join(arguments, ", ")+")`, and decimals with a point", "wrong number of arguments for %s", quote(call.text))
 	}

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/dire-go/dire/pkg/modelfile/syntax"
 )
 
 type tokenKind uint8
@@ -28,8 +30,7 @@ const (
 )
 
 var (
-	tokenPattern = regexp.MustCompile(`^(?:((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(` + namePattern + `)|(->|\*\*|[<>=!]=|&&|\|\||[-+*/^%<>=()\[\],@!~]))`)
-	wholeName    = regexp.MustCompile(`^` + namePattern + `$`)
+	wholeName = regexp.MustCompile(`^` + namePattern + `$`)
 
 	// spellings maps other ways to write a symbol to the usual one.
 	spellings = map[string]string{"**": "^", "&&": "and", "||": "or", "!": "not", "and": "and", "or": "or", "not": "not"}
@@ -54,17 +55,17 @@ func tokenize(v value) []token {
 		r, size := utf8.DecodeRuneInString(rest)
 		next := token{symbolToken, typography[r], at}
 		if next.text == "" {
-			match := tokenPattern.FindStringSubmatch(rest)
-			if match == nil {
+			var kind syntax.Kind
+			if kind, size = syntax.Scan(rest); kind == syntax.Text {
 				at.fail(characterHints[r], "unexpected character %q", r)
 			}
-			next.text, size = match[0], len(match[0])
+			next.text = rest[:size]
 			switch usual, isSymbol := spellings[next.text]; {
 			case isSymbol:
 				next.text = usual
-			case match[1] != "":
+			case kind == syntax.Number:
 				next.kind = numberToken
-			case match[2] != "":
+			case kind == syntax.Name:
 				next.kind = nameToken
 			}
 		}

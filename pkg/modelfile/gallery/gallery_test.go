@@ -34,13 +34,13 @@ func priorDraws(m *model.Model) [][]float64 {
 }
 
 func TestEveryFileIsRepeatableAndAllocatesNothing(t *testing.T) {
-	counts, zeroMean := []string{"sir", "ricker-capacity", "blowflies", "ricker", "lotka-volterra"}, []string{"noisy-ar1", "arch-mean-scale", "stochastic-volatility", "arch", "ma2"}
+	counts, zeroMean := []string{"sir", "ricker-capacity", "blowflies", "change-point", "weather-population", "seasonal-seir", "ricker", "lotka-volterra"}, []string{"noisy-ar1", "arch-mean-scale", "stochastic-volatility", "garch", "arch", "ma2"}
 	for _, f := range gallery.Files() {
 		m, err := modelfile.Parse(f.Text)
 		if err != nil {
 			t.Fatal(f.Name, err)
 		}
-		if m.Name != f.Name || m.Title != f.Title || m.Source != f.Text || m.Parameters[0].About == "" ||
+		if m.Name != f.Name || m.Title != f.Title || m.About != f.About || m.Warnings != nil || !slices.Contains(gallery.Fields(), f.Field) || m.Source != f.Text || m.Parameters[0].About == "" ||
 			m.Counts != slices.Contains(counts, f.Name) || m.ZeroMean != slices.Contains(zeroMean, f.Name) {
 			t.Errorf("%s is described as %+v", f.Name, m)
 		}
