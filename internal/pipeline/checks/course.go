@@ -2,23 +2,17 @@ package checks
 
 import (
 	"context"
-	"math"
 	"slices"
 	"strconv"
 
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
-	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/posterior"
-	"github.com/dire-go/dire/pkg/series"
 )
 
 const (
 	plottedColumns  = 4
 	plottedExamples = 3
-	// A forecast goes on from the last recentRows, by default for a fifth of the series' length.
-	recentRows      = 4
-	longestForecast = 50
 )
 
 // addCourse fills in the predictive bands and, unless the exact method gave one, the course.
@@ -101,61 +95,4 @@ func Shorten(lists ...[]float64) {
 			list[i], _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', -1, 32), 64)
 		}
 	}
-}
-
-// forecast gives none when the model cannot be simulated beyond the series.
-func (c *checker) forecast(ctx context.Context) (tracks []posterior.Track, _ error) {
-	longer := c.newJob("forecast", c.result.Sample(c.plan.forecast, c.Settings.Seed))
-	longer.Columns = len(c.Model.Columns)
-	firsts, counts := make([]int, len(c.observed)), make([]int, len(c.observed))
-	for s, one := range c.observed {
-		firsts[s], counts[s] = forecastRows(one, c.Settings.Horizon)
-		longer.Designs[s] = c.Model.DesignAhead(one, firsts[s]+counts[s]-one.Rows())
-		longer.From = append(longer.From, max(firsts[s]-recentRows, 0))
-	}
-	outputs, err := c.run(ctx, longer)
-	if err != nil {
-		// A user's simulator may refuse any other length, which is no reason to lose the result.
-		return nil, ctx.Err()
-	}
-	for s, one := range c.observed {
-		from, end := longer.From[s], longer.Designs[s].Rows
-		var labels []string
-		for row := firsts[s]; row < firsts[s]+counts[s]; row++ {
-			labels = append(labels, one.TimeLabel(row))
-		}
-		// A few columns at a time leave the regression enough simulations for its coefficients.
-		for first := 0; first < len(one.Values) && labels != nil; first += plottedColumns {
-			last := min(first+plottedColumns, len(one.Values))
-			var recent [][]float64
-			var simulated [][][]float64
-			for _, column := range one.Values[first:last] {
-				recent = append(recent, column[from:firsts[s]])
-			}
-			for _, path := range succeeded(outputs[0].Series[s].Paths) {
-				simulated = append(simulated, columnsOf(path[first*(end-from):last*(end-from)], end-from))
-			}
-			for i, paths := range diagnose.ForecastPaths(recent, simulated) {
-				track := posterior.NewTrack(c.Model.Columns[first+i], labels, paths, nil)
-				track.Series, track.First = s, firsts[s]
-				tracks = append(tracks, track)
-			}
-		}
-	}
-	return tracks, nil
-}
-
-// forecastRows returns the row after the last observed one, and how many to forecast from there.
-func forecastRows(s series.Series, horizon int) (first, count int) {
-	first = s.Rows()
-	for first > 1 && !slices.ContainsFunc(s.Values, func(column []float64) bool { return !math.IsNaN(column[first-1]) }) {
-		first--
-	}
-	if count = horizon; count == 0 {
-		count = s.Rows() - first
-	}
-	if count == 0 {
-		count = min(max(first/5, 1), longestForecast)
-	}
-	return first, min(count, model.MaxRows-first)
 }

@@ -33,7 +33,7 @@ func (c *checker) fit(simulated simulations) ([]diagnose.Finding, error) {
 			return append(likeness, noNoise), err
 		}
 	}
-	findings := append(likeness, s.findings(c)...)
+	findings := slices.Concat(likeness, s.findings(c))
 	if coarse != nil {
 		found, advice, _ := strings.Cut(coarse.Error(), ": ")
 		return append(skipAll(findings, "It takes simulations that are precise enough."), diagnose.Finding{
@@ -44,12 +44,16 @@ func (c *checker) fit(simulated simulations) ([]diagnose.Finding, error) {
 	// A series that not even the prior produces is the model's fault, whatever became of the posterior.
 	misfit := slices.IndexFunc(findings, diagnose.Finding.Failed)
 	unsettled := c.collapsed() || c.answer.Unresolved || anyFailed(c.answer.Findings, diagnose.CodeSelfTest, diagnose.CodeNarrowing)
-	if misfit < 0 || beyondPrior || !s.tooWide(len(c.Model.Parameters)) && !(unsettled && likeness[0].Failed()) {
+	wide := s.tooWide(len(c.Model.Parameters))
+	if misfit < 0 || beyondPrior || !wide && !(unsettled && misfit == 0) {
+		if misfit == 0 {
+			return append(likeness, skipAll(findings[len(likeness):], "It takes a model that produces series like the observed.")...), nil
+		}
 		return findings, nil
 	}
 	lost := diagnose.Finding{Code: diagnose.CodeNotFound, Question: "Did DIRE find the posterior?", Advice: c.howToFind()}
 	lost.Found = "DIRE did not find the posterior: its answer had not settled, and simulations from it are unlike the series. " + findings[misfit].Found
-	if s.tooWide(len(c.Model.Parameters)) {
+	if wide {
 		lost.Found = "DIRE did not find the posterior: simulations at its draws differ from one another, and from the series, by far more than the model's noise. The true posterior is narrower."
 	}
 	return append(skipAll(findings, "It takes a posterior that was found."), lost), nil

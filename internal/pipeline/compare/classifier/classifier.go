@@ -10,6 +10,7 @@ import (
 
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/neural/layer"
+	"github.com/dire-go/dire/internal/neural/optimise"
 )
 
 // An Example is a point, with coordinates of about unit size, and its class from 0.
@@ -24,8 +25,8 @@ type Classifier struct {
 	Weights []float32
 
 	pass               layer.Pass
-	input, slope       []k.Row
-	mean, square, step []float32
+	adam               *optimise.Adam
+	input, slope, step []k.Row
 	steps              int
 	random             *rand.Rand
 }
@@ -36,9 +37,9 @@ func New(coordinates, hidden, classes int, random *rand.Rand) *Classifier {
 		return layer.Layer{Kind: layer.Dense, Size: size, Kernel: 1, Stride: 1, Activation: activation}
 	}
 	stack := layer.Stack{Channels: coordinates, Layers: []layer.Layer{dense(hidden, layer.ReLU), dense(hidden, layer.ReLU), dense(classes, layer.Linear)}}
-	list := func() []float32 { return make([]float32, stack.Weights()) }
+	size := stack.Weights()
 	c := &Classifier{
-		Weights: list(), mean: list(), square: list(), step: list(), random: random,
+		Weights: make([]float32, size), adam: optimise.NewAdam(size, 0.1, 0.001), step: make([]k.Row, k.Blocks(size)), random: random,
 		pass: layer.Builtin(stack), input: make([]k.Row, coordinates), slope: make([]k.Row, classes),
 	}
 	stack.Initialise(c.Weights, random)
@@ -61,13 +62,12 @@ func (c *Classifier) Learn(examples []Example, rate, decay float64) (loss float6
 				}
 				c.slope[block[lane].Class][lane]--
 			}
-			c.pass.Backward(c.slope, c.step, false)
+			c.pass.Backward(c.slope, k.Flat(c.step), false)
 		}
 		c.steps++
-		size := float32(rate * math.Sqrt(1-math.Pow(0.999, float64(c.steps))) / (1 - math.Pow(0.9, float64(c.steps))))
-		for i, g := range c.step {
-			c.mean[i], c.square[i] = 0.9*c.mean[i]+0.1*g+1e-20, 0.999*c.square[i]+0.001*g*g+1e-20 // never subnormal, which is slow
-			c.Weights[i] -= size*c.mean[i]/(float32(math.Sqrt(float64(c.square[i])))+1e-6) + float32(rate*decay)*c.Weights[i]
+		c.adam.Direction(c.step, c.steps)
+		for i, direction := range k.Flat(c.step)[:len(c.Weights)] {
+			c.Weights[i] -= float32(rate) * (direction + float32(decay)*c.Weights[i])
 		}
 	}
 	return loss / float64(len(examples))
