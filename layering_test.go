@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -30,19 +31,56 @@ func list(t *testing.T, platform, field string, patterns ...string) []string {
 	return strings.Split(strings.ReplaceAll(strings.TrimSpace(string(out)), module, ""), "\n")
 }
 
-func TestImportsPointOneWay(t *testing.T) {
+// layers reads each package's layer from the architecture page, whose table starts at the top.
+func layers(t *testing.T) map[string]int {
+	depths, depth := map[string]int{}, 0
+	for _, row := range regexp.MustCompile("(?m)^\\|( \\*\\*.+\\*\\*)? \\| `([a-z/.]+)` \\|").FindAllStringSubmatch(read(t, "docs/architecture.md"), -1) {
+		if row[1] != "" {
+			depth++
+		}
+		depths[row[2]] = depth
+	}
+	depths[strings.TrimSuffix(module, "/")] = depths["server.go"]
+	delete(depths, "server.go")
+	return depths
+}
+
+func TestEveryPackageHasALayerAndImportsNoneAboveIt(t *testing.T) {
+	depths, seen := layers(t), map[string]bool{}
+	for _, platform := range []string{"native", "js"} {
+		for _, line := range list(t, platform, "GoFiles", "./...") {
+			name, _, _ := strings.Cut(line, " ")
+			if depths[name] == 0 && !seen[name] {
+				t.Errorf("%s is on no layer: add it to docs/architecture.md", name)
+			}
+			seen[name] = true
+		}
+		for _, edge := range list(t, platform, "Imports", "./...") {
+			if from, to, _ := strings.Cut(edge, " "); depths[to] != 0 && depths[to] < depths[from] {
+				t.Errorf("%s imports %s, which lies above it", from, to)
+			}
+		}
+	}
+	for name := range depths {
+		if !seen[name] {
+			t.Errorf("docs/architecture.md lists %s, which does not exist", name)
+		}
+	}
+}
+
+func TestHeavyDependenciesStayWhereTheyAreNeeded(t *testing.T) {
+	readers := []string{"github.com/xuri", "github.com/parquet-go", "pkg/series/formats"}
 	for _, rule := range []struct {
 		platform, pattern string
 		banned            []string
 	}{
-		{"native", "./pkg/...", []string{"github.com/gomlx", "github.com/nats-io", "github.com/maxence-charriere", "os/exec", "app", "internal/cli", "internal/web/server", "internal/pipeline"}},
-		{"native", "./pkg/model", []string{"pkg/network", "pkg/lasso", "pkg/lfire"}},
-		{"native", "./internal/kernel", []string{"pkg/"}},
-		{"native", "./internal/pipeline", []string{"github.com/gomlx", "github.com/nats-io", "os/exec", "app", "pretrained", "internal/storage/disk", "internal/export"}},
-		{"native", "./internal/job/cluster", []string{"internal/pipeline", "internal/web/server", "pkg/lfire"}},
+		{"native", "./pkg/...", []string{"github.com/gomlx", "github.com/nats-io", "github.com/maxence-charriere", "os/exec"}},
+		{"native", "./internal/pipeline", []string{"github.com/gomlx", "github.com/nats-io", "os/exec", "pretrained", "internal/storage/disk"}},
+		{"native", "./internal/method/ratio/...", []string{"internal/method/exact"}},
 		{"native", "./internal/web/server", []string{"github.com/nats-io", "github.com/gomlx", "internal/job/external"}},
-		{"js", "./wasm/compute", []string{"gonum.org/v1/plot", "github.com/xuri", "pretrained", "internal/job/external"}},
-		{"js", "./app", []string{"gonum.org/v1/plot", "github.com/xuri", "pretrained", "pkg/lfire"}},
+		{"js", "./wasm/compute", append(readers, "pkg/figure", "pretrained", "internal/job/external")},
+		{"js", "./wasm/files", []string{"github.com/parquet-go", "pretrained", "pkg/lfire"}},
+		{"js", "./app", append(readers, "pkg/figure", "pretrained", "pkg/lfire")},
 	} {
 		for _, edge := range list(t, rule.platform, "Deps", rule.pattern) {
 			for _, banned := range rule.banned {

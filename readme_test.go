@@ -23,8 +23,9 @@ func read(t *testing.T, path string) string {
 
 func TestTheReadmesCommandsRun(t *testing.T) {
 	readme, makefile := read(t, "README.md"), read(t, "Makefile")
-	included, _ := filepath.Glob("*/*.mk")
-	for _, path := range included {
+	shallow, _ := filepath.Glob("*/*.mk")
+	deep, _ := filepath.Glob("internal/*/*.mk")
+	for _, path := range append(shallow, deep...) {
 		makefile += "\n" + read(t, path)
 	}
 	for _, target := range regexp.MustCompile("(?m)(?:^|`)make ([a-z]+)").FindAllStringSubmatch(readme, -1) {
@@ -54,7 +55,7 @@ func TestTheReadmesCommandsRun(t *testing.T) {
 func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 	pages, _ := filepath.Glob("docs/*.md")
 	readme := read(t, "README.md")
-	for _, page := range append(pages, "README.md") {
+	for _, page := range append(pages, "README.md", "CONTRIBUTING.md") {
 		if page != "README.md" && !strings.Contains(readme, "]("+filepath.ToSlash(page)+")") {
 			t.Errorf("the README does not list %s", page)
 		}

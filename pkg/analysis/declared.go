@@ -13,8 +13,7 @@ type Stored string
 
 // The kinds of stored results.
 const (
-	Networks     Stored = "networks"
-	Fits         Stored = "fits"
+	Fits         Stored = "fits" // with the networks of their rounds
 	Calibrations Stored = "calibrations"
 )
 
@@ -61,7 +60,7 @@ var declared = []Setting{{
 	Shapes: []Stored{Calibrations}, alwaysInKeys: true, choice: func(s *Settings) *string { return &s.Method },
 }, {
 	Flag: "summary", Label: "Summary", About: "The few numbers that a series is boiled down to.", Form: Choice, Default: "automatic",
-	Shapes: []Stored{Networks, Fits, Calibrations}, alwaysInKeys: true, choice: func(s *Settings) *string { return &s.Summary },
+	Shapes: []Stored{Fits, Calibrations}, alwaysInKeys: true, choice: func(s *Settings) *string { return &s.Summary },
 }, {
 	Flag: "grid", Label: "Grid", About: "Fits on the paper's plain grid with this many points a side, not where the posterior lies.",
 	Form: Count, Least: 2, Most: 100_000, Default: "automatic",
@@ -77,13 +76,13 @@ var declared = []Setting{{
 	Flag: "fresh", Label: "Fit afresh", About: "Ignores stored fits.", Form: Switch, Default: "off",
 	Shapes: []Stored{Calibrations}, alwaysInKeys: true, on: func(s *Settings) *bool { return &s.Fresh },
 }, {
-	Flag: "training-steps", Label: "Training steps", About: "Trains a pooled network for this many steps, in place of one that came with DIRE.",
+	Flag: "training-steps", Label: "Training steps", About: "Steps of training in each round. A built-in model then trains its first network anew.",
 	Form: Count, Least: 1, Most: 2_000_000, Default: "automatic",
-	Shapes: []Stored{Networks}, count: func(s *Settings) *int { return &s.TrainingSteps },
+	Shapes: []Stored{Fits, Calibrations}, count: func(s *Settings) *int { return &s.TrainingSteps },
 }, {
 	Flag: "budget", Label: "Budget", About: "Simulations in all, at most: for training, fits and checks.",
 	Form: Count, Least: 1000, Most: math.MaxInt32, Default: "no limit",
-	Shapes: []Stored{Networks, Fits, Calibrations}, count: func(s *Settings) *int { return &s.Budget },
+	Shapes: []Stored{Fits, Calibrations}, count: func(s *Settings) *int { return &s.Budget },
 }, {
 	Flag: "horizon", Label: "Horizon", About: "Rows to forecast.",
 	Form: Count, Least: 1, Most: 1000, Default: "a fifth of the series", count: func(s *Settings) *int { return &s.Horizon },
