@@ -15,7 +15,7 @@ const (
 	maxJumps = 64
 )
 
-// A refiner takes doubtful lanes through a stretch with steps that follow their
+// A refiner takes doubtful lanes through a stretch of time with steps that follow their
 // error. Each lane has its own clock and step, so none depends on another.
 type refiner struct {
 	*integrator
@@ -35,20 +35,16 @@ func (g *integrator) newRefiner() *refiner {
 		*input = g.input(true)
 	}
 	begins := []store{{r.elapsed, g.number(0)}, {jumps, g.number(0)}, {r.h, g.length}, {r.active, g.doubtful}}
-	var ends []store
 	for i, x := range g.variables {
 		begins = append(begins, store{x, g.choose(g.doubtful, g.before[i], x)})
 	}
-	for i, change := range g.changes {
-		ends = append(ends, store{change, g.choose(g.doubtful, g.sub(g.variables[i], g.before[i]), change)})
-	}
-	ends = append(ends, store{g.stopped, g.choose(r.active, g.number(float64(model.Inaccurate)), g.stopped)})
+	ends := []store{{g.stopped, g.choose(r.active, g.number(float64(model.Inaccurate)), g.stopped)}}
 	var setup program
-	r.begin, r.attempt, r.end = g.emit(&setup, begins), g.emit(&setup, r.compileAttempt(jumps)), g.emit(&setup, ends)
+	r.begin, r.attempt, r.end = g.emit(&setup, begins), g.emitTight(&setup, r.compileAttempt(jumps)), g.emit(&setup, ends)
 	setup.run(&g.random)
 	g.setup = append(g.setup, setup...)
-	r.switches = slices.ContainsFunc(g.step, func(in instruction) bool {
-		return (in.op == opLess && !in.node.picksExtreme || in.op == opFloor || in.op == opRound) && uses(in.node, g.variables)
+	r.switches = slices.ContainsFunc(behind(g.spareSlopesAt(g.time, g.variables)...), func(n *node) bool {
+		return (n.op == opLess && !n.picksExtreme || n.op == opFloor || n.op == opRound) && uses(n, g.variables)
 	})
 	return r
 }
@@ -114,11 +110,15 @@ func (r *refiner) sumOf(terms []*node) *node {
 	return total
 }
 
-// cover redoes a stretch of some fixed steps of length h, from the simulator's time.
-func (r *refiner) cover(h float64, steps int) {
-	span := h * float64(steps)
+// refine redoes a stretch of some fixed steps of length h in the doubtful lanes.
+func (g *integrator) refine(from, h float64, steps int) {
+	if g.refiner == nil {
+		g.refiner = g.newRefiner()
+	}
+	r, span := g.refiner, h*float64(steps)
+	r.setTime(from)
 	r.span.set(span)
-	if r.longest.set(span); r.timeIsRead || r.file.dt != nil { // a long step could miss a pulse
+	if r.longest.set(span); r.forced { // a long step could miss a pulse
 		r.longest.set(h)
 	}
 	r.allowed.set(r.tolerance / 10)
