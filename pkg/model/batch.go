@@ -59,6 +59,9 @@ func (m *Model) NewBatch(rows int) *Batch { return m.NewBatchOn(m.SampleDesign(r
 // NewBatchOn returns a reusable batch for series of a design. Its gaps are simulated like any other cell.
 func (m *Model) NewBatchOn(design series.Design) *Batch {
 	rows := design.Rows
+	if m.Given == 0 {
+		design.Given = nil
+	}
 	b := &Batch{
 		Rows:     rows,
 		Design:   design,
@@ -76,7 +79,7 @@ func (m *Model) NewBatchOn(design series.Design) *Batch {
 }
 
 // Run simulates lane l at thetas[l] on stream first + l of the family that key
-// names. Lanes beyond the list take its last θ.
+// names. Lanes beyond the list take its last θ. Given rows get their given values.
 func (b *Batch) Run(key uint64, first int, thetas ...[]float64) error {
 	for l := range Lanes {
 		for i, value := range thetas[min(l, len(thetas)-1)] {
@@ -87,6 +90,11 @@ func (b *Batch) Run(key uint64, first int, thetas ...[]float64) error {
 	b.streams.Seed(key, first)
 	if err := b.simulate(b); err != nil {
 		return err
+	}
+	for c, column := range b.Design.Given {
+		for row, value := range column {
+			kernel.Fill(b.Values[row*len(b.Design.Given)+c:][:1], float32(value))
+		}
 	}
 	// One magnified sum finds the lanes that hold NaN or a huge value.
 	var sum [1]Row

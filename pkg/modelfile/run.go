@@ -154,9 +154,7 @@ func (s *simulator) run(b *model.Batch) error {
 		s.observe.run(&s.random)
 		values := b.Values[row*len(s.columns):]
 		for c, column := range s.columns {
-			if values[c] = column.row[0]; row < s.given {
-				k.Fill(values[c:c+1], float32(design.Given[c][row]))
-			}
+			values[c] = column.row[0]
 		}
 	}
 	for l := range b.Failed {

@@ -28,7 +28,7 @@ const DefaultLimit = time.Minute
 // series come from command, and a function that ends the command's processes.
 // There is one process for each batch under way, kept for later batches.
 //
-// Attach tries the program on one batch. The copy's Source changes with the
+// Attach tries the program on one batch. The copy's Source and Structure change with the
 // answer and with the files that the command names, so that networks and fits
 // do not outlive an edit of the program.
 func Attach(ctx context.Context, m *model.Model, command string, limit time.Duration) (*model.Model, func(), error) {
@@ -37,7 +37,7 @@ func Attach(ctx context.Context, m *model.Model, command string, limit time.Dura
 		return nil, nil, errors.New(`the simulator's command is empty: give one such as "python3 simulator.py"`)
 	case limit <= 0:
 		return nil, nil, fmt.Errorf("the simulator's time limit is %v: give a positive one", limit)
-	case !errors.Is(m.NewBatch(1).Run(0, 0, make([]float64, len(m.Parameters))), modelfile.ErrNoSimulator):
+	case !errors.Is(m.NewBatch(m.Rows).Run(0, 0, make([]float64, len(m.Parameters))), modelfile.ErrNoSimulator):
 		return nil, nil, fmt.Errorf("%s has a simulator of its own: --simulator needs a model file with only parameters, constants and columns", m.Name)
 	}
 	for _, taken := range []string{"seed", "rows"} {
@@ -56,6 +56,7 @@ func Attach(ctx context.Context, m *model.Model, command string, limit time.Dura
 		return nil, nil, err
 	}
 	attached.Source += fmt.Sprintf("\n# simulator %x\n", fingerprint)
+	attached.Structure += fmt.Sprintf(" simulator %x", fingerprint)
 	return &attached, p.close, nil
 }
 

@@ -18,6 +18,7 @@ import (
 
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 func must[T any](value T, err error) T {
@@ -149,13 +150,67 @@ func TestStoppingLetsTheProgramFinishAndEndsItsChildren(t *testing.T) {
 
 func TestSourceFollowsTheProgram(t *testing.T) {
 	script := filepath.Join(t.TempDir(), "simulator.sh")
-	source := func(remark string) string {
+	source := func(remark string) [2]string {
 		if err := os.WriteFile(script, []byte(answering("echo $a 2 3 4")+" # "+remark), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		return attach(t, twoColumns(), "sh "+script).Source
+		m := attach(t, twoColumns(), "sh "+script)
+		return [2]string{m.Source, m.Identity()}
 	}
-	if first, edited, again := source("one"), source("two"), source("one"); first == edited || first != again {
+	if first, edited, again := source("one"), source("two"), source("one"); first[0] == edited[0] || first[1] == edited[1] || first != again {
 		t.Errorf("sources %q, %q, %q", first, edited, again)
+	}
+}
+
+func TestRequestsOfBothVersions(t *testing.T) {
+	for text, want := range map[string]string{
+		"": "seed,rows,a\n",
+		"time: day\ninputs: [rain]\ngiven: 1\nsample: {day: [0.5, 2459000.25], rain: [3, 4], 'x, y': 9}": "protocol 2\nt,rain,\"x, y\"\n0.5,3,9\n2.45900025e+06,4,NaN\n\nseed,rows,a\n",
+	} {
+		m := must(modelfile.Parse("parameters: {a: uniform(0, 1)}\ncolumns: ['x, y']\n" + text))
+		if got := string(exchange{m, nil, m.NewBatch(2)}.request()); !strings.HasPrefix(got, want) || !strings.HasSuffix(got, ",2,0\n\n") {
+			t.Errorf("got %q", got)
+		}
+	}
+}
+
+func TestTheExamplesFollowTimesAndInputs(t *testing.T) {
+	const folder = "../../../examples/simulator/"
+	like := series.Series{
+		Values: [][]float64{make([]float64, 4)}, Times: &series.Times{Values: []float64{0, 1, 1, 4}},
+		Inputs: []series.Input{{Name: "dose", Values: []float64{8, 0, 4, 0}}},
+	}
+	for program, script := range map[string]string{"python3": "dosing.py", "Rscript": "dosing.R"} {
+		t.Run(program, func(t *testing.T) {
+			if _, err := exec.LookPath(program); err != nil {
+				t.Skip(err)
+			}
+			m := attach(t, must(modelfile.Parse(string(must(os.ReadFile(folder+"dosing.yaml"))))), program+" "+folder+script)
+			got := must(m.SimulateLike([]float64{math.Ln2, 1e-6}, like, 1)).Values[0]
+			if !slices.EqualFunc(got, []float64{0, 4, 4, 1}, func(a, b float64) bool { return math.Abs(a-b) < 1e-4 }) {
+				t.Errorf("got %v", got)
+			}
+		})
+	}
+}
+
+// No copy of this program answers a batch at 0.5 until sixteen have one.
+func TestSixteenBatchesRunInSixteenProcessesAtOnce(t *testing.T) {
+	meet := `if [ $a = 0.5 ] && [ ! -e $$ ]; then : >$$; until set -- *; [ $# -ge 16 ]; do sleep 0.05; done; fi; echo 1 2 3 4`
+	m := attach(t, twoColumns(), "cd '"+t.TempDir()+"'; "+answering(meet))
+	var group sync.WaitGroup
+	for range 16 {
+		group.Go(func() {
+			if _, err := m.Simulate([]float64{0.5}, 2, 1); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	group.Wait()
+}
+
+func TestWindowsRunsNoCommandButOurs(t *testing.T) {
+	if got := strings.Join(shellWords("windows", `"my python" a.py`), " "); got != `cmd /D /S /C ""my python" a.py"` {
+		t.Errorf("got %s", got)
 	}
 }

@@ -3,9 +3,11 @@ package external
 import (
 	"bufio"
 	"bytes"
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,8 +31,13 @@ func names(m *model.Model) []string {
 }
 
 // request is a CSV table with a line for each run, and then an empty line.
+// A model that needs a design has that sent first, which makes version 2 of the protocol.
 func (e exchange) request() []byte {
-	text := []byte("seed,rows," + strings.Join(names(e.model), ","))
+	var text []byte
+	if e.model.NeedsDesign() {
+		text = fmt.Appendf(text, "protocol 2\n%s\n", e.designTable())
+	}
+	text = append(text, "seed,rows,"+strings.Join(names(e.model), ",")...)
 	for l := range model.Lanes {
 		// 31 bits suit every language's seed.
 		text = fmt.Appendf(text, "\n%d,%d", e.batch.Random.Lane(l).Uint64()>>33, e.batch.Rows)
@@ -42,6 +49,35 @@ func (e exchange) request() []byte {
 		}
 	}
 	return append(text, "\n\n"...)
+}
+
+// designTable has a line for each row: its time, its inputs, and its values if they are given.
+func (e exchange) designTable() []byte {
+	m, d := e.model, e.batch.Design
+	var header []string
+	var columns [][]float64
+	if m.Time != "" {
+		header, columns = append(header, "t"), append(columns, d.Times)
+	}
+	if len(m.Inputs) > 0 {
+		header, columns = append(header, m.Inputs...), append(columns, d.Inputs...)
+	}
+	if m.Given > 0 {
+		header, columns = append(header, m.Columns...), append(columns, d.Given...)
+	}
+	records := [][]string{header}
+	for row := range e.batch.Rows {
+		record := slices.Repeat([]string{"NaN"}, len(columns))
+		for c, column := range columns {
+			if row < len(column) {
+				record[c] = strconv.FormatFloat(column[row], 'g', -1, 64)
+			}
+		}
+		records = append(records, record)
+	}
+	var table bytes.Buffer
+	_ = csv.NewWriter(&table).WriteAll(records) // a buffer takes all
+	return table.Bytes()
 }
 
 func (e exchange) readAnswers(r *bufio.Reader) error {

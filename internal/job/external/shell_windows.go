@@ -4,13 +4,15 @@ import (
 	"os"
 	"os/exec"
 	"strconv"
+	"strings"
 	"syscall"
 )
 
 // shell passes the command as it was typed, since cmd has quoting rules of its own.
 func shell(command string) *exec.Cmd {
-	c := exec.Command("cmd")
-	c.SysProcAttr = &syscall.SysProcAttr{CmdLine: `cmd /S /C "` + command + `"`}
+	words := shellWords("windows", command)
+	c := exec.Command(words[0])
+	c.SysProcAttr = &syscall.SysProcAttr{CmdLine: strings.Join(words, " ")}
 	return c
 }
 
