@@ -10,15 +10,32 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
+const (
+	fromRData  = `convert it in R with: write.csv(get(load("FILE")[1]), "series.csv")`
+	fromRDS    = `convert it in R with: write.csv(readRDS("FILE"), "series.csv")`
+	fromMATLAB = `convert it in MATLAB with: c = struct2cell(load("FILE")); writematrix(c{1}, "series.csv")`
+)
+
 // foreignFormats are known by their first bytes, so that the message can name them.
 var foreignFormats = []struct{ magic, advice string }{
-	{"PK\x03\x04", "a workbook or a zip archive; read a workbook with package xlsx, and unpack an archive"},
+	{"PK\x03\x04", "a workbook or a zip archive; read it with package formats"},
+	{"\x1f\x8b", "compressed with gzip; read it with package formats"},
 	{"\xd0\xcf\x11\xe0", "an old or password-protected Excel workbook; save it as plain .xlsx or CSV"},
-	{"\x1f\x8b", "compressed with gzip, or R's own format; unpack it, or save the series as CSV"},
+	{"\xfd7zXZ", "compressed with xz; unpack it. If it is R's own (.rda, .rds), " + fromRData + ", or " + fromRDS},
+	{"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it"},
+	{"7z\xbc\xaf", "a 7z archive; unpack it"},
+	{"RDX2\n", "an R workspace; " + fromRData},
+	{"RDX3\n", "an R workspace; " + fromRData},
+	{"RDA2\n", "an R workspace; " + fromRData},
+	{"RDA3\n", "an R workspace; " + fromRData},
+	{"X\n\x00\x00\x00", "an R object; " + fromRDS},
 	{"%PDF-", "a PDF document; copy the table out of it"},
-	{"PAR1\x15", "in Parquet format; save the series as CSV"},
+	{"PAR1\x15", "in Parquet format, which only the command line reads; convert it there with: dire read FILE --times > series.csv"},
+	{"ARROW1\x00", `in Feather format; convert it in Python with: pandas.read_feather("FILE").to_csv("series.csv")`},
+	{"<stata_dta>", `in Stata's format; convert it in Stata with: export delimited series.csv`},
 	{"\x89HDF", "in HDF5 format; save the series as CSV"},
-	{"MATLAB 5.0", "a MATLAB workspace; save the series as CSV"},
+	{"MATLAB 5.0", "a MATLAB workspace; " + fromMATLAB},
+	{"MATLAB 7.3", "a MATLAB workspace; " + fromMATLAB},
 	{"\xff\xfe\x00\x00", "UTF-32 text; save it as UTF-8"},
 }
 
@@ -35,6 +52,9 @@ func decodeText(data []byte, n *notes) (string, error) {
 			return "", errorf("the file is %s", foreign.advice)
 		}
 	}
+	if len(data) > 262 && string(data[257:262]) == "ustar" {
+		return "", errorf("the file is a tar archive; unpack it")
+	}
 	if order, ok := utf16Order(data); ok {
 		var err error
 		if data, err = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data); err != nil {
@@ -42,7 +62,7 @@ func decodeText(data []byte, n *notes) (string, error) {
 		}
 	}
 	if looksBinary(data) {
-		return "", errorf("the file is not text, xlsx, JSON or .npy; save the series as CSV")
+		return "", errorf("the file is not text, a workbook, JSON or .npy; save the series as CSV")
 	}
 	text := strings.TrimPrefix(string(data), "\ufeff")
 	if !utf8.ValidString(text) {

@@ -13,36 +13,37 @@ import (
 const maxDepth = 100
 
 // checkArchive refuses what excelize would choke on or, worse, read in part:
-// it takes an error in a sheet's XML for the end of the sheet.
-func checkArchive(data []byte) error {
+// it takes an error in a sheet's XML for the end of the sheet. It returns the
+// names of the cells that, on some sheet, have a formula without a result.
+func checkArchive(data []byte) (uncomputed map[string]bool, err error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	// The index is enough here: unpacking fails if a part is larger than it says.
 	room := uint64(MaxUnpackedBytes)
 	for _, part := range archive.File {
 		if part.UncompressedSize64 > room {
-			return tooLarge()
+			return nil, tooLarge()
 		}
 		room -= part.UncompressedSize64
 	}
 	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return isXML(part, "workbook") }) {
-		return refuse("the file is a zip archive but no .xlsx workbook; unpack it (.zip, .npz), or save it as .xlsx or CSV (.ods, .xlsb, .numbers)")
+		return nil, refuse("the file is a zip archive but no .xlsx workbook; save it as .xlsx or CSV")
 	}
-	var sizes extremes
+	sizes := survey{uncomputed: map[string]bool{}}
 	for _, part := range archive.File {
 		if isXML(part, "sheet") || isXML(part, "sharedstrings") {
 			if err := sizes.scan(part); err != nil {
-				return err
+				return nil, err
 			}
 		}
 	}
 	// excelize reads a row at once, with a copy of a shared text for each cell.
 	if sizes.rowCells*sizes.textBytes > MaxUnpackedBytes {
-		return tooLarge()
+		return nil, tooLarge()
 	}
-	return nil
+	return sizes.uncomputed, nil
 }
 
 func tooLarge() error {
@@ -54,11 +55,30 @@ func isXML(part *zip.File, word string) bool {
 	return strings.Contains(name, word) && strings.HasSuffix(name, ".xml")
 }
 
-// extremes holds the most cells in a row and the longest shared text.
-type extremes struct{ rowCells, textBytes int }
+// A survey holds the most cells in a row, the longest shared text, and the formulas without a result.
+type survey struct {
+	rowCells, textBytes int
+	uncomputed          map[string]bool
+}
+
+// A cellScan is what has been seen of a cell.
+type cellScan struct {
+	name                                  string
+	isText, hasFormula, inValue, hasValue bool
+}
+
+func scanCell(element xml.StartElement) (cell cellScan) {
+	for _, attribute := range element.Attr {
+		if attribute.Name.Local == "r" {
+			cell.name = attribute.Value
+		}
+		cell.isText = cell.isText || attribute.Name.Local == "t" && attribute.Value == "str"
+	}
+	return cell
+}
 
 // scan checks that a part is well-formed and shallow, and measures it.
-func (e *extremes) scan(part *zip.File) error {
+func (e *survey) scan(part *zip.File) error {
 	content, err := part.Open()
 	if err != nil {
 		return err
@@ -66,6 +86,7 @@ func (e *extremes) scan(part *zip.File) error {
 	defer func() { _ = content.Close() }() // it is only read
 	decoder := xml.NewDecoder(content)
 	depth, cells, textStart := 0, 0, int64(0)
+	var cell cellScan
 	for {
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
@@ -85,10 +106,20 @@ func (e *extremes) scan(part *zip.File) error {
 			case "c":
 				cells++
 				e.rowCells = max(e.rowCells, cells)
+				cell = scanCell(element)
+			case "f":
+				cell.hasFormula = true
+			case "v":
+				cell.inValue, cell.hasValue = true, cell.isText // a text may be empty
 			case "si":
 				textStart = decoder.InputOffset()
 			}
+		case xml.CharData:
+			cell.hasValue = cell.hasValue || cell.inValue
 		case xml.EndElement:
+			if cell.inValue = false; element.Name.Local == "c" && cell.hasFormula && !cell.hasValue {
+				e.uncomputed[cell.name] = true
+			}
 			if depth--; element.Name.Local == "si" {
 				e.textBytes = max(e.textBytes, int(decoder.InputOffset()-textStart))
 			}

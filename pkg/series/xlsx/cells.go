@@ -2,8 +2,10 @@ package xlsx
 
 import (
 	"errors"
-	"regexp"
+	"fmt"
+	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/xuri/excelize/v2"
@@ -14,13 +16,14 @@ import (
 const maxSheets = 1000
 
 type workbook struct {
-	file     *excelize.File
-	from1904 bool
-	room     int // the cells that may still be read
+	file       *excelize.File
+	from1904   bool
+	uncomputed map[string]bool
+	room       int // the cells that may still be read
 }
 
 // readRows streams a sheet twice over: once for the values as they are stored,
-// and once as they are shown, which is what tells a date from a number. Asking
+// and once as they are shown, which is the meaning of their format. Asking
 // for each cell's style instead would load the whole sheet.
 func (b *workbook) readRows(sheet string) (rows [][]string, err error) {
 	stored, err := b.file.Rows(sheet)
@@ -34,6 +37,7 @@ func (b *workbook) readRows(sheet string) (rows [][]string, err error) {
 	}
 	defer func() { err = errors.Join(err, shown.Close()) }()
 
+	var units unitCells
 	for stored.Next() && shown.Next() {
 		row, err := stored.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
@@ -51,40 +55,72 @@ func (b *workbook) readRows(sheet string) (rows [][]string, err error) {
 			return nil, err
 		}
 		for c := range min(len(row), len(looks)) {
-			row[c] = b.spell(row[c], looks[c])
+			_, meaning, _ := strings.Cut(looks[c], meaningMark)
+			if unit, ok := strings.CutPrefix(meaning, aUnitLead); ok && row[c] != looks[c] {
+				units = append(units, unitCell{len(rows), c, unit})
+			}
+			if row[c] = b.spell(row[c], looks[c], meaning); row[c] == "" && b.isUncomputed(sheet, len(rows), c) {
+				row[c] = series.Uncomputed
+			}
 		}
 		rows = append(rows, row)
 	}
+	units.showIfMixed(rows)
 	return rows, stored.Error()
 }
 
-var (
-	looksLikeDate = regexp.MustCompile(`(?i)\d[-/]\d|\d\.\d+\.\d|\d[年月]|\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)`)
-	looksLikeTime = regexp.MustCompile(`\d:\d`)
-	isFraction    = regexp.MustCompile(`\d \d+/\d+\s*$`)
-)
+func (b *workbook) isUncomputed(sheet string, r, c int) bool {
+	if len(b.uncomputed) == 0 {
+		return false
+	}
+	name, err := excelize.CoordinatesToCellName(c+1, r+1)
+	if err != nil || !b.uncomputed[name] {
+		return false
+	}
+	formula, err := b.file.GetCellFormula(sheet, name)
+	return err == nil && formula != ""
+}
+
+// A unitCell is a number whose format shows a unit after it.
+type unitCell struct {
+	r, c int
+	unit string
+}
+
+type unitCells []unitCell
+
+// showIfMixed writes out the units in each column that has several, so that the reader refuses it.
+func (cells unitCells) showIfMixed(rows [][]string) {
+	first, mixed := map[int]string{}, map[int]bool{}
+	for _, cell := range cells {
+		if first[cell.c] == "" {
+			first[cell.c] = cell.unit
+		}
+		mixed[cell.c] = mixed[cell.c] || first[cell.c] != cell.unit
+	}
+	for _, cell := range cells {
+		if mixed[cell.c] {
+			rows[cell.r][cell.c] += " " + cell.unit
+		}
+	}
+}
 
 // spell returns a cell as package series takes it.
-func (b *workbook) spell(stored, shown string) string {
-	if stored == shown {
-		return stored
-	}
+func (b *workbook) spell(stored, shown, meaning string) string {
 	if shown == "TRUE" || shown == "FALSE" {
 		return shown
 	}
 	serial, err := strconv.ParseFloat(stored, 64)
-	if err != nil || !(serial >= 0 && serial < 3e6) {
+	isTime := meaning == aDate || meaning == aClock || meaning == aYear && serial > 3000 // a year may be formatted as one
+	if !isTime || err != nil || !(serial >= 0 && serial < 3e6) {
 		return stored
 	}
-	if serial < 1 && looksLikeTime.MatchString(shown) {
-		return time.Time{}.Add(time.Duration(serial * 24 * float64(time.Hour))).Round(time.Millisecond).Format("15:04:05.999")
+	if meaning == aClock && serial < 41 || serial < 1 { // under 1,000 hours
+		clock := time.Duration(math.Round(serial*86400e3)) * time.Millisecond
+		return fmt.Sprintf("%02d:%s", clock/time.Hour, time.Time{}.Add(clock).Format("04:05.999"))
 	}
 	date, err := excelize.ExcelDateToTime(serial, b.from1904)
-	if err != nil || serial < 1 {
-		return stored
-	}
-	isDate := looksLikeDate.MatchString(shown) && !isFraction.MatchString(shown) || looksLikeTime.MatchString(shown)
-	if !isDate && (shown != date.Format("2006") || serial < 3000) {
+	if err != nil {
 		return stored
 	}
 	if date = date.Round(time.Second); date.Equal(date.Truncate(24 * time.Hour)) {

@@ -46,7 +46,8 @@ func refuse(format string, args ...any) *series.Error {
 }
 
 func readSheets(data []byte) (sheets []series.Sheet, err error) {
-	if err := checkArchive(data); err != nil {
+	uncomputed, err := checkArchive(data)
+	if err != nil {
 		return nil, err
 	}
 	// excelize trusts the indices in a workbook, and panics at some wrong ones.
@@ -65,7 +66,8 @@ func readSheets(data []byte) (sheets []series.Sheet, err error) {
 	if err != nil {
 		return nil, err
 	}
-	book := workbook{file: file, from1904: properties.Date1904 != nil && *properties.Date1904, room: series.MaxCells}
+	showMeanings(file)
+	book := workbook{file: file, uncomputed: uncomputed, from1904: properties.Date1904 != nil && *properties.Date1904, room: series.MaxCells}
 	names := file.GetSheetList()
 	if len(names) > maxSheets {
 		return nil, refuse("the workbook has more than %d sheets; save the series alone in a smaller one", maxSheets)
