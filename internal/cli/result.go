@@ -56,9 +56,8 @@ func writeResult(out, notes io.Writer, r *analysis.Result) error {
 		if e.MonteCarloError > 0 {
 			monteCarlo = digitsOf(e, e.MonteCarloError)
 		}
-		lines = append(lines, strings.Join([]string{
-			e.Name, digitsOf(e, e.Mean), monteCarlo, digitsOf(e, e.SD), digitsOf(e, e.Median), digitsOf(e, e.Lower), digitsOf(e, e.Upper),
-		}, "\t"))
+		quantiles := wording.RoundedAlike(export.Width(e), printedDigits, e.Median, e.Lower, e.Upper)
+		lines = append(lines, strings.Join(append([]string{e.Name, digitsOf(e, e.Mean), monteCarlo, digitsOf(e, e.SD)}, quantiles...), "\t"))
 	}
 	lines = append(lines, export.Undefined(r.Derived)...)
 	for i, mode := range r.Modes {
@@ -105,9 +104,11 @@ func resultHeader(r *analysis.Result) string {
 	return r.File + ": " + strings.Join(parts, ", ")
 }
 
-// digitsOf writes a value to three digits of an estimate's width, which are all that mean something.
+// printedDigits of an estimate's width are all that mean something.
+const printedDigits = 3
+
 func digitsOf(e posterior.Estimate, value float64) string {
-	return wording.Rounded(value, export.Width(e), 3)
+	return wording.Rounded(value, export.Width(e), printedDigits)
 }
 
 func meansAndSDs(estimates []posterior.Estimate) string {

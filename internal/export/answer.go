@@ -41,8 +41,9 @@ func Width(e posterior.Estimate) float64 {
 	return e.SD
 }
 
-func interval(e posterior.Estimate) string {
-	return rounded(e.Lower, Width(e)) + "\u00a0to\u00a0" + rounded(e.Upper, Width(e))
+func medianAndInterval(e posterior.Estimate) (median, interval string) {
+	texts := wording.RoundedAlike(Width(e), 2, e.Median, e.Lower, e.Upper)
+	return texts[0], texts[1] + "\u00a0to\u00a0" + texts[2]
 }
 
 // meanAndSD writes the named one of the estimates.
@@ -72,7 +73,8 @@ func (r report) writeEstimates() {
 	}
 	var rows [][]string
 	for i, e := range r.estimates() {
-		row := []string{e.Name, rounded(e.Mean, Width(e)), rounded(e.SD, Width(e)), rounded(e.Median, Width(e)), interval(e), "n/a", ""}
+		median, interval := medianAndInterval(e)
+		row := []string{e.Name, rounded(e.Mean, Width(e)), rounded(e.SD, Width(e)), median, interval, "n/a", ""}
 		if e.MonteCarloError > 0 {
 			row[5] = rounded(e.MonteCarloError, e.MonteCarloError)
 		}
@@ -135,7 +137,8 @@ func (r report) writeForecast() {
 	}
 	var rows [][]string
 	for _, m := range moments[:min(len(moments), mostRows)] {
-		rows = append(rows, []string{m.time, m.Name, rounded(m.Median, Width(m.Estimate)), interval(m.Estimate), names[m.series]}[:len(head)])
+		median, interval := medianAndInterval(m.Estimate)
+		rows = append(rows, []string{m.time, m.Name, median, interval, names[m.series]}[:len(head)])
 	}
 	r.section("Forecast")
 	if r.course().Approximate {

@@ -28,7 +28,7 @@ func (a *Analysis) Figures() []Figure {
 func (a *Analysis) FitFigure() Figure {
 	course := a.course()
 	caption := "The data over the fit: where the model, given all the data, would put a second observation. " +
-		"About 95% of the data should lie in the pale band."
+		"Nearly all should lie in the pale band."
 	switch {
 	case len(course.Fit) == 0:
 		caption = "The data. This result has no fit to draw."
@@ -78,7 +78,7 @@ func (a *Analysis) Overlay() figure.Overlay {
 func (a *Analysis) posteriorFigures() []Figure {
 	o := a.Overlay()
 	figures := []Figure{
-		{"marginals", "The posterior of each quantity. The further a parameter's stands out from its prior, the more the data told.", figure.Marginals(o)},
+		{"marginals", "The posterior of each quantity. The more it stands out from the prior, the more the data told.", figure.Marginals(o)},
 		{"estimates", "The posterior mean and 95% interval of each element of a vector.", figure.Vectors(o)},
 	}
 	if len(a.Result.Parameters) > 1 {
@@ -102,7 +102,9 @@ func (a *Analysis) checkFigures() []Figure {
 		if len(a.Replicates) > 0 {
 			caption = "The first series over simulations from the posterior. It should look like one of them."
 		}
-		figures = append(figures, Figure{"predictive", caption, figure.Predictive(a.Series, *checks.Predictive)})
+		predictive := *checks.Predictive
+		predictive.Forecast = nil // the fit's figure has it, or a better one
+		figures = append(figures, Figure{"predictive", caption, figure.Predictive(a.Series, predictive)})
 	}
 	return drawn(figures...)
 }

@@ -54,9 +54,6 @@ func (a *Analysis) methods() (paragraph string, references []string) {
 		c.add("It was trained in %d rounds, each after the first on simulations from around the last round's posterior.", r.Rounds)
 	}
 	a.describeMethods(c)
-	if r.Simulations > 0 {
-		c.add("In all, %s series were simulated.", wording.Grouped(r.Simulations))
-	}
 	c.add("We report posterior means, standard deviations and central 95%% intervals.")
 	if len(r.Derived) > 0 {
 		c.add("Derived quantities (%s) were computed from the draws.", wording.Listed(namesOf(r.Derived)))
@@ -103,6 +100,9 @@ func (a *Analysis) describeMethods(c *account) {
 	c.describe(a.method(first))
 	if r.Fits > 0 {
 		c.add("The regression was fitted at %s parameter values.", wording.Grouped(r.Fits))
+	}
+	if r.Simulations > 0 && r.Summary != "" {
+		c.add("With training and checks, this took %s simulated series.", wording.Grouped(r.Simulations))
 	}
 	if second != "" {
 		c.add("We verified this posterior by a second method.")

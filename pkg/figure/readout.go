@@ -91,11 +91,11 @@ func datum(v float64) string { return toDigits(v, 8) }
 
 // ranged writes a value with its 95% interval.
 func ranged(value, lower, upper float64) string {
-	write := func(v float64) string { return wording.Rounded(v, (upper-lower)/4, 2) }
 	if upper == lower {
 		return datum(value)
 	}
-	return write(value) + " (" + write(lower) + " to " + write(upper) + ")"
+	texts := wording.RoundedAlike((upper-lower)/4, 2, value, lower, upper)
+	return texts[0] + " (" + texts[1] + " to " + texts[2] + ")"
 }
 
 func rangedEstimate(e posterior.Estimate) string { return ranged(e.Mean, e.Lower, e.Upper) }

@@ -4,6 +4,7 @@ package wording
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -36,6 +37,18 @@ func Rounded(value, scale float64, digits int) string {
 		value = 0 // no minus before a zero
 	}
 	return strconv.FormatFloat(value, 'f', places, 64)
+}
+
+// RoundedAlike is [Rounded] for values that stand together. If all are whole, as the quantiles of a count are, they get no decimals.
+func RoundedAlike(scale float64, digits int, values ...float64) []string {
+	whole := !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) || math.Abs(v) >= 1e15 })
+	texts := make([]string, len(values))
+	for i, v := range values {
+		if texts[i] = Rounded(v, scale, digits); whole {
+			texts[i] = Rounded(v, 1, 1)
+		}
+	}
+	return texts
 }
 
 // WithError writes a value with its standard error, if it has one: "-71.3 ± 0.1".

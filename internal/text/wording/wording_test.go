@@ -23,3 +23,19 @@ func TestWording(t *testing.T) {
 		}
 	}
 }
+
+func TestNumbersKeepTheDigitsThatMeanSomething(t *testing.T) {
+	for got, want := range map[string]string{
+		strings.Join(RoundedAlike(3, 2, 5, 0, 13), " "):    "5 0 13",
+		strings.Join(RoundedAlike(3, 2, 5.04, 0, 13), " "): "5.0 0.0 13.0",
+		WithError(-71.338, 0.04):                           "-71.34 ± 0.04",
+		WithError(-71.338, 0):                              "-71.34",
+		Percent(0.9951):                                    "99.5%",
+		Percent(1):                                         "over 99.9%",
+		Percent(0.304):                                     "30%",
+	} {
+		if got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
