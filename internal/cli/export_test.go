@@ -55,13 +55,13 @@ func TestAReportsCommandAndAProjectRepeatTheResult(t *testing.T) {
 
 func TestManySeriesAreExportedDespiteABadOne(t *testing.T) {
 	inScratch(t, 101, "north.csv", "south.csv")
-	expectExit(t, 1, "infer", "--model=arch", "--rows=:100", "north.csv", "missing.csv", "south.csv", "--draws=d.csv", "--report=r.html", "--figures=f")
+	expectExit(t, 1, "infer", "--model=arch", "--method=lfire", "--rows=:100", "north.csv", "missing.csv", "south.csv", "--draws=d.csv", "--report=r.html", "--figures=f")
 	expectFiles(t, "d-north.csv", "d-south.csv", "r.html", "f/comparison.svg", "f/south/joint.svg")
 }
 
 func TestAnArchiveStandsForItsProjects(t *testing.T) {
 	inScratch(t, 100, "north.csv", "south.csv")
-	first := expectExit(t, 0, "infer", "--model=arch", "north.csv", "south.csv", "--save-project=p.dire")
+	first := expectExit(t, 0, "infer", "--model=arch", "--method=lfire", "north.csv", "south.csv", "--save-project=p.dire")
 	var members []project.Member
 	for _, name := range []string{"north", "south"} {
 		data, err := os.ReadFile("p-" + name + ".dire")

@@ -84,7 +84,9 @@ func TestAShellReadsTheCommandBack(t *testing.T) {
 	a.Source.Options = series.Options{Sheet: "a\nb", Columns: []string{"Close, adjusted", "é"}, Rows: series.Range{To: 9}}
 	got := strings.Split(mustMake(t)(exec.Command("sh", "-c", `printf '%s|' `+line(a.command(), posixQuoted)).Output()), "|")
 	want := []string{
-		"dire", "infer", "--model", "arch", "--prior", "theta1=0,1", "--set", "alpha=0.3", "--seed", strconv.FormatUint(a.Settings.Seed, 10),
+		"dire", "infer", "--model", "arch", "--prior", "theta1=0,1", "--set", "alpha=0.3",
+		"--method", "lfire", // the sample is from before verification was the default
+		"--seed", strconv.FormatUint(a.Settings.Seed, 10),
 		"--sheet", "a\nb", "--columns", `"Close, adjusted",é`, "--rows", ":9", "--", a.Source.Name, "",
 	}
 	if !slices.Equal(got, want) {

@@ -1,6 +1,9 @@
 package wording
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestWording(t *testing.T) {
 	for _, c := range [][2]string{
