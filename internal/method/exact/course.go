@@ -101,16 +101,16 @@ func (s *sampler) courseJobs(plan coursePlan, thetas [][]float64, first int) (jo
 	j := courseJob{Model: s.job.Model, Record: r, States: len(plan.variables), Paths: 1, Particles: s.particles}
 	width := j.States + r.Columns
 	predicts := len(thetas)
-	// affordable is the number of filters that take about a third as long as the posterior did.
+	// affordable is the number of filters that take about a fifth as long as the posterior did.
 	affordable := func() int {
-		return int(max(s.work/3, 1e7) / float64(len(s.records)) / (2 * plan.cost * float64(j.Particles/k.Lanes)))
+		return int(max(s.work/5, 2e6) / float64(len(s.records)) / (2 * plan.cost * float64(j.Particles/k.Lanes)))
 	}
 	switch r.Route {
 	case integrated:
 		j.Particles = cycle * k.Lanes
 		predicts = min(max(affordable()/2, 4), 16)
 	case filtered:
-		j.Particles = max(min(max(s.particles, 256), mostHistory/(r.rows()*(width+1)))/k.Lanes, 1) * k.Lanes
+		j.Particles = max(min(max(s.particles, 128), mostHistory/(r.rows()*(width+1)))/k.Lanes, 1) * k.Lanes
 		runs := min(max(affordable(), 256/len(s.records), 16), len(thetas), 512)
 		j.Paths, thetas, predicts = len(thetas)/runs, thetas[:runs], max(runs/4, 16)
 	}

@@ -160,7 +160,7 @@ func (c *tracer) filterAt(theta []float64, predicts bool) {
 			if renewed || t == 0 {
 				k.Fill(f.weights, 1)
 			}
-			k.Scale(f.weights, f.weights, float32(math.Exp(-f.logMean)), 0)
+			k.Scale(f.weights, f.weights, float32(float64(f.count())/f.total), 0)
 			for b := range f.blocks {
 				c.predict(f.block(b), t, &f.weights[b], 1)
 			}

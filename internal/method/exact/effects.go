@@ -91,8 +91,9 @@ func (p *proposal) draw(index int, d *dice, logWeight *k.Row) []k.Row {
 	k.AddExponentials(&top[0], &squares[0], terms)
 	k.Log(squares, squares)
 	k.Add(top, top, squares)
-	k.Scale(k.One(logWeight), top, -1, 0)
-	ruleOutFailures(logWeight, &top[0])
+	k.Scale(top, top, -1, 0)
+	*logWeight = zero[0]
+	k.AddLogWeights(k.One(logWeight), top)
 	return p.u
 }
 

@@ -51,7 +51,7 @@ func (e exact) Infer(ctx context.Context, observed []series.Series) (*method.Ans
 }
 
 // usualLimit is the work after which a run on one series gives up.
-const usualLimit = 8e9
+const usualLimit = 3e9
 
 // From is the method's Infer with another method's posterior as a hint, which
 // may be nil. The search from the prior runs either way; with a hint there is an

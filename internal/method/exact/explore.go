@@ -71,7 +71,7 @@ func (s *sampler) temper(ctx context.Context, size int) (survey, error) {
 	v := survey{wider: []*mixture{fitMixture(points, equalWeights(len(points)), 0)}}
 	milestones := []float64{0.03, 0.15, 0.45}
 	stride, picks := 0.7, make([]int32, size)
-	for stage, power := 0, 0.0; power < 1; stage++ {
+	for stage, power, lagging := 0, 0.0, false; power < 1 || lagging; stage++ {
 		if stage == mostStages {
 			return v, errRugged
 		}
@@ -79,9 +79,17 @@ func (s *sampler) temper(ctx context.Context, size int) (survey, error) {
 		for i, p := range points {
 			logLikelihoods[i] = p.LogLikelihood
 		}
-		weights, rise := flatten(logLikelihoods, 1-power, kept*float64(min(size, len(points))))
-		if power += rise; power > 1-1e-9 {
-			power = 1
+		// A population that lags behind its power is pushed on all the same, while the
+		// power waits. Otherwise it would stop halfway down a funnel, as of a regression's noise.
+		most := 1 - power
+		if lagging {
+			power *= 0.8
+			most = power
+		}
+		unpushed, _ := heightOf(points, power)
+		weights, rise := flatten(logLikelihoods, most, kept*float64(min(size, len(points))))
+		if !lagging {
+			power = min(power+rise*(1+1e-9), 1)
 		}
 		if err := s.checkPrecision(points, weights); err != nil {
 			return v, err
@@ -98,7 +106,7 @@ func (s *sampler) temper(ctx context.Context, size int) (survey, error) {
 			points[i] = parents[pick]
 		}
 		particles := s.particles
-		if err := s.tune(ctx, points, power); err != nil || s.noisy && power == 1 {
+		if err := s.tune(ctx, points, power); err != nil || s.noisy && power == 1 && !lagging {
 			return v, err
 		}
 		if s.particles >= 2*particles { // the old estimates are the luckiest of a noisier lot
@@ -106,17 +114,29 @@ func (s *sampler) temper(ctx context.Context, size int) (survey, error) {
 				return v, err
 			}
 		}
+		before, spread := heightOf(points, power)
 		if stride, err = s.move(ctx, points, v.posterior, power, stride); err != nil {
 			return v, err
 		}
+		v.height, _ = heightOf(points, power)
+		if lagging {
+			lagging = v.height-unpushed > 0.6*spread+s.luck(power)
+		} else {
+			lagging = v.height-before > 0.25*spread+s.luck(power)
+		}
 		s.done = max(s.done, 0.5*math.Pow(power, 0.2))
 	}
-	heights := make([]float64, size)
-	for i, p := range points {
-		heights[i] = p.logPosterior(1)
-	}
-	v.posterior, v.height = s.fit(points, equalWeights(size), size), stat.Mean(heights, nil)
+	v.posterior = s.fit(points, equalWeights(size), size)
 	return v, nil
+}
+
+// heightOf returns the mean and SD of the points' tempered log posterior.
+func heightOf(points []point, power float64) (mean, sd float64) {
+	heights := make([]float64, len(points))
+	for i, p := range points {
+		heights[i] = p.logPosterior(power)
+	}
+	return stat.MeanStdDev(heights, nil)
 }
 
 func equalWeights(n int) []float64 { return slices.Repeat([]float64{1 / float64(n)}, n) }
@@ -132,7 +152,7 @@ func (s *sampler) fit(points []point, weights []float64, most int) *mixture {
 // fromPrior returns draws from the prior that can have made the series: about
 // size of them, and many more if they are cheap, so that a needle is not missed.
 func (s *sampler) fromPrior(ctx context.Context, size int) (possible []point, err error) {
-	const cheap, mostDraws = 1e4, 1 << 19
+	const cheap, mostDraws = 3e3, 1 << 19
 	before, drawn := s.work, 0
 	for batch := 64; ; batch = min(max(drawn, size-drawn), 1<<14) {
 		points := make([]point, batch)
@@ -146,7 +166,7 @@ func (s *sampler) fromPrior(ctx context.Context, size int) (possible []point, er
 		possible = append(possible, slices.DeleteFunc(points, func(p point) bool { return p.LogLikelihood == impossible })...)
 		spent := s.work - before
 		switch {
-		case len(possible) >= size/2 && (drawn >= 32*size || drawn >= size && (s.noisy || spent > cheap*float64(size))):
+		case len(possible) >= size/2 && (drawn >= 16*size || drawn >= size && (s.noisy || spent > cheap*float64(size))):
 			return possible, nil
 		case drawn >= mostDraws || spent > s.limit/16:
 			if len(possible) < 4*len(s.space.axes)+8 {

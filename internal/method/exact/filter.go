@@ -6,6 +6,7 @@ import (
 	k "github.com/dire-go/dire/internal/kernel"
 )
 
+
 // A filter is a bootstrap particle filter at one θ. Its particles lie in blocks
 // of one for each lane, and are resampled when their weights are worth under half their number.
 type filter struct {
@@ -13,13 +14,14 @@ type filter struct {
 	blocks int
 	// effects, if set, proposes the draws at the start.
 	effects *proposal
+	lattice lattice
 
 	states, spare       []k.Row
 	logWeights, weights []k.Row
 	// parents holds each particle's index before the last resampling.
 	parents []int32
-	// logMean is the logarithm of the mean weight, and size the weights' effective size.
-	logMean, size float64
+	// total is the sum of the weights, and size their effective size.
+	total, size float64
 	// banked is the estimate up to the last resampling.
 	banked estimate
 }
@@ -33,7 +35,7 @@ func (f *filter) begin(r *runner, particles int) {
 		f.parents = make([]int32, f.count())
 	}
 	clear(f.logWeights)
-	f.logMean, f.size, f.banked = 0, float64(f.count()), estimate{}
+	f.total, f.size, f.banked = float64(f.count()), float64(f.count()), estimate{}
 }
 
 func (f *filter) count() int { return f.blocks * k.Lanes }
@@ -42,7 +44,7 @@ func (f *filter) block(b int) []k.Row { return f.states[b*len(f.state):][:len(f.
 
 // estimate returns the likelihood of the rows so far.
 func (f *filter) estimate() estimate {
-	return estimate{f.banked.LogLikelihood + f.logMean, f.banked.Noise + 1/f.size - 1/float64(f.count())}
+	return estimate{f.banked.LogLikelihood + math.Log(f.total/float64(f.count())), f.banked.Noise + 1/f.size - 1/float64(f.count())}
 }
 
 // run filters the whole series.
@@ -58,45 +60,27 @@ func (f *filter) run() estimate {
 
 // step takes the particles to a row and weighs them. It tells whether any is left.
 func (f *filter) step(t int) bool {
-	top, squares, logWeight := f.scratch[1:2], f.scratch[2:3], f.weights[:1]
-	top[0] = never[0]
 	for b := range f.blocks {
-		sum := f.logWeights[b : b+1]
 		if t == 0 && f.effects != nil {
-			f.dice.loaded = f.effects.draw(b, &f.dice, &sum[0])
+			f.dice.loaded = f.effects.draw(b, &f.dice, &f.logWeights[b])
 		}
-		f.advance(f.block(b), t, f.row(t), &logWeight[0])
-		k.Add(sum, sum, logWeight)
-		k.Max(top, top, sum)
+		if f.count() <= mostOnLattice {
+			f.lattice.nextBlock(b)
+			f.dice.lattice = &f.lattice
+		}
+		f.advance(f.block(b), t, f.row(t), &f.weights[b])
 	}
-	highest := largest(&top[0])
+	highest := k.AddLogWeights(f.logWeights, f.weights)
 	if !isFinite(float64(highest)) {
 		return false
 	}
 	k.Scale(f.logWeights, f.logWeights, 1, -highest)
 	k.Exp(f.weights, f.logWeights)
-	top[0], squares[0] = zero[0], zero[0]
-	for b := range f.blocks {
-		k.Add(top, top, f.weights[b:])
-		// Without the floor, the squares of tiny weights would be slow denormal numbers.
-		k.Scale(f.scratch[:1], f.weights[b:], 1, 1e-15)
-		k.MulAdd(squares, f.scratch[:], f.scratch[:], squares)
-	}
-	total := float64(k.Total(&top[0]))
+	sum, squares := k.SumWeights(f.weights)
 	f.banked.LogLikelihood += float64(highest)
-	f.logMean, f.size = math.Log(total/float64(f.count())), total*total/float64(k.Total(&squares[0]))
+	f.total, f.size = float64(sum), float64(sum*sum/squares)
 	f.reached = max(f.reached, t+1)
 	return true
-}
-
-func largest(row *k.Row) float32 {
-	top := row[0]
-	for _, x := range row {
-		if x > top {
-			top = x
-		}
-	}
-	return top
 }
 
 // renew resamples the particles if that is due, and tells whether it was.
@@ -105,22 +89,29 @@ func (f *filter) renew() bool {
 	if f.size >= float64(f.count())/2 || f.Route != filtered {
 		return false
 	}
-	resample(f.parents, k.Flat(f.weights), f.dice.phase())
+	resampleOf(f.parents, k.Flat(f.weights), f.total, f.dice.phase())
 	gather(f.spare, f.states, f.parents)
 	f.states, f.spare = f.spare, f.states
 	clear(f.logWeights)
 	f.banked = f.estimate()
-	f.logMean, f.size = 0, float64(f.count())
+	f.total, f.size = float64(f.count()), float64(f.count())
 	return true
 }
 
 // gather fills whole blocks of states with the picked particles.
 func gather(dst, states []k.Row, picks []int32) {
 	size := len(dst) / k.Blocks(len(picks))
-	for i := range dst {
-		from, to := states[i%size:], &dst[i]
-		for l, pick := range (*[k.Lanes]int32)(picks[i/size*k.Lanes:]) {
-			to[l] = from[int(pick>>6)*size][pick&(k.Lanes-1)]
+	from := k.Flat(states)
+	for b := 0; b*size < len(dst); b++ {
+		var offsets [k.Lanes]int32
+		for l, pick := range (*[k.Lanes]int32)(picks[b*k.Lanes:]) {
+			offsets[l] = pick&^(k.Lanes-1)*int32(size) + pick&(k.Lanes-1)
+		}
+		for i := range size {
+			from, to := from[i*k.Lanes:], &dst[b*size+i]
+			for l, offset := range &offsets {
+				to[l] = from[offset]
+			}
 		}
 	}
 }

@@ -32,12 +32,12 @@ type grade struct {
 
 // The effective sizes that are aimed at, when runs are dear and when they are
 // cheap, and the least that is an answer when the work runs out.
-const dearSize, cheapSize, leastSize = 400, 3000, 150
+const dearSize, cheapSize, leastSize = 400, 2000, 150
 
 // weigh draws from the surveys' mixtures, and then from better ones, until the sample is good.
 func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, error) {
 	const mostRounds, mostDraws, widerShare = 14, 200_000, 0.1
-	wanted := min(max(1e7/s.cost, dearSize), cheapSize)
+	wanted := min(max(2e6/s.cost, dearSize), cheapSize)
 	x := &sample{proposals: []*mixture{wider}, counts: []float64{0}}
 	var g grade
 	for round, draws := 0, 1.25*wanted; round < mostRounds; round++ {
@@ -61,7 +61,7 @@ func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, err
 			return nil, err
 		}
 		g = x.grade()
-		shortfall := max(wanted/g.size, g.error*g.error/(0.065*0.065))
+		shortfall := max(wanted/g.size, g.error*g.error/(0.075*0.075))
 		if s.done = max(s.done, 0.5+0.45/max(shortfall, 1)); shortfall <= 1 {
 			return x, nil
 		}

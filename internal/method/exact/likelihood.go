@@ -11,10 +11,10 @@ import (
 )
 
 // Work is counted in operations on a row of 64 lanes, and never in time, so
-// that a result is the same on any machine. A core does some 250 million a second.
+// that a result is the same on any machine. A core does some 80 million a second.
 const (
 	// jobWork is what makes a job worth sending, and longJob what makes it worth cutting.
-	jobWork, longJob = 1e6, 1e8
+	jobWork, longJob = 3e5, 3e7
 	// spread is the number of jobs that a step is cut into, if it is large enough.
 	spread = 32
 
@@ -113,6 +113,14 @@ func (l *likelihood) multiplyParticles(times float64) bool {
 	l.variance *= float64(l.particles) / float64(particles)
 	l.particles, l.cost = particles, cost
 	return true
+}
+
+// luck is how much a population's tempered log likelihood may rise by keeping its luckiest estimates.
+func (l *likelihood) luck(power float64) float64 {
+	if !l.noisy {
+		return 0
+	}
+	return l.variance * power * power / 2
 }
 
 // tune raises the number of particles until the log likelihood's variance at

@@ -12,6 +12,8 @@ import (
 type dice struct {
 	streams k.Random
 	loaded  []k.Row
+	// lattice, if set, gives the other normal draws.
+	lattice *lattice
 	// plain counts the normal and uniform rows drawn, and others the Poisson rows and single lanes' streams.
 	plain, others int
 }
@@ -19,7 +21,13 @@ type dice struct {
 func (d *dice) Normal(dst []k.Row) {
 	given := copy(dst, d.loaded)
 	d.loaded, d.plain = d.loaded[given:], d.plain+len(dst)
-	d.streams.Normal(dst[given:])
+	if d.lattice == nil {
+		d.streams.Normal(dst[given:])
+		return
+	}
+	for i := given; i < len(dst); i++ {
+		d.lattice.normal(&dst[i], d.streams.Lane(0))
+	}
 }
 
 func (d *dice) Uniform(dst []k.Row) {

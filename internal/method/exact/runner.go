@@ -65,7 +65,7 @@ type runner struct {
 	dice    dice
 	theta   []k.Row
 	state   []k.Row
-	scratch [3]k.Row
+	scratch [2]k.Row
 	// advances counts the calls of Advance, and reached the most rows that any run has survived.
 	advances, reached int
 }
@@ -86,7 +86,7 @@ func (r *runner) restart(key uint64, stream int) {
 
 // work counts the operations on rows since the restart.
 func (r *runner) work() int {
-	const ofWeights = 25
+	const ofWeights = 10
 	return r.advances*(r.process.Cost()+2*len(r.state)+ofWeights) + r.dice.work()
 }
 
@@ -104,24 +104,26 @@ func (r *runner) setTheta(thetas ...[]float64) {
 func (r *runner) advance(state []k.Row, t int, observed []float64, logWeight *k.Row) {
 	r.advances++
 	r.process.Advance(state, t, observed, &r.dice, logWeight)
-	r.dice.loaded = nil
-	ruleOutFailures(logWeight, &r.scratch[0])
+	r.dice.loaded, r.dice.lattice = nil, nil
 }
 
 // pass returns each lane's log likelihood in one run through the series, whose
 // first draws are made from effects.
 func (r *runner) pass(effects []k.Row) (total [k.Lanes]float64) {
 	const atOnce = 16 // rows whose sum single precision holds well
-	logWeight, sum := r.scratch[1:2], r.scratch[2:3]
+	logWeight, sum := r.scratch[:1], r.scratch[1:]
 	r.dice.loaded = effects
 	for first := 0; first < r.rows(); first += atOnce {
 		sum[0] = zero[0]
 		for t := first; t < min(first+atOnce, r.rows()); t++ {
 			r.advance(r.state, t, r.row(t), &logWeight[0])
-			k.Add(sum, sum, logWeight)
-			if t == r.reached && slices.ContainsFunc(sum[0][:], func(w float32) bool { return isFinite(float64(w)) }) {
-				r.reached++
+			if top := k.AddLogWeights(sum, logWeight); !isFinite(float64(top)) {
+				for l := range total {
+					total[l] = impossible
+				}
+				return total
 			}
+			r.reached = max(r.reached, t+1)
 		}
 		for l, w := range &sum[0] {
 			total[l] += float64(w)

@@ -51,11 +51,18 @@ func flatten(logWeights []float64, most, size float64) (weights []float64, power
 // resample fills picks with the indices met at equal steps through the weights,
 // from a phase in [0, 1): systematic resampling.
 func resample[W float32 | float64](picks []int32, weights []W, phase float64) {
-	total, last := 0.0, 0
-	for i, w := range weights {
-		if total += float64(w); w > 0 {
-			last = i
-		}
+	total := 0.0
+	for _, w := range weights {
+		total += float64(w)
+	}
+	resampleOf(picks, weights, total, phase)
+}
+
+// resampleOf is resample for weights whose total is known, up to rounding.
+func resampleOf[W float32 | float64](picks []int32, weights []W, total, phase float64) {
+	last := len(weights) - 1
+	for last > 0 && weights[last] == 0 {
+		last--
 	}
 	// Each index marks where its run begins, and a running maximum fills the runs
 	// in. The plain loop mispredicts a branch for nearly every pick.
@@ -67,8 +74,10 @@ func resample[W float32 | float64](picks []int32, weights []W, phase float64) {
 		}
 		passed += scale * float64(w)
 	}
-	for j := 1; j < len(picks); j++ {
-		picks[j] = max(picks[j], picks[j-1])
+	var latest int32
+	for j, pick := range picks {
+		latest = max(latest, pick)
+		picks[j] = latest
 	}
 }
 
