@@ -46,6 +46,9 @@ func (v *inversion) invert(n, target *node) (s *solution) {
 	} else {
 		s = v.invertOperation(n, target)
 	}
+	if s == nil && !v.counts {
+		s = v.invertLine(n, target)
+	}
 	if s != nil {
 		s.values[n] = target
 	}

@@ -26,10 +26,12 @@ func fitMixture(points []point, weights []float64, depth int) *mixture {
 		}
 	}
 	whole.Normal = normal.Fit(whole.points, whole.weights, nil)
-	var parts []normal.Normal
+	var parts []part
 	var shares []float64
 	for _, c := range whole.divide(depth) {
-		parts, shares = append(parts, c.Normal), append(shares, floats.Sum(c.weights))
+		// A covariance from few points is too narrow in some direction.
+		slack := 1 + 6*float64(len(c.Mean))/effectiveSize(c.weights)
+		parts, shares = append(parts, part{c.Normal, slack}), append(shares, floats.Sum(c.weights))
 	}
 	return newMixture(parts, shares)
 }
@@ -43,7 +45,7 @@ func (c cluster) divide(depth int) []cluster {
 	// A cut must earn its free parameters. It starts with some credit, since the
 	// halves overlap and this score counts each point in one only.
 	const credit = 0.08
-	best, bestGain := [2]cluster{}, d*(d+3)/2/size-credit
+	best, bestGain := [2]cluster{}, 3*d*(d+3)/2/size-credit
 	for axis := range c.Mean {
 		halves, gain := c.cut(axis), -c.LogPeak
 		if !(effectiveSize(halves[0].weights) >= least && effectiveSize(halves[1].weights) >= least) {

@@ -61,16 +61,16 @@ func (s *sampler) explore(ctx context.Context) ([]survey, error) {
 }
 
 // temper is sequential Monte Carlo from the prior to the posterior, through
-// powers of the likelihood that each keep nearly half the population's effective size.
+// powers of the likelihood that each keep two fifths of the population's effective size.
 func (s *sampler) temper(ctx context.Context, size int) (survey, error) {
-	const mostStages, kept = 400, 0.45
+	const mostStages, kept = 400, 0.4
 	points, err := s.fromPrior(ctx, size)
 	if err != nil {
 		return survey{}, err
 	}
 	v := survey{wider: []*mixture{fitMixture(points, equalWeights(len(points)), 0)}}
 	milestones := []float64{0.03, 0.15, 0.45}
-	stride, picks := 0.7, make([]int32, size)
+	walk, picks := walk{stride: 0.7}, make([]int32, size)
 	for stage, power, lagging := 0, 0.0, false; power < 1 || lagging; stage++ {
 		if stage == mostStages {
 			return v, errRugged
@@ -83,7 +83,6 @@ func (s *sampler) temper(ctx context.Context, size int) (survey, error) {
 		// power waits. Otherwise it would stop halfway down a funnel, as of a regression's noise.
 		most := 1 - power
 		if lagging {
-			power *= 0.8
 			most = power
 		}
 		unpushed, _ := heightOf(points, power)
@@ -115,12 +114,12 @@ func (s *sampler) temper(ctx context.Context, size int) (survey, error) {
 			}
 		}
 		before, spread := heightOf(points, power)
-		if stride, err = s.move(ctx, points, v.posterior, power, stride); err != nil {
+		if err := s.move(ctx, points, v.posterior, power, &walk); err != nil {
 			return v, err
 		}
 		v.height, _ = heightOf(points, power)
-		if lagging {
-			lagging = v.height-unpushed > 0.6*spread+s.luck(power)
+		if lagging { // until the moves begin to undo the push
+			lagging = v.height-unpushed > 0.6*spread+s.luck(power) && v.height-before > -0.15*spread
 		} else {
 			lagging = v.height-before > 0.25*spread+s.luck(power)
 		}
@@ -189,53 +188,4 @@ func (s *sampler) refresh(ctx context.Context, points []point) error {
 		}
 	}
 	return err
-}
-
-// move takes Metropolis-Hastings steps until the points have mostly forgotten
-// where they were. Some steps are fresh draws from q, and the others strides
-// within it, whose length it adapts and returns.
-func (s *sampler) move(ctx context.Context, points []point, q *mixture, power, stride float64) (float64, error) {
-	mostMoves, forgotten, shortest := 20, 0.4, 1e-3
-	if s.noisy { // a shorter stride cannot make up for noise
-		mostMoves, forgotten, shortest = 6, 0.6, 0.3
-	}
-	n := len(points)
-	memory, logQ, strides, proposed := slices.Repeat([]float64{1}, n), make([]float64, n), make([]float64, n), make([]point, n)
-	for i, p := range points {
-		logQ[i] = q.logDensity(p.z)
-	}
-	for move := 0; move < mostMoves && stat.Mean(memory, nil) > forgotten; move++ {
-		for i, p := range points {
-			strides[i] = min(stride*(0.3+1.4*s.random.Float64()), 0.999)
-			if s.random.Float64() < max(0.15, stride*stride*0.7) {
-				strides[i] = 1
-			}
-			proposed[i] = s.space.place(func(z []float64) {
-				if strides[i] == 1 {
-					q.draw(z, s.random)
-				} else {
-					q.wander(z, p.z, strides[i], s.random)
-				}
-			})
-		}
-		if err := s.estimate(ctx, proposed, 1); err != nil {
-			return 0, err
-		}
-		tried, accepted := 1.0, 0.0
-		for i, p := range proposed {
-			local := 0.0
-			if strides[i] < 1 {
-				local = 1
-			}
-			if tried += local; p.LogLikelihood == impossible {
-				continue
-			}
-			if there := q.logDensity(p.z); p.logPosterior(power)-there+s.random.ExpFloat64() > points[i].logPosterior(power)-logQ[i] {
-				points[i], logQ[i], accepted = p, there, accepted+local
-				memory[i] *= math.Sqrt(1 - strides[i]*strides[i])
-			}
-		}
-		stride = min(max(stride*math.Exp(2*(accepted/tried-0.3)), shortest), 1)
-	}
-	return stride, nil
 }

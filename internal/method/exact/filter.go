@@ -6,7 +6,6 @@ import (
 	k "github.com/dire-go/dire/internal/kernel"
 )
 
-
 // A filter is a bootstrap particle filter at one θ. Its particles lie in blocks
 // of one for each lane, and are resampled when their weights are worth under half their number.
 type filter struct {

@@ -40,7 +40,7 @@ func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, err
 	wanted := min(max(2e6/s.cost, dearSize), cheapSize)
 	x := &sample{proposals: []*mixture{wider}, counts: []float64{0}}
 	var g grade
-	for round, draws := 0, 1.25*wanted; round < mostRounds; round++ {
+	for round, draws := 0, min(1.25*wanted, float64(500+60*len(s.space.axes))); round < mostRounds; round++ {
 		if draws = min(draws, (s.limit-s.work)/s.cost/1.5, mostDraws-floats.Sum(x.counts)); draws < 64 {
 			break
 		}
@@ -65,7 +65,8 @@ func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, err
 		if s.done = max(s.done, 0.5+0.45/max(shortfall, 1)); shortfall <= 1 {
 			return x, nil
 		}
-		draws = floats.Sum(x.counts) * min(max(1.05*(shortfall-1), 0.15), 1)
+		// A poor proposal is not worth many draws, as the next will be better.
+		draws = min(floats.Sum(x.counts)*max(shortfall-1, 0.1), max(floats.Sum(x.counts)/2, 4*g.size))
 		core = s.refit(x)
 	}
 	if g.size < leastSize || g.error > 0.12 {

@@ -10,10 +10,16 @@ import (
 	"github.com/dire-go/dire/internal/numeric/normal"
 )
 
+// A part has a normal's shape, with its variances times some slack.
+type part struct {
+	normal.Normal
+	slack float64
+}
+
 // A mixture of Student's t distributions stands in for a posterior: its parts
 // follow separate modes and the stretches of a curved ridge.
 type mixture struct {
-	parts  []normal.Normal
+	parts  []part
 	shares []float64
 	// freedom is the parts' degrees of freedom. Fewer would waste draws in many dimensions.
 	freedom float64
@@ -24,21 +30,21 @@ type mixture struct {
 	distances, pulls []float64
 }
 
-func newMixture(parts []normal.Normal, shares []float64) *mixture {
+func newMixture(parts []part, shares []float64) *mixture {
 	d := float64(len(parts[0].Mean))
 	q := &mixture{parts: parts, shares: shares, freedom: 5 + d, distances: make([]float64, len(parts)), pulls: make([]float64, len(parts))}
 	floats.Scale(1/floats.Sum(shares), shares)
 	above, _ := math.Lgamma((q.freedom + d) / 2)
 	below, _ := math.Lgamma(q.freedom / 2)
 	for i, part := range parts {
-		q.logPeaks = append(q.logPeaks, math.Log(shares[i])+part.LogPeak+above-below-d/2*math.Log(q.freedom/2))
+		q.logPeaks = append(q.logPeaks, math.Log(shares[i])+part.LogPeak+above-below-d/2*math.Log(part.slack*q.freedom/2))
 	}
 	return q
 }
 
 // blend returns the mixture of mixtures with these shares.
 func blend(all []*mixture, shares []float64) *mixture {
-	var parts []normal.Normal
+	var parts []part
 	var partShares []float64
 	for i, q := range all {
 		parts = append(parts, q.parts...)
@@ -52,7 +58,7 @@ func blend(all []*mixture, shares []float64) *mixture {
 func (q *mixture) logDensity(z []float64) float64 {
 	top, total := impossible, 0.0
 	for i := range q.parts {
-		q.distances[i] = q.parts[i].Distance(z)
+		q.distances[i] = q.parts[i].Distance(z) / q.parts[i].slack
 		q.pulls[i] = q.logPeaks[i] - (q.freedom+float64(len(z)))/2*math.Log(1+q.distances[i]/q.freedom)
 		top = max(top, q.pulls[i])
 	}
@@ -84,7 +90,7 @@ func (q *mixture) wander(z, from []float64, stride float64, random *rand.Rand) {
 
 // scatter draws from a part's normal, with its covariance times squares/χ²(freedom).
 func (q *mixture) scatter(z []float64, part int, freedom, squares float64, random *rand.Rand) {
-	scale := math.Sqrt(squares / distuv.ChiSquared{K: freedom, Src: random}.Rand())
+	scale := math.Sqrt(q.parts[part].slack * squares / distuv.ChiSquared{K: freedom, Src: random}.Rand())
 	for i := range z {
 		z[i] = scale * random.NormFloat64()
 	}

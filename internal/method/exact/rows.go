@@ -22,4 +22,3 @@ func divide(dst, by *k.Row) { k.Div(k.One(dst), k.One(dst), k.One(by)) }
 
 // replace sets dst to with where the mask is not zero.
 func replace(dst, mask, with *k.Row) { k.Select(k.One(dst), k.One(mask), k.One(with), k.One(dst)) }
-
