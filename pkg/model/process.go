@@ -27,3 +27,11 @@ type Process interface {
 	// that has reached this row. It leaves the state as it is.
 	Draw(state []Row, row int, random Random, values []Row)
 }
+
+// A GuidedProcess can steer its draws towards the observed values. Its weights
+// then vary less where observations are sharp, and each Advance costs more.
+type GuidedProcess interface {
+	Process
+	// Guide turns that on or off. It is off at first.
+	Guide(on bool)
+}

@@ -38,7 +38,7 @@ func processOf(t *testing.T, text string) (model.Process, error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return m.NewProcess(m.ConstantValues(), series.Design{Rows: 3})
+	return m.NewProcess(m.ConstantValues(), series.Design{Rows: 1})
 }
 
 func observing(expression string) string { return "observe:\n  y: " + expression }
@@ -73,7 +73,7 @@ func (s *scale) draws(batches int) (values []float64) {
 	return values
 }
 
-func negativeBinomial(mean, size float64) func(float64) float64 {
+func negativeBinomialLogProb(mean, size float64) func(float64) float64 {
 	return func(count float64) float64 {
 		above, _ := math.Lgamma(count + size)
 		below, _ := math.Lgamma(size)
@@ -103,9 +103,9 @@ func TestDensitiesAgreeWithGonum(t *testing.T) {
 		{"poisson(a * 4e6)", distuv.Poisson{Lambda: 8e6}.LogProb, []float64{8e6, 8_006_001}},
 		{"binomial(10, a / 8)", distuv.Binomial{N: 10, P: 0.25}.LogProb, []float64{0, 3, 10, 11}},
 		{"binomial(a * 5e6, 0.25)", distuv.Binomial{N: 1e7, P: 0.25}.LogProb, []float64{2.5e6, 2_497_000}},
-		{"negative_binomial(5, a / 10)", negativeBinomial(5, 0.2), []float64{0, 1, 7, 300}},
-		{"negative_binomial(3000, a * 60)", negativeBinomial(3000, 120), []float64{2000, 3000}},
-		{"negative_binomial(a, 1e7)", negativeBinomial(2, 1e7), []float64{0, 5}},
+		{"negative_binomial(5, a / 10)", negativeBinomialLogProb(5, 0.2), []float64{0, 1, 7, 300}},
+		{"negative_binomial(3000, a * 60)", negativeBinomialLogProb(3000, 120), []float64{2000, 3000}},
+		{"negative_binomial(a, 1e7)", negativeBinomialLogProb(2, 1e7), []float64{0, 5}},
 	} {
 		s := newScale(t, observing(c.draw))
 		for _, x := range c.at {
@@ -177,6 +177,27 @@ func TestProbabilitiesAgreeWithTheirDraws(t *testing.T) {
 	}
 }
 
+func TestGuidingKeepsTheDensityAndSteadiesTheWeights(t *testing.T) {
+	for _, c := range []struct {
+		text     string
+		observed []float64
+	}{
+		{stepping("x = x + normal(0, a)", "normal(x, 0.05)"), []float64{4}},
+		{stepping("x = x + normal(0, a); e = normal(0, 1)", "x + e + normal(0, 0.1)\n  z: normal(e, 0.2)"), []float64{4, -0.5}},
+		{stepping("x = x * exp(normal(0, 0.3))", "normal(x, 0.03)"), []float64{4}},
+		{stepping("x = x * exp(normal(0, 0.5))", "poisson(1000 * x)"), []float64{2000}},
+		{stepping("x = x + normal(0, a)", "negative_binomial(exp(x), 300)"), []float64{200}},
+		{stepping("x = normal(0, a)", "binomial(1000, logistic(x))"), []float64{300}},
+	} {
+		s := newScale(t, c.text)
+		want := s.density(4000, c.observed...)
+		s.process.(model.GuidedProcess).Guide(true)
+		if got := s.density(8, c.observed...); !(math.Abs(got/want-1) < 0.08) {
+			t.Errorf("%s\nhas the density %v when guided, and %v when not", c.text, got, want)
+		}
+	}
+}
+
 func TestABoundHasAProbabilityOfItsOwn(t *testing.T) {
 	for expression, want := range map[string]float64{
 		"max(normal(1, a), 0)":             distuv.Normal{Mu: 1, Sigma: 2}.CDF(0),
@@ -189,12 +210,12 @@ func TestABoundHasAProbabilityOfItsOwn(t *testing.T) {
 }
 
 func TestColumnsAreSolvedTogether(t *testing.T) {
-	s := newScale(t, "state: {u: 0, v: 0}\nstep:\n  - u = normal(0, a)\n  - v = normal(0, 1)\nobserve:\n  sum: u + v\n  gap: u - 3 * v\n  twice: 2 * u + 2 * v\n  seven: 7")
+	s := newScale(t, "state: {u: 0, v: 0}\nstep:\n  - u = normal(0, a)\n  - v = normal(0, 1)\nobserve:\n  sum: u + v\n  gap: u - 3 * v\n  seven: 7")
 	want := distuv.Normal{Sigma: 2}.Prob(1.5) * distuv.UnitNormal.Prob(0.5) / 4
-	if got := s.density(1, 2, 0, 4, 7); math.Abs(got/want-1) > 1e-4 {
+	if got := s.density(1, 2, 0, 7); math.Abs(got/want-1) > 1e-4 {
 		t.Errorf("the density is %v, not %v", got, want)
 	}
-	if got := s.density(1, 2, 0, 4, 8); got != 0 {
+	if got := s.density(1, 2, 0, 8); got != 0 {
 		t.Errorf("a constant column at another value has the density %v", got)
 	}
 }

@@ -13,12 +13,19 @@ import (
 type process struct {
 	*simulator
 	survey *survey
+	// kept lists the rows of a state.
+	kept []*model.Row
 	// values stand for a row's observed values.
 	values []*node
 	// own has each column's weighing by its own noise, or nil.
 	own, matchings []*weighing
+	smooth         *weighing
 	variants       map[string]*weighing
-	plans          []*rowPlan
+	// misfits has each column's, for guiding, or nil.
+	misfits []*node
+	guided  bool
+	// plans holds each row's plan, and spare those for when guided is the other way.
+	plans, spare []*rowPlan
 	// stale is set when the setup has grown since it last ran.
 	stale       bool
 	zero, never [1]model.Row
@@ -43,7 +50,8 @@ func (f *file) newProcess(constants []float64, design series.Design) (model.Proc
 	}
 	p := &process{
 		simulator: s, survey: newSurvey(s, priors), matchings: make([]*weighing, len(s.columns)),
-		variants: map[string]*weighing{}, plans: make([]*rowPlan, design.Rows),
+		variants: map[string]*weighing{}, misfits: make([]*node, len(s.columns)),
+		plans: make([]*rowPlan, design.Rows), spare: make([]*rowPlan, design.Rows),
 	}
 	k.Fill(p.never[:], float32(math.Inf(-1)))
 	for c := range s.columns {
@@ -51,6 +59,8 @@ func (f *file) newProcess(constants []float64, design series.Design) (model.Proc
 		p.survey.seen[p.values[c]] = true
 		p.own = append(p.own, p.ownNoise(c))
 	}
+	p.kept = slices.DeleteFunc(slices.Clone(s.carried), func(row *model.Row) bool { return row == &s.poison.row[0] || row == &s.stopped.row[0] })
+	p.smooth = p.smoothStart()
 	if err := p.checkRows(design); err != nil {
 		return nil, err
 	}
@@ -79,7 +89,7 @@ func (p *process) checkRows(design series.Design) error {
 
 func (p *process) Variables() []string { return namesOf(p.file.state) }
 
-func (p *process) StateSize() int { return len(p.carried) }
+func (p *process) StateSize() int { return len(p.kept) }
 
 func (p *process) Cost() int {
 	const ofDensity = 20
@@ -89,6 +99,12 @@ func (p *process) Cost() int {
 func (p *process) SetTheta(theta []model.Row) {
 	p.setTheta(theta)
 	p.stale = false
+}
+
+func (p *process) Guide(on bool) {
+	if on != p.guided {
+		p.guided, p.plans, p.spare = on, p.spare, p.plans
+	}
 }
 
 // planFor returns the plan of a row, or nil if its values have no density.
@@ -119,31 +135,26 @@ func (p *process) Advance(state []model.Row, row int, observed []float64, random
 	for _, f := range plan.fixed {
 		k.Scale(f.row, p.zero[:], 0, f.value)
 	}
-	starting, last := p.starting, program(nil)
-	if w := plan.moving; w != nil {
-		if len(w.shown) > 0 {
-			p.show(row)
-		}
-		for _, s := range w.shown {
-			s.input.row[0] = s.value.row[0]
-		}
-		if p.atStart(row) {
-			starting = w.program
-		} else {
-			last = w.program
-		}
-	}
-	if row == 0 {
-		p.start(starting)
+	if row > 0 {
+		p.restore(state)
 	} else {
-		p.load(state)
+		p.start(p.ready(plan.start, row, p.starting))
 	}
-	p.advance(row, last)
-	p.save(state)
+	p.advance(row, p.ready(plan.last, row, nil))
 
+	// A failed run is marked in its first variable, which spares the state two rows.
 	k.Select(total, p.stopped.row, p.never[:], p.poison.row)
-	if plan.moving != nil {
-		k.Add(total, total, plan.moving.logDensity.row)
+	for i, kept := range p.kept {
+		mark := p.zero[:]
+		if i == 0 {
+			mark = total
+		}
+		k.Add(state[i:i+1], k.One(kept), mark)
+	}
+	for _, w := range [...]*weighing{plan.start, plan.last} {
+		if w != nil {
+			k.Add(total, total, w.logDensity.row)
+		}
 	}
 	for _, w := range plan.after {
 		w.program.run(&p.random)
@@ -151,13 +162,36 @@ func (p *process) Advance(state []model.Row, row int, observed []float64, random
 	}
 }
 
+// ready returns a weighing's program, with what it sees of a row in place; or the usual one.
+func (p *process) ready(w *weighing, row int, usual program) program {
+	if w == nil {
+		return usual
+	}
+	if len(w.shown) > 0 {
+		p.show(row)
+	}
+	for _, s := range w.shown {
+		s.input.row[0] = s.value.row[0]
+	}
+	return w.program
+}
+
+// restore copies by a kernel: a vector cannot be read back quickly from narrower writes.
+func (p *process) restore(state []model.Row) {
+	for i, kept := range p.kept {
+		k.Add(k.One(kept), state[i:], p.zero[:])
+	}
+	p.poison.row[0], p.stopped.row[0] = model.Row{}, model.Row{}
+}
+
 func (p *process) Draw(state []model.Row, row int, random model.Random, values []model.Row) {
 	p.random.Random = random
-	p.load(state)
+	p.restore(state)
 	p.show(row)
 	p.observe.run(&p.random)
 	for c, column := range p.columns {
-		k.Add(values[c:c+1], column.row, p.poison.row)
-		k.Select(values[c:c+1], p.stopped.row, p.never[:], values[c:])
+		if values[c] = column.row[0]; len(state) > 0 {
+			k.MulAdd(values[c:c+1], state, p.zero[:], column.row)
+		}
 	}
 }

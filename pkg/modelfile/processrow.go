@@ -10,10 +10,10 @@ import (
 // A rowPlan is how one row's values are weighed.
 type rowPlan struct {
 	observed []float64
-	// moving, unless nil, takes the place of the last step or of the start.
-	moving *weighing
-	after  []*weighing
-	fixed  []fixedValue
+	// start and last, unless nil, take the place of the start and of the last step.
+	start, last *weighing
+	after       []*weighing
+	fixed       []fixedValue
 }
 
 type fixedValue struct {
@@ -28,7 +28,7 @@ func (p *process) planRow(row int, observed []float64) (*rowPlan, error) {
 		known[p.values[c]] = value
 	}
 	hit := func(a atom) bool { return valueOf(a.condition, known) != 0 }
-	var others []int
+	var others, guiding []int
 	for c, value := range observed {
 		switch own := p.own[c]; {
 		case math.IsNaN(value):
@@ -37,7 +37,9 @@ func (p *process) planRow(row int, observed []float64) (*rowPlan, error) {
 		case slices.ContainsFunc(own.atoms, hit):
 			plan.after = append(plan.after, p.matching(c))
 		default:
-			plan.after = append(plan.after, own)
+			if plan.after = append(plan.after, own); p.misfits[c] != nil {
+				guiding = append(guiding, c)
+			}
 		}
 	}
 	for len(others) > 0 {
@@ -54,10 +56,18 @@ func (p *process) planRow(row int, observed []float64) (*rowPlan, error) {
 			plan.after = append(plan.after, p.matching(c))
 		}
 		if others = nil; w.logDensity != nil {
-			plan.moving = w
+			plan.last = w
 		}
 	}
-	for _, w := range append([]*weighing{plan.moving}, plan.after...) {
+	if p.guided && plan.last == nil && p.endsWithStep(row) {
+		plan.last = p.guidedStep(guiding)
+	}
+	if row == 0 {
+		if plan.start = p.smooth; plan.last != nil && p.atStart(row) {
+			plan.start, plan.last = plan.last, nil
+		}
+	}
+	for _, w := range append([]*weighing{plan.start, plan.last}, plan.after...) {
 		for i := 0; w != nil && i < len(w.fixed); i++ {
 			plan.fixed = append(plan.fixed, fixedValue{w.fixed[i].input.row, float32(valueOf(w.fixed[i].value, known))})
 		}

@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -25,6 +26,9 @@ type atom struct {
 	column    int
 	condition *node
 }
+
+// mostVariants limits the programs made for patterns of gaps.
+const mostVariants = 400
 
 // A moment is a place in a run at which draws can be solved for.
 type moment byte
@@ -53,6 +57,7 @@ func (p *process) ownNoise(column int) *weighing {
 	}
 	w := &weighing{}
 	w.addAtoms(column, s)
+	p.misfits[column] = p.survey.misfit(s)
 	return p.finish(w, p.survey.given(s)(s.logDensity), nil)
 }
 
@@ -67,13 +72,12 @@ func (p *process) matching(column int) *weighing {
 // throughState returns the variant of the last step or of the start in which
 // the draws are what these columns need them to be.
 func (p *process) throughState(columns []int, at moment) (*weighing, error) {
-	const mostVariants = 200
 	key := fmt.Sprint(at, columns)
 	if w := p.variants[key]; w != nil {
 		return w, nil
 	}
-	if len(p.variants) == mostVariants {
-		return nil, fmt.Errorf("the gaps make over %d patterns among the columns that have no noise of their own: give those some, as in `normal(x, sigma)`", mostVariants)
+	if len(p.variants) >= mostVariants {
+		return nil, errors.New("the gaps make too many patterns among the columns that have no noise of their own: give those some, as in `normal(x, sigma)`")
 	}
 	w, stores := &weighing{}, slices.Clone([][]store{nil, p.updates, p.starts}[at])
 	compose := p.survey.rewriter(func(n *node) *node { return p.beforeMove(n, stores, at, w) })

@@ -98,7 +98,7 @@ func (s *sampler) planCourse(series int) (coursePlan, error) {
 
 func (s *sampler) courseJobs(plan coursePlan, thetas [][]float64, first int) (jobs []job.Job) {
 	r := plan.record
-	j := courseJob{Model: s.job.Model, Record: r, States: len(plan.variables), Paths: 1, Particles: s.particles}
+	j := courseJob{Model: s.job.Model, Record: r, States: len(plan.variables), Paths: 1, Draws: s.particles / particlesPerDraw}
 	width := j.States + r.Columns
 	predicts := len(thetas)
 	// affordable is the number of filters that take about a fifth as long as the posterior did.

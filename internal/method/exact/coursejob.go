@@ -18,9 +18,10 @@ type courseJob struct {
 	// Paths is the number of paths to draw at each θ, and States the number of variables to keep of each.
 	Paths, States int
 	// Predicts is the number of first θ at which each row is predicted from those before.
-	Predicts  int
-	Particles int
-	Key       uint64
+	Predicts int
+	// Particles is their number in a filter, and Draws that of the random effects behind a likelihood.
+	Particles, Draws int
+	Key              uint64
 }
 
 type courseOutput struct {
@@ -81,7 +82,7 @@ func (c *tracer) inLanes(thetas [][]float64, predicts int) {
 	c.setTheta(thetas...)
 	var effects []k.Row
 	if c.Route == integrated {
-		effects = c.sampleEffects(max(c.Particles/particlesPerDraw, 2*cycle)).pick(&c.dice)
+		effects = c.sampleEffects(2 * c.Draws).pick(&c.dice)
 	}
 	var logWeight, weights k.Row
 	for l := range thetas {

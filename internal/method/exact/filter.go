@@ -4,6 +4,7 @@ import (
 	"math"
 
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/model"
 )
 
 // A filter is a bootstrap particle filter at one θ. Its particles lie in blocks
@@ -28,6 +29,9 @@ type filter struct {
 // begin readies the filter for a run, in the memory of its last.
 func (f *filter) begin(r *runner, particles int) {
 	f.runner, f.blocks = r, k.Blocks(particles)
+	if guided, ok := r.process.(model.GuidedProcess); ok { // worth its cost once the fewest particles do not suffice
+		guided.Guide(particles > leastParticles)
+	}
 	f.states, f.spare = k.Resize(f.states, f.blocks*len(r.state)), k.Resize(f.spare, f.blocks*len(r.state))
 	f.logWeights, f.weights = k.Resize(f.logWeights, f.blocks), k.Resize(f.weights, f.blocks)
 	if len(f.parents) != f.count() {
@@ -78,8 +82,26 @@ func (f *filter) step(t int) bool {
 	sum, squares := k.SumWeights(f.weights)
 	f.banked.LogLikelihood += float64(highest)
 	f.total, f.size = float64(sum), float64(sum*sum/squares)
+	if f.size < 2 {
+		f.banked.Noise += lead(f.logWeights)
+	}
 	f.reached = max(f.reached, t+1)
 	return true
+}
+
+// lead returns how far the best log weight, which is 0, lies above the next. When
+// one particle has all the weight, that is about how much too low the estimate is.
+func lead(logWeights []k.Row) float64 {
+	next := float32(-math.MaxFloat32)
+	for _, w := range k.Flat(logWeights) {
+		if w > next && w < 0 {
+			next = w
+		}
+	}
+	if next == -math.MaxFloat32 {
+		return 0
+	}
+	return -float64(next)
 }
 
 // renew resamples the particles if that is due, and tells whether it was.

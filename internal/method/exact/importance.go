@@ -2,7 +2,6 @@ package exact
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -21,6 +20,8 @@ type sample struct {
 	logDensities [][]float64
 
 	logWeights, weights []float64
+	// hopes holds how much higher each point's log likelihood may be than its estimate.
+	hopes []float64
 }
 
 // A grade says how well a sample pins the posterior down.
@@ -45,7 +46,6 @@ func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, err
 			break
 		}
 		x.proposals, x.counts = append(x.proposals, core), append(x.counts, 0)
-		first := len(x.points)
 		fresh := slices.Concat(s.propose(x, 0, widerShare*draws), s.propose(x, len(x.proposals)-1, (1-widerShare)*draws))
 		if err := s.estimate(ctx, fresh, 1); err != nil {
 			return nil, err
@@ -55,15 +55,13 @@ func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, err
 			return nil, errUneven(0)
 		}
 		x.reweigh()
-		if err := s.steady(ctx, x, first); errors.Is(err, errOutOfWork) {
-			return nil, tooNoisy(s.particles)
-		} else if err != nil {
+		if err := s.steady(ctx, x); err != nil {
 			return nil, err
 		}
 		g = x.grade()
 		shortfall := max(wanted/g.size, g.error*g.error/(0.075*0.075))
 		if s.done = max(s.done, 0.5+0.45/max(shortfall, 1)); shortfall <= 1 {
-			return x, nil
+			break
 		}
 		// A poor proposal is not worth many draws, as the next will be better.
 		draws = min(floats.Sum(x.counts)*max(shortfall-1, 0.1), max(floats.Sum(x.counts)/2, 4*g.size))
@@ -71,6 +69,9 @@ func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, err
 	}
 	if g.size < leastSize || g.error > 0.12 {
 		return nil, errUneven(g.size)
+	}
+	if x.unseenShare() > 0.03 {
+		return nil, tooNoisy(s.particles)
 	}
 	return x, nil
 }
@@ -161,48 +162,4 @@ func (x *sample) grade() grade {
 // logMeanWeight is the log evidence, if the prior has no constraints.
 func (x *sample) logMeanWeight() float64 {
 	return floats.LogSumExp(x.logWeights) - math.Log(floats.Sum(x.counts))
-}
-
-// steady runs the points from first on again, with more particles, where the
-// filter was far noisier than usual and the weight may yet matter. A starved
-// filter nearly always says too little, so the posterior would silently lose the
-// θ at which it starves, such as those with little noise in the observations.
-func (s *sampler) steady(ctx context.Context, x *sample, first int) error {
-	if !s.noisy {
-		return nil
-	}
-	noises := make([]float64, len(x.points))
-	for j, p := range x.points {
-		noises[j] = p.Noise
-	}
-	slices.Sort(noises)
-	usual, level := max(3, 2.5*noises[len(noises)/4]), x.logMeanWeight()
-	// hope is how much more a point's log likelihood may be.
-	hope := map[int]float64{}
-	for j := first; j < len(x.points); j++ {
-		hope[j] = math.Inf(1)
-	}
-	for times := 4; ; times *= 4 {
-		var indices []int
-		var again []point
-		for j := first; j < len(x.points); j++ {
-			if p := x.points[j]; p.Noise > usual && x.logWeights[j]+min(hope[j], 3*p.Noise) > level {
-				indices, again = append(indices, j), append(again, p)
-			}
-		}
-		if times > 64 || times*s.particles > 4*mostParticles || len(again) == 0 {
-			if len(again) > (len(x.points)-first)/25 {
-				return tooNoisy(times / 4 * s.particles)
-			}
-			return nil
-		}
-		if err := s.estimate(ctx, again, times); err != nil {
-			return err
-		}
-		for i, j := range indices {
-			hope[j] = max(again[i].LogLikelihood-x.points[j].LogLikelihood, 0) + 2*math.Sqrt(again[i].Noise)
-			x.points[j] = again[i]
-		}
-		x.reweigh()
-	}
 }

@@ -1,0 +1,230 @@
+package exact
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/job/jobtest"
+	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/modelfile"
+	"github.com/dire-go/dire/pkg/modelfile/gallery"
+	"github.com/dire-go/dire/pkg/series"
+)
+
+func column(values ...float64) series.Series {
+	return series.Series{Columns: []string{"y"}, Values: [][]float64{values}}
+}
+
+func replicates(m *model.Model, count, rows int, theta ...float64) (all []series.Series) {
+	for i := range count {
+		all = append(all, must(m.Simulate(theta, rows+i%3, seed*1000+uint64(i))))
+	}
+	return all
+}
+
+func TestReplicatesWithNormalEffects(t *testing.T) {
+	m := must(modelfile.Parse("parameters:\n  mu: normal(50, 1.5)\n  tau: uniform(1, 6)\nstate:\n  x: normal(mu, tau)\nobserve:\n  y: normal(x, 0.1)"))
+	observed := replicates(m, 60, 1, 50, 3)
+	thetas, weights, evidence := grid(m, 80, func(theta []float64) (total float64) {
+		for _, s := range observed {
+			y := append([]float64(nil), s.Values[0]...)
+			floats.AddConst(-theta[0], y)
+			total += autoregression{1, 0, theta[1], 0.1}.smooth(y).logLikelihood
+		}
+		return total
+	})
+	result := must(infer(m, observed...))
+	checkEstimates(t, result.Parameters, thetas, weights)
+	if !(math.Abs(*result.LogEvidence-evidence) < 0.2) {
+		t.Errorf("the log evidence is %.2f, not %.2f", *result.LogEvidence, evidence)
+	}
+	for i, effect := range result.Course.States {
+		y := observed[effect.Series].Values[0]
+		sd := 0.1 / math.Sqrt(float64(len(y)))
+		if effect.Series != i || floats.Min(effect.Mean) != floats.Max(effect.Mean) || math.Abs(effect.Mean[0]-stat.Mean(y, nil)) > 0.3*sd || math.Abs(effect.SD[0]/sd-1) > 0.2 {
+			t.Errorf("series %d has the effect %v ± %v, and the values %v", i, effect.Mean, effect.SD, y)
+		}
+	}
+}
+
+func TestReplicatesWithGammaAndBetaEffects(t *testing.T) {
+	logGamma := func(x float64) float64 { y, _ := math.Lgamma(x); return y }
+	logBeta := func(a, b float64) float64 { return logGamma(a) + logGamma(b) - logGamma(a+b) }
+	for effect, logLikelihood := range map[string]func(a, b, sum, rows float64) float64{
+		"gamma(a, b)\nobserve:\n  y: poisson(100 * x)": func(a, b, sum, rows float64) float64 {
+			return a*math.Log(b) - logGamma(a) + logGamma(a+sum) - (a+sum)*math.Log(b+100*rows)
+		},
+		"beta(a, b)\nobserve:\n  y: binomial(100, x)": func(a, b, sum, rows float64) float64 {
+			return logBeta(a+sum, b+100*rows-sum) - logBeta(a, b)
+		},
+	} {
+		m := must(modelfile.Parse("parameters:\n  a: loguniform(0.2, 5)\n  b: loguniform(0.5, 12)\nstate:\n  x: " + effect))
+		observed := replicates(m, 24, 3, 0.7, 3)
+		thetas, weights, _ := grid(m, 60, func(theta []float64) (total float64) {
+			for _, s := range observed {
+				total += logLikelihood(theta[0], theta[1], floats.Sum(s.Values[0]), float64(s.Rows()))
+			}
+			return total
+		})
+		checkEstimates(t, must(infer(m, observed...)).Parameters, thetas, weights)
+	}
+}
+
+// Thirty-one group means under a common, vague precision have a normal-gamma posterior.
+func TestThirtyTwoParameters(t *testing.T) {
+	const groups, each = 31, 3
+	text, mean := "parameters:\n  tau: gamma(0.001, 0.001)\n", "0"
+	for g := range groups {
+		text, mean = text+fmt.Sprintf("  m%d: normal(0, 1000)\n", g), mean+fmt.Sprintf(" + m%d * (t %% %d == %d)", g, groups, (g+1)%groups)
+	}
+	m := must(modelfile.Parse(text + "observe:\n  y: normal(" + mean + ", 1 / sqrt(tau))"))
+	random, y, means, squares := k.Rand(seed), make([]float64, groups*each), make([]float64, groups), 0.0
+	for i := range y {
+		y[i] = float64(i%groups) + 2*random.NormFloat64()
+		means[i%groups] += y[i] / each
+	}
+	for i := range y {
+		squares += math.Pow(y[i]-means[i%groups], 2)
+	}
+	tau := distuv.Gamma{Alpha: groups * (each - 1) / 2, Beta: squares / 2}
+	result := must(infer(m, column(y...)))
+	checkEstimate(t, result.Parameters[0], tau.Mean(), tau.StdDev())
+	for g, mean := range means {
+		checkEstimate(t, result.Parameters[1+g], mean, math.Sqrt(tau.Beta/(tau.Alpha-1)/each))
+	}
+}
+
+func TestAwkwardPosteriorsAgreeWithAGrid(t *testing.T) {
+	normal := func(sd float64, mean func(a, b, t float64) float64) func(a, b, t, y float64) float64 {
+		return func(a, b, t, y float64) float64 { return distuv.Normal{Mu: mean(a, b, t), Sigma: sd}.LogProb(y) }
+	}
+	for name, c := range map[string]struct {
+		text       string
+		theta      []float64
+		logDensity func(a, b, t, y float64) float64
+	}{
+		"four modes": {
+			"a: uniform(-2, 3)\n  b: normal(0.3, 1)\nobserve:\n  y: normal(a^2 + abs(b) * t / 5, 0.5)", []float64{1.5, 1},
+			normal(0.5, func(a, b, t float64) float64 { return a*a + math.Abs(b)*t/5 }),
+		},
+		"a ring": {
+			"a: uniform(-2, 2)\n  b: uniform(-1, 2)\nobserve:\n  y: normal(a^2 + b^2, 0.4)", []float64{1, 1},
+			normal(0.4, func(a, b, _ float64) float64 { return a*a + b*b }),
+		},
+		"a whole number, under a constraint": {
+			"a: integer(1, 40)\n  b: beta(2, 2)\nconstraints: [a * b < 12]\nobserve:\n  y: binomial(a, b)", []float64{14, 0.6},
+			func(a, b, _, y float64) float64 { return distuv.Binomial{N: a, P: b}.LogProb(y) },
+		},
+		"heavy and truncated priors": {
+			"a: cauchy(0, 1)\n  b: truncated(normal(0, 1), 0.5, 3)\nobserve:\n  y: normal(a, b)", []float64{1, 0.6},
+			func(a, b, _, y float64) float64 { return distuv.Normal{Mu: a, Sigma: b}.LogProb(y) },
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			m := must(modelfile.Parse("parameters:\n  " + c.text))
+			observed := must(m.Simulate(c.theta, 12, seed))
+			thetas, weights, evidence := grid(m, 240, func(theta []float64) (total float64) {
+				for row, y := range observed.Values[0] {
+					total += c.logDensity(theta[0], theta[1], float64(row+1), y)
+				}
+				return total
+			})
+			result := must(infer(m, observed))
+			checkEstimates(t, result.Parameters, thetas, weights)
+			if !(math.Abs(*result.LogEvidence-evidence) < 0.1) {
+				t.Errorf("the log evidence is %.2f, not %.2f", *result.LogEvidence, evidence)
+			}
+		})
+	}
+}
+
+func TestTheBuiltInProcessesAgreeWithTheirLikelihoods(t *testing.T) {
+	for _, name := range []string{"arch", "ma2", "ricker"} {
+		m := must(model.Named(name))
+		observed := must(m.Simulate(m.Example(), 30, 1))
+		filtered := func(m *model.Model) float64 {
+			r := newRecord(m, observed)
+			r.Route = filtered
+			out := must(likelihoodJob{Model: job.Model{Model: m}, Records: []record{r}, Thetas: [][]float64{m.Example()}, Particles: 40_000}.Run(t.Context()))
+			return out.(likelihoodOutput).Estimates[0].LogLikelihood
+		}
+		var want float64
+		if m.LogLikelihood != nil {
+			want = m.LogLikelihood(m.Example(), m.ConstantValues(), observed.Values[0])
+		} else {
+			files := gallery.Files()
+			want = filtered(must(modelfile.Parse(files[slices.IndexFunc(files, func(f gallery.File) bool { return f.Name == name })].Text)))
+		}
+		if got := filtered(m); !(math.Abs(got-want) < 0.2) {
+			t.Errorf("%s's filter gives %.2f, not %.2f", name, got, want)
+		}
+	}
+}
+
+func TestOneResultWhereverTheJobsRun(t *testing.T) {
+	m := must(model.Named("ricker"))
+	observed := []series.Series{must(m.Simulate(m.Example(), 12, 1)), must(m.Simulate(m.Example(), 5, 2))}
+	want := must(infer(m, observed...))
+	for name, executor := range map[string]job.Executor{"three workers": job.Local{Workers: 3}, "over the wire": jobtest.OverTheWire{}} {
+		setup := setupFor(m)
+		setup.Env.Executor = executor
+		if got := must(From(t.Context(), setup, observed, nil)).Result; !reflect.DeepEqual(got, want) {
+			t.Errorf("%s gives another result", name)
+		}
+	}
+	setup := setupFor(m)
+	setup.Settings.Horizon = 7
+	got := must(From(t.Context(), setup, observed, nil)).Result
+	if !reflect.DeepEqual(got.Posterior, want.Posterior) || len(got.Course.Forecast[1].Mean) != 7 {
+		t.Error("a horizon should change the forecast alone")
+	}
+}
+
+func TestAWrongHintDoesNoHarm(t *testing.T) {
+	m := must(modelfile.Parse("parameters:\n  mu: normal(0, 10)\nobserve:\n  y: normal(mu, 0.1)"))
+	hint := must(infer(m, column(-7))).Posterior
+	checkEstimate(t, must(From(t.Context(), setupFor(m), []series.Series{column(3)}, &hint)).Result.Parameters[0], 3, 0.1)
+}
+
+func TestAFailureSaysWhy(t *testing.T) {
+	const prior = "parameters:\n  a: uniform(3.6, 4)\n"
+	chaos := prior + "state: {x: 0.3}\nstep:\n  - x = a * x * (1 - x)\nobserve:\n  y: normal(x, 0.02)"
+	for _, c := range []struct {
+		text     string
+		observed series.Series
+		want     string
+	}{
+		{prior + "observe:\n  y: poisson(a)", column(1, 4, 2.5, 3), "row 3"},
+		{"parameters:\n  a: uniform(0, 2e6)\nobserve:\n  y: normal(a - 1e6, 0.01)", column(0.31, 0.3, 0.32), "precision"},
+		{chaos, must(must(modelfile.Parse(chaos)).Simulate([]float64{3.9}, 150, 1)), ""},
+	} {
+		var failure *Unresolved
+		if _, err := infer(must(modelfile.Parse(c.text)), c.observed); !errors.As(err, &failure) || !strings.Contains(failure.Reason, c.want) {
+			t.Errorf("%s\ngives %v, which should be unresolved and say %q", c.text, err, c.want)
+		}
+	}
+	if err := must(Kind.New(setupFor(must(model.Named("lotka-volterra"))))).Serves([]series.Series{{Values: [][]float64{{1}, {1}}}}); err == nil || !strings.Contains(err.Error(), "no density") {
+		t.Errorf("a model that only simulates gives %v", err)
+	}
+}
+
+func TestACancelledRunStops(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	m := must(model.Named("ricker"))
+	if _, err := From(ctx, setupFor(m), []series.Series{column(3, 9)}, nil); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
