@@ -11,8 +11,9 @@ type Process interface {
 	Variables() []string
 	// StateSize is the number of rows in a state: the variables, and whatever else a run remembers.
 	StateSize() int
-	// Cost is the rough number of operations on rows in one Advance, apart from its draws.
-	Cost() int
+	// Work is the rough number of operations on rows so far, apart from draws. It
+	// is what a method counts against its limit, and may be left at 0.
+	Work() int
 	// SetTheta gives each lane its θ, in one row for each parameter.
 	SetTheta(theta []Row)
 	// Advance takes a state from the row before to this row; for row 0, from the

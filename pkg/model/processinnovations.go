@@ -15,11 +15,12 @@ type innovations struct {
 
 	theta       []Row
 	mean, sd, z [1]Row
+	work        int
 }
 
 func (p *innovations) Variables() []string  { return []string{"x", "e"} }
 func (p *innovations) StateSize() int       { return 3 }
-func (p *innovations) Cost() int            { return 20 }
+func (p *innovations) Work() int            { return p.work }
 func (p *innovations) SetTheta(theta []Row) { p.theta = append(p.theta[:0], theta...) }
 
 func (p *innovations) Advance(state []Row, row int, observed []float64, random Random, logWeight *Row) {
@@ -30,6 +31,7 @@ func (p *innovations) Advance(state []Row, row int, observed []float64, random R
 		random.Normal(shock)
 		k.Scale(shock, shock, p.firstSD, 0)
 	}
+	p.work += 20
 	p.predict(mean, sd, p.theta, state)
 	state[2] = shock[0]
 	if math.IsNaN(observed[0]) {

@@ -58,11 +58,12 @@ type rickerProcess struct {
 	logPhi, scratch [1]Row
 	// count is the last observed one, and logPeak its log probability at its own mean.
 	count, logCount, logPeak float64
+	work                     int
 }
 
 func (p *rickerProcess) Variables() []string { return []string{"N"} }
 func (p *rickerProcess) StateSize() int      { return 2 }
-func (p *rickerProcess) Cost() int           { return 12 }
+func (p *rickerProcess) Work() int           { return p.work }
 
 func (p *rickerProcess) SetTheta(theta []Row) {
 	copy(p.theta[:], theta)
@@ -75,6 +76,7 @@ func (p *rickerProcess) Advance(state []Row, row int, observed []float64, random
 		k.Fill(size, float32(p.n0))
 		k.Fill(logSize, float32(math.Log(p.n0)))
 	}
+	p.work += 12
 	random.Normal(scratch)
 	k.MulAdd(scratch, scratch, p.theta[1:], p.theta[:])
 	k.Sub(logSize, logSize, size)

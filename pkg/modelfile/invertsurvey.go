@@ -37,7 +37,7 @@ func newSurvey(s *simulator, priors []model.Prior) *survey {
 	// The state is discrete until a starting value or an update says otherwise. What reacts always is.
 	for changed := true; changed; {
 		changed, a.discrete = false, map[*node]bool{}
-		for _, st := range slices.Concat(s.starts, s.updates) {
+		for _, st := range slices.Concat(s.starts, s.updates, s.jumps, s.previous) {
 			if !a.continuous[st.input] && !a.isDiscrete(st.value) {
 				a.continuous[st.input], changed = true, true
 			}

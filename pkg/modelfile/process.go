@@ -26,6 +26,8 @@ type process struct {
 	guided  bool
 	// plans holds each row's plan, and spare those for when guided is the other way.
 	plans, spare []*rowPlan
+	// rowWork is the usual work of one of the advances.
+	advances, rowWork int
 	// stale is set when the setup has grown since it last ran.
 	stale       bool
 	zero, never [1]model.Row
@@ -60,6 +62,8 @@ func (f *file) newProcess(constants []float64, design series.Design) (model.Proc
 		p.own = append(p.own, p.ownNoise(c))
 	}
 	p.kept = slices.DeleteFunc(slices.Clone(s.carried), func(row *model.Row) bool { return row == &s.poison.row[0] || row == &s.stopped.row[0] })
+	// A program's cost counts its draws, and its slow operations at their slowest.
+	p.rowWork = (int(p.wayWork)/design.Rows+s.observe.cost())/2 + 20*len(s.columns)
 	p.smooth = p.smoothStart()
 	if err := p.checkRows(design); err != nil {
 		return nil, err
@@ -91,10 +95,7 @@ func (p *process) Variables() []string { return namesOf(p.file.state) }
 
 func (p *process) StateSize() int { return len(p.kept) }
 
-func (p *process) Cost() int {
-	const ofDensity = 20
-	return p.ticks(p.design.Rows)*p.dynamics.cost()/p.design.Rows/2 + p.observe.cost()/2 + ofDensity*len(p.columns)
-}
+func (p *process) Work() int { return p.advances * p.rowWork }
 
 func (p *process) SetTheta(theta []model.Row) {
 	p.setTheta(theta)
@@ -132,6 +133,7 @@ func (p *process) Advance(state []model.Row, row int, observed []float64, random
 		return
 	}
 	p.random.Random = random
+	p.advances++
 	for _, f := range plan.fixed {
 		k.Scale(f.row, p.zero[:], 0, f.value)
 	}
@@ -190,7 +192,9 @@ func (p *process) Draw(state []model.Row, row int, random model.Random, values [
 	p.show(row)
 	p.observe.run(&p.random)
 	for c, column := range p.columns {
-		if values[c] = column.row[0]; len(state) > 0 {
+		if values[c] = column.row[0]; row < p.given {
+			k.Fill(values[c:c+1], float32(p.design.Given[c][row]))
+		} else if len(state) > 0 {
 			k.MulAdd(values[c:c+1], state, p.zero[:], column.row)
 		}
 	}

@@ -41,7 +41,7 @@ const (
 
 func (p *process) momentOf(row int) moment {
 	switch {
-	case p.atStart(row):
+	case row == 0 && p.atStart(row):
 		return inStart
 	case p.endsWithStep(row):
 		return inLastStep
@@ -115,10 +115,13 @@ func (p *process) beforeMove(n *node, stores []store, at moment, w *weighing) *n
 	if n.op == opLag && at == inStart {
 		n = n.history.variable
 	}
+	if i := slices.IndexFunc(p.previous, func(s store) bool { return s.input == n }); i >= 0 && at == inStart {
+		n = p.previous[i].value
+	}
 	if i := slices.IndexFunc(stores, func(s store) bool { return s.input == n }); i >= 0 {
 		return stores[i].value
 	}
-	if n.op == opInput && n.varies && !slices.Contains(p.carried, &n.row[0]) {
+	if n.op == opInput && n.varies && !p.survey.seen[n] && !slices.Contains(p.carried, &n.row[0]) {
 		w.shown = append(w.shown, store{p.input(true), n})
 		return w.shown[len(w.shown)-1].input
 	}

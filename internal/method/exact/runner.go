@@ -68,6 +68,8 @@ type runner struct {
 	scratch [2]k.Row
 	// advances counts the calls of Advance, and reached the most rows that any run has survived.
 	advances, reached int
+	// workBefore is the process's work at the restart.
+	workBefore int
 }
 
 func newRunner(m *model.Model, r *record) (*runner, error) {
@@ -82,12 +84,13 @@ func newRunner(m *model.Model, r *record) (*runner, error) {
 func (r *runner) restart(key uint64, stream int) {
 	r.dice.streams.Seed(key, stream*k.Lanes)
 	r.dice.plain, r.dice.others, r.advances, r.reached = 0, 0, 0, 0
+	r.workBefore = r.process.Work()
 }
 
 // work counts the operations on rows since the restart.
 func (r *runner) work() int {
 	const ofWeights = 10
-	return r.advances*(r.process.Cost()+2*len(r.state)+ofWeights) + r.dice.work()
+	return r.process.Work() - r.workBefore + r.advances*(2*len(r.state)+ofWeights) + r.dice.work()
 }
 
 // setTheta gives each lane its θ. Lanes beyond the list take its last.
