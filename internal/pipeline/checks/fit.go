@@ -46,8 +46,8 @@ func (c *checker) fit(simulated simulations) ([]diagnose.Finding, error) {
 	unsettled := c.collapsed() || c.answer.Unresolved || anyFailed(c.answer.Findings, diagnose.CodeSelfTest, diagnose.CodeNarrowing)
 	wide := s.tooWide(len(c.Model.Parameters))
 	if misfit < 0 || beyondPrior || !wide && !(unsettled && misfit == 0) {
-		if misfit == 0 {
-			return append(likeness, skipAll(findings[len(likeness):], "It takes a model that produces series like the observed.")...), nil
+		if distance := &findings[len(findings)-1]; misfit == 0 && distance.Failed() {
+			*distance = distance.Skip("It takes a model that produces series like the observed.", "")
 		}
 		return findings, nil
 	}

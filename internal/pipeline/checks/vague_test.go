@@ -28,13 +28,16 @@ observe:
   y: poisson(rate * exp(growth * t))`,
 }
 
-// TestOwnSeriesUnderVaguePriors measures the rates in docs/checks.md when -mismatch.own is given.
+// TestOwnSeriesUnderVaguePriors measures the rates in docs/checks.md.
 func TestOwnSeriesUnderVaguePriors(t *testing.T) {
+	if *ownSeries == 0 {
+		t.Skip("takes minutes: ask for it with -mismatch.own")
+	}
 	for name, file := range vagueModels {
 		t.Run(name, func(t *testing.T) {
 			s := pretrainedSession(t, analysis.Settings{ModelFile: file, Method: *mismatchMethod})
 			random, fired := k.Rand(k.Key(*mismatchSeed, name, 0)), map[string]int{}
-			thetas := lattice.Draws(s.Model, random, max(*ownSeries, 3))
+			thetas := lattice.Draws(s.Model, random, *ownSeries)
 			for _, theta := range thetas {
 				simulated, err := s.Model.Simulate(theta, 30, random.Uint64())
 				if err != nil {
