@@ -1,6 +1,7 @@
 package diagnose
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -43,6 +44,38 @@ func TestPriorEdgeAndUninformed(t *testing.T) {
 	}
 }
 
+func TestAFewNodesBesideABoundPileUp(t *testing.T) {
+	_, priors := cutNormal(1.5, 1)
+	p, _ := posterior.New([]string{"rate"}, [][]float64{{1.9984}, {1.9985}, {1.9}}, []float64{0, -1, -30})
+	if got := PriorEdge(p, priors); !got.Failed() {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestInformationIsNotWidth(t *testing.T) {
+	for name, c := range map[string]struct {
+		density  func(u float64) float64
+		informed bool
+	}{
+		"flat":            {func(float64) float64 { return 1 }, false},
+		"two sharp modes": {func(u float64) float64 { return math.Exp(-1e4 * math.Pow(math.Abs(u-0.5)-0.35, 2)) }, true},
+		"a ramp":          {func(u float64) float64 { return u + 1e-9 }, true},
+	} {
+		p, priors := cutNormal(1.5, 1)
+		for j, node := range p.Nodes {
+			p.LogWeights[j] = math.Log(c.density(node[0] - 1))
+		}
+		floats.AddConst(-floats.LogSumExp(p.LogWeights), p.LogWeights)
+		if got := Uninformed(p, priors); got.Passed != c.informed {
+			t.Errorf("%s: %s", name, got.Found)
+		}
+		// The density 2u lies ln 2 − ½ nats from the flat one.
+		if bits := gainedBits(p, 0, priors[0].Draws); name == "a ramp" && math.Abs(bits-(1-0.5/math.Ln2)) > 0.04 {
+			t.Errorf("a ramp gained %g bits", bits)
+		}
+	}
+}
+
 func TestUnresolved(t *testing.T) {
 	for monteCarloError, want := range map[float64][2]bool{0: {true, false}, 0.01: {true, true}, 0.05: {false, true}} {
 		got, known := Unresolved(&posterior.Posterior{Parameters: []posterior.Estimate{{Name: "a", SD: 0.1, MonteCarloError: monteCarloError}}}, true)
@@ -80,5 +113,8 @@ func TestVerdictFollowsTheWorstFinding(t *testing.T) {
 		if got, _ := Verdict(findings); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
+	}
+	if got, sentence := Verdict([]Finding{{Code: CodeMismatch, Skipped: true}}); got != Caution || !strings.Contains(sentence, "could not be made") {
+		t.Errorf("a skipped check gave %s: %s", got, sentence)
 	}
 }

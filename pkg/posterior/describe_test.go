@@ -131,6 +131,19 @@ func TestDerivedQuantities(t *testing.T) {
 	}
 }
 
+func TestWholeNumbersStayWhole(t *testing.T) {
+	p, m := drawn(4000, 1, func(r *rand.Rand) []float64 { return []float64{float64(3 + r.IntN(2) + r.IntN(2)), r.NormFloat64()} })
+	m.Parameters[0].Prior = model.Prior{Family: model.Integer, A: 0, B: 9}
+	p.Smooth(m)
+	e, marginal := p.Parameters[0], p.Marginals[0]
+	if e.Lower != 3 || e.Median != 4 || e.Upper != 5 || !marginal.Whole || len(p.Modes) > 0 {
+		t.Fatalf("got %+v, %+v and %d modes", e, marginal, len(p.Modes))
+	}
+	four := slices.Index(marginal.Values, 4)
+	near(t, "the probability of 4", marginal.Density[four], 0.5, 0.03)
+	near(t, "its prior's", marginal.Prior[four], 0.1, 1e-9)
+}
+
 func TestMarginalsOfAnyScaleAndTail(t *testing.T) {
 	for name, c := range map[string]struct {
 		at, density float64
