@@ -10,6 +10,8 @@
   const modules = new Map();
   /** @type {ServiceWorkerRegistration | undefined} */
   let registration;
+  /** @type {Promise<void> | undefined} */
+  let persisting;
 
   /** @param {string} name */
   async function compile(name) {
@@ -26,6 +28,8 @@
     /** @type {"installing" | "ready" | "unavailable"} */
     offline: "installing",
     update: false,
+    /** @type {"" | "granted" | "refused"} Whether the browser promises not to evict what the page stores. */
+    persistence: "",
 
     /**
      * Compiles a module once, however many workers run it.
@@ -62,6 +66,13 @@
       } catch {}
     },
 
+    /** Asks the browser, once, not to evict what the page stores. */
+    persist() {
+      persisting ??= (async () => (await navigator.storage.persisted()) || navigator.storage.persist())()
+        .catch(() => false)
+        .then((granted) => announce({ persistence: granted ? "granted" : "refused" }));
+    },
+
     /** Reloads into the version that was installed in the background. */
     reload() {
       if (!registration?.waiting) return location.reload();
@@ -74,6 +85,16 @@
   function announce(change) {
     Object.assign(dire, change);
     dispatchEvent(new Event("installation"));
+  }
+
+  /** Tells the service worker, by a lock held for the tab's life, which version's cache this tab needs. */
+  function holdVersion() {
+    const name = `dire ${new URL(".", document.baseURI)} ${document.documentElement.dataset.version}`;
+    const hold = () => {
+      navigator.serviceWorker?.controller?.postMessage("prune");
+      return new Promise(() => {});
+    };
+    navigator.locks?.request(name, { mode: "shared" }, hold).catch(() => {});
   }
 
   async function install() {
@@ -122,6 +143,7 @@
 
   async function start() {
     prepare();
+    holdVersion();
     const go = new Go();
     const instance = await WebAssembly.instantiate(await dire.module("page.wasm"), go.importObject);
     install().catch(() => announce({ offline: "unavailable" }));

@@ -8,10 +8,16 @@ const build = BUILD;
 const prefix = `dire ${self.registration.scope} `;
 const cacheName = prefix + build.version;
 
+/** Every version of the page has this in it. */
+const signature = '<script type="application/json" id="catalog">';
+/** How long another machine may keep the page waiting, in milliseconds. This one answers or refuses. */
+const patience = 4000;
+const isLocal = /^(localhost|.*\.localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
+
 async function install() {
-  const cache = await caches.open(cacheName);
   const page = await fetch("./", { cache: "no-cache" });
   if (!(await page.clone().text()).includes(build.version)) throw new Error("the host has another version of the page");
+  const cache = await caches.open(cacheName);
   await Promise.all(
     build.files.map(async (file) => {
       // A name carries its content's hash, so an older version's copy will do.
@@ -22,29 +28,48 @@ async function install() {
   await cache.put("./", page);
 }
 
-async function activate() {
-  // The last version stays, for tabs that still run it.
-  const older = (await caches.keys()).filter((name) => name.startsWith(prefix) && name !== cacheName);
-  await Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
-  await self.clients.claim();
+/** Deletes the versions that no tab runs. Each tab holds a lock with its cache's name. */
+async function prune() {
+  const names = (await caches.keys()).filter((name) => name.startsWith(prefix) && name !== cacheName);
+  const tabs = await self.clients.matchAll({ includeUncontrolled: true });
+  const locks = ((await navigator.locks?.query())?.held ?? []).filter((lock) => lock.name.startsWith(prefix));
+  // A tab without a lock is starting, or older than the locks, and may need any version.
+  const unknown = tabs.some((tab) => tab.url.startsWith(self.registration.scope) && !locks.some((lock) => lock.clientId === tab.id));
+  if (unknown || self.registration.installing || self.registration.waiting) return;
+  await Promise.all(names.filter((name) => !locks.some((lock) => lock.name === name)).map((name) => caches.delete(name)));
 }
 
-self.addEventListener("install", (event) =>
-  event.waitUntil(
-    install().catch(async (error) => {
-      await caches.delete(cacheName);
-      throw error;
-    }),
-  ),
-);
-self.addEventListener("activate", (event) => event.waitUntil(activate()));
-self.addEventListener("message", (event) => event.data === "take over" && self.skipWaiting());
+/**
+ * Returns what the address now serves, if that is another site. A gateway's
+ * error only says that the site behind it is away.
+ * @param {Request} request
+ * @returns {Promise<Response | undefined>}
+ */
+async function otherSite(request) {
+  const response = await fetch(request);
+  if (response.status >= 502 && response.status <= 504) return undefined;
+  const isPage = response.ok && response.headers.get("Content-Type")?.includes("html");
+  return isPage && (await response.clone().text()).includes(signature) ? undefined : response;
+}
+
+/** @param {Request} request */
+async function navigate(request) {
+  const late = new Promise((resolve) => isLocal || setTimeout(resolve, patience));
+  const other = await Promise.race([otherSite(request).catch(() => undefined), late]);
+  return other ?? (await caches.match("./", { cacheName, ignoreVary: true })) ?? fetch(request);
+}
+
+self.addEventListener("install", (event) => event.waitUntil(install()));
+self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim().then(prune)));
+self.addEventListener("message", (event) => {
+  if (event.data === "take over") self.skipWaiting();
+  if (event.data === "prune") event.waitUntil(prune());
+});
 
 self.addEventListener("fetch", (event) => {
   const { request } = event;
+  if (request.method !== "GET" || !request.url.startsWith(self.registration.scope)) return;
   const path = request.url.slice(self.registration.scope.length).replace(/[?#].*/, "");
-  /** @param {Promise<Response | undefined>} kept */
-  const answer = (kept) => event.respondWith(kept.then((response) => response ?? fetch(request)));
-  if (path === "" || path === "index.html") answer(caches.match("./", { cacheName, ignoreVary: true }));
-  else if (path.startsWith("assets/")) answer(caches.match(request, { ignoreVary: true }));
+  if (request.mode === "navigate" && (path === "" || path === "index.html")) event.respondWith(navigate(request));
+  else if (path.startsWith("assets/")) event.respondWith(caches.match(request, { ignoreVary: true }).then((kept) => kept ?? fetch(request)));
 });

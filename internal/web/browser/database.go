@@ -12,7 +12,7 @@ import (
 // A Table is a part of the IndexedDB database. It maps strings to bytes.
 type Table string
 
-// The tables. Adding one takes a new databaseVersion.
+// The tables. Adding one takes a new migration.
 const (
 	Cache       Table = "cache"       // fits, networks and checkpoints, as the pipeline stores them
 	Analyses    Table = "analyses"    // each without its attachments
@@ -20,10 +20,22 @@ const (
 	Attachments Table = "attachments" // the large parts of analyses
 )
 
-const (
-	databaseName    = "dire"
-	databaseVersion = 1
-)
+const databaseName = "dire"
+
+// migrations[v] takes the database from version v to v+1, so their number is
+// its version. Users' databases have been through these: only ever append one.
+var migrations = []func(upgrade js.Value){
+	creating(Cache, Analyses, Headings, Attachments),
+}
+
+// creating returns the migration that adds tables, within the upgrade's transaction.
+func creating(added ...Table) func(upgrade js.Value) {
+	return func(upgrade js.Value) {
+		for _, table := range added {
+			upgrade.Get("db").Call("createObjectStore", string(table))
+		}
+	}
+}
 
 var tables = []any{string(Cache), string(Analyses), string(Headings), string(Attachments)}
 
@@ -42,7 +54,7 @@ func database() (js.Value, error) {
 	err := catching(func() {
 		factory := js.Global().Get("Reflect").Call("get", js.Global(), "indexedDB")
 		if factory.Truthy() {
-			request = factory.Call("open", databaseName, databaseVersion)
+			request = factory.Call("open", databaseName, len(migrations))
 		}
 	})
 	if err != nil {
@@ -51,12 +63,19 @@ func database() (js.Value, error) {
 	if !request.Truthy() {
 		return js.Value{}, errors.New("IndexedDB is switched off")
 	}
-	defer Listen(request, "upgradeneeded", func(js.Value) {
-		for _, table := range tables {
-			request.Get("result").Call("createObjectStore", table)
+	defer Listen(request, "upgradeneeded", func(event js.Value) {
+		upgrade := request.Get("transaction")
+		for _, migrate := range migrations[event.Get("oldVersion").Int():] {
+			if catching(func() { migrate(upgrade) }) != nil {
+				_ = catching(func() { upgrade.Call("abort") }) // leaves the old version whole, unless it has aborted itself
+				return
+			}
 		}
 	})()
 	if err := finished(request, "success", "error"); err != nil {
+		if request.Get("error").Get("name").String() == "VersionError" {
+			err = errors.New("a newer DIRE has changed it: reload the page while online")
+		}
 		return js.Value{}, err
 	}
 	opened := request.Get("result")

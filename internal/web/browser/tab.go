@@ -28,5 +28,12 @@ func Installation() (offline string, update bool) {
 	return host().Get("offline").String(), host().Get("update").Bool()
 }
 
+// Persist asks the browser, once, not to evict what the page stores.
+func Persist() { host().Call("persist") }
+
+// MayEvict tells whether the browser refused Persist. The window gets an
+// "installation" event with its answer.
+func MayEvict() bool { return host().Get("persistence").String() == "refused" }
+
 // Reload loads the page again, in the new version if one waits.
 func Reload() { host().Call("reload") }

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"sync"
 	"syscall/js"
 
@@ -99,9 +100,18 @@ type thread struct {
 	waiting map[int]func(message js.Value)
 }
 
+// workerScript returns the address of a blob that loads worker.js. A worker that
+// starts from a blob inherits the page's content policy. One that starts from a
+// file has only the policy that its host sends, and a static host sends none.
+var workerScript = sync.OnceValue(func() js.Value {
+	source := fmt.Sprintf("importScripts(%q)", AssetAddress("worker.js"))
+	blob := js.Global().Get("Blob").New([]any{source}, map[string]any{"type": "text/javascript"})
+	return js.Global().Get("URL").Call("createObjectURL", blob)
+})
+
 func startThread(module, name string) *thread {
 	t := &thread{
-		worker:  js.Global().Get("Worker").New(AssetAddress("worker.js"), map[string]any{"name": name}),
+		worker:  js.Global().Get("Worker").New(workerScript(), map[string]any{"name": name}),
 		waiting: map[int]func(js.Value){},
 	}
 	t.life, t.end = context.WithCancelCause(context.Background())
@@ -110,8 +120,8 @@ func startThread(module, name string) *thread {
 
 	stopMessages := Listen(t.worker, "message", func(event js.Value) { t.receive(event.Get("data"), lock) })
 	stopErrors := Listen(t.worker, "error", func(event js.Value) {
-		if cause := event.Get("message"); cause.Truthy() {
-			event.Call("preventDefault")
+		event.Call("preventDefault")
+		if cause := event.Get("message"); cause.Truthy() && !strings.Contains(cause.String(), "NetworkError") {
 			t.died(cause.String())
 		} else {
 			t.end(errors.New("a worker could not be loaded: go online and reload the page"))
