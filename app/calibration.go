@@ -24,22 +24,13 @@ var calibrationFigures = []struct {
 
 func (p *page) calibrationView() app.UI {
 	run := p.shownRun()
-	label, obstacle, press := "Check calibration", p.correction(startsWith("calibration-")), func() { p.calibrate(run) }
-	if p.busyWith(calibrating) {
-		label, obstacle, press = "Cancel", "", p.cancel
-	} else if p.task != nil {
-		obstacle = "Wait for the work in progress, or cancel it."
-	}
-	return stack(
-		tight(
-			app.H3().Text("Are the intervals honest?"),
-			hint("Calibration simulates many series as long as yours from known parameters, infers each with these settings, "+
-				"and counts how often an interval holds the truth. It tests the method, not whether the model suits your series."),
-		),
+	return folded("Are the intervals honest?",
+		hint("Calibration simulates many series like yours from known parameters, infers each with these settings, "+
+			"and counts how often an interval holds the truth. It tests the method, not whether the model suits your series."),
 		row(
 			p.countField(field{id: "calibration-tasks", label: "Series to simulate", placeholder: "automatic"}, p.calibrationTasks, 20, 10_000,
 				func(tasks int) { p.calibrationTasks = tasks }),
-			guarded("calibrate", label, obstacle, press),
+			p.taskButton(calibrating, "calibrate", "Check calibration", p.correction(startsWith("calibration-")), func() { p.calibrate(run) }),
 		).Class("ends"),
 		when(p.busyWith(calibrating), p.progressView),
 		p.failureOf(calibrating),

@@ -13,7 +13,9 @@ import (
 	"github.com/dire-go/dire/pkg/analysis"
 )
 
-func hasCloud(run *saved.Run) bool { return hasNetwork(run) && run.Result.Method == analysis.LFIRE }
+func hasCloud(run *saved.Run) bool {
+	return hasNetwork(run) && run.Result.Method == analysis.LFIRE && len(run.Result.Series) == 0
+}
 
 func means(run *saved.Run) []float64 {
 	theta := make([]float64, len(run.Result.Parameters))
@@ -26,12 +28,12 @@ func means(run *saved.Run) []float64 {
 // pickTheta takes the clicked point, and the mean of the parameters that its panel does not show.
 func (p *page) pickTheta(event js.Value) {
 	run := p.shownRun()
-	axes := pointedAt(event)
-	if len(axes) == 0 || run == nil {
+	under, found := panelUnder(event)
+	if !found || run == nil {
 		return
 	}
 	p.theta = means(run)
-	for _, axis := range axes {
+	for _, axis := range under.parametersAt(event.Get("clientX").Float(), event.Get("clientY").Float()) {
 		if axis.parameter >= 0 && axis.parameter < len(p.theta) {
 			p.theta[axis.parameter], _ = parseNumber(axis.text) // it was just written
 		}
@@ -43,7 +45,10 @@ func (p *page) pickTheta(event js.Value) {
 func (p *page) cloudView() app.UI {
 	run := p.shownRun()
 	if len(p.theta) != len(run.Result.Parameters) {
-		return row(button("Show how one fit works", func() { p.theta = means(run) }).ID("show-cloud").Class("quiet"))
+		return row(
+			button("Show how one fit works", func() { p.theta = means(run) }).ID("show-cloud"),
+			hint("Or click a point of the figure, to see what the summary makes of series simulated there."),
+		)
 	}
 	if p.task == nil {
 		p.cloud.follow(p, call.Prediction{Record: run.Record, Theta: p.theta, Workers: p.workers}, asking(p.runner, call.Predict))

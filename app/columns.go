@@ -30,11 +30,13 @@ func candidates(preview series.Preview) []series.Column {
 
 func (p *page) columnControls(entry *saved.Entry, preview series.Preview) app.UI {
 	want := p.description().Columns
+	if len(want) == 0 && len(preview.Columns) <= maxColumnOptions {
+		return p.anyColumnControl(entry, preview)
+	}
 	if len(want) > maxColumnSelects || len(preview.Columns) > maxColumnOptions {
 		f := field{id: "read-columns", label: "Columns", placeholder: "all", about: "Names or numbers, with commas between."}
 		return p.textField(f, strings.Join(entry.Options.Columns, ", "), func(text string) error {
-			entry.Options.Columns = commaSeparated(text)
-			p.save()
+			p.changeOptions(entry, func(o *series.Options) { o.Columns = commaSeparated(text) })
 			return nil
 		})
 	}
@@ -53,15 +55,8 @@ func (p *page) columnControls(entry *saved.Entry, preview series.Preview) app.UI
 		if chosen[i] == "" {
 			options = append(options, option{"", "Choose…"})
 		}
-		for _, c := range preview.Columns {
-			if c.Role != series.Text {
-				options = append(options, option{strconv.Itoa(c.Number), shortened(c.Name)})
-			}
-		}
-		f := field{id: fmt.Sprint("read-column-", i+1), label: "Column"}
-		if len(want) > 1 {
-			f.label = "Column for " + name
-		}
+		options = append(options, numericColumns(preview)...)
+		f := field{id: fmt.Sprint("read-column-", i+1), label: "Column for " + name}
 		return selectField(f, options, chosen[i], func(number string) {
 			picked := slices.Clone(chosen)
 			if other := slices.Index(picked, number); other >= 0 {
@@ -70,10 +65,57 @@ func (p *page) columnControls(entry *saved.Entry, preview series.Preview) app.UI
 			picked[i] = number
 			p.chosen, p.chosenFor = picked, entry
 			if !slices.Contains(picked, "") {
-				entry.Options.Columns = picked
-				p.save()
+				p.changeOptions(entry, func(o *series.Options) { o.Columns = picked })
 			}
 		})
+	})
+}
+
+func columnOptions(columns []series.Column) (options []option) {
+	for _, c := range columns[:min(len(columns), maxColumnOptions)] {
+		options = append(options, option{strconv.Itoa(c.Number), shortened(c.Name)})
+	}
+	return options
+}
+
+func numericColumns(preview series.Preview) []option {
+	return columnOptions(slices.DeleteFunc(slices.Clone(preview.Columns), func(c series.Column) bool { return c.Role == series.Text }))
+}
+
+// anyColumnControl narrows the file to one column while no model says how many it wants.
+func (p *page) anyColumnControl(entry *saved.Entry, preview series.Preview) app.UI {
+	return when(len(candidates(preview)) > 1, func() app.UI {
+		chosen := ""
+		if len(entry.Options.Columns) == 1 && len(preview.Taken) == 1 {
+			chosen = strconv.Itoa(preview.Taken[0])
+		}
+		return selectField(field{id: "read-column-1", label: "Column"}, append([]option{{"", "All"}}, numericColumns(preview)...), chosen, func(number string) {
+			p.changeOptions(entry, func(o *series.Options) { o.Columns = commaSeparated(number) })
+		})
+	})
+}
+
+// inputControls chooses a column for each of the model's inputs. Unasked it is the one of that name.
+func (p *page) inputControls(entry *saved.Entry, preview series.Preview) app.UI {
+	inputs := p.description().Inputs
+	chosen := entry.Options.InputColumns
+	if len(chosen) != len(inputs) {
+		chosen = inputs
+	}
+	return each(inputs, func(i int, name string) app.UI {
+		options := append([]option{{name, "The one named " + name}}, numericColumns(preview)...)
+		return selectField(field{id: fmt.Sprint("read-input-", i+1), label: "Input " + name}, options, chosen[i], func(column string) {
+			picked := slices.Clone(chosen)
+			picked[i] = column
+			p.changeOptions(entry, func(o *series.Options) { o.InputColumns = picked })
+		})
+	})
+}
+
+func (p *page) timeControl(entry *saved.Entry, preview series.Preview) app.UI {
+	options := append([]option{{"", "From the file"}}, columnOptions(preview.Columns)...)
+	return selectField(field{id: "read-time", label: "Time column"}, options, entry.Options.TimeColumn, func(column string) {
+		p.changeOptions(entry, func(o *series.Options) { o.TimeColumn = column })
 	})
 }
 

@@ -26,8 +26,7 @@ type derived[Question, Answer any] struct {
 
 // follow brings the answer up to date with a question. Render calls it.
 func (d *derived[Question, Answer]) follow(p *page, question Question, work func(Question) (Answer, error)) {
-	text, _ := json.Marshal(question) // questions hold finite numbers only
-	key := string(text)
+	key := keyOf(question)
 	d.current = d.key == key
 	if d.current || d.asking != "" {
 		return
@@ -42,6 +41,16 @@ func (d *derived[Question, Answer]) follow(p *page, question Question, work func
 			d.answer, d.err, d.key = answer, err, key
 		}
 	})
+}
+
+// know gives the answer to a question without asking.
+func (d *derived[Question, Answer]) know(question Question, answer Answer) {
+	*d = derived[Question, Answer]{answer: answer, key: keyOf(question)}
+}
+
+func keyOf[Question any](question Question) string {
+	text, _ := json.Marshal(question) // questions hold finite numbers only
+	return string(text)
 }
 
 // asking returns the work of making one call.

@@ -3,158 +3,197 @@
 package app
 
 import (
-	"cmp"
-	"slices"
-	"strconv"
+	"html"
 	"strings"
 	"syscall/js"
+	"unicode"
+	"unicode/utf16"
 
-	"github.com/maxence-charriere/go-app/v9/pkg/app"
-
-	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/web/browser"
-	"github.com/dire-go/dire/internal/web/browser/call"
+	"github.com/dire-go/dire/pkg/modelfile/syntax"
 )
 
 const (
-	// maxModelFileBytes is above the parser's limit, which has the better message.
-	maxModelFileBytes = 100_000
-	// maxPriorRows keeps the live plot quick; a longer series is shown without simulations.
-	maxPriorRows = 2000
+	editorID = "model-file"
+	indent   = "  "
 )
 
-const starter = `# Edit this file, or start from one in the gallery.
-name: noisy-ar1
-parameters:
-  rho: uniform(-1, 1)
-  sigma: loguniform(0.1, 3)
-state:
-  x: 0
-step:
-  - x = rho * x + normal(0, sigma)
-observe:
-  y: normal(x, 0.5)
-`
+// editorMarkup is a text area whose letters are transparent, over a copy in
+// colour. Typing, undo and screen readers thus stay the browser's own.
+const editorMarkup = `<div class="editor"><div id="mirror" aria-hidden="true"></div>` +
+	`<textarea id="` + editorID + `" maxlength="100000" spellcheck="false" autocapitalize="off" autocomplete="off" aria-label="Model file"` +
+	` aria-describedby="model-file-state editor-keys" aria-autocomplete="list" aria-controls="completions"></textarea>` +
+	`<ul id="completions" role="listbox" aria-label="Completions" hidden></ul></div>`
 
-var modelFileKeys = [][2]string{
-	{"parameters", "The unknowns, each with a prior: uniform, loguniform, normal, lognormal, gamma or beta."},
-	{"constants", "Known numbers."},
-	{"state", "The variables, with their values at the start."},
-	{"step", "Assignments made in order for each row, such as x = rho * x + normal(0, sigma)."},
-	{"reactions", "In place of step: events with their rates, such as S -> I @ beta * S * I / N."},
-	{"derivatives", "In place of step: each variable's rate of change."},
-	{"interval", "The time between two rows, for reactions and derivatives."},
-	{"observe", "The columns of the series, such as cases: poisson(I)."},
+// An editor works on its elements directly, since a key must be answered before the browser acts on it.
+type editor struct {
+	wrong place
+	completing
+	// holdsTab is set once the user has typed or clicked, so that one who only tabs through is not caught.
+	holdsTab bool
 }
 
-func (p *page) editorTools() app.UI {
-	gallery := make([]option, len(p.catalog.Gallery))
-	for i, example := range p.catalog.Gallery {
-		gallery[i] = option{example.Name, example.Title}
-	}
-	return row(
-		selectField(field{id: "gallery", label: "Gallery", placeholder: "Start from…"}, gallery, "", func(name string) {
-			if i := slices.IndexFunc(gallery, func(o option) bool { return o.value == name }); i >= 0 {
-				p.replaceModelFile(p.catalog.Gallery[i].Text)
+// A place is a run of characters on a line, all counted from 1. Line 0 is nowhere.
+type place struct{ line, from, to int }
+
+// listen calls changed with each new text.
+func (e *editor) listen(changed func(text string)) {
+	handle := func(kind string, f func(event js.Value)) {
+		browser.Listen(js.Global().Get("document"), kind, func(event js.Value) {
+			if event.Get("target").Equal(element(editorID)) {
+				f(event)
 			}
-		}),
-		picker("load-model", "Load a YAML file", "Load a YAML file…", false, func(files []js.Value) {
-			background(p, func() ([]byte, error) { return contentOf(files[0], maxModelFileBytes) }, func(data []byte, err error) {
-				if err != nil {
-					p.complain("The model file was not loaded", err)
-					return
-				}
-				// A text area holds text in this form.
-				text := strings.ToValidUTF8(strings.TrimPrefix(string(data), "\uFEFF"), "\uFFFD")
-				p.replaceModelFile(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text))
-			})
-		}),
-		button("Download", func() {
-			browser.Download(cmp.Or(p.description().Name, "model")+".yaml", []byte(p.analysis.ModelFile))
-		}).ID("download-model"),
-	).Class("ends")
-}
-
-// wroteModelFile tells whether the editor holds text that DIRE could not bring back.
-func (p *page) wroteModelFile() bool {
-	text := p.analysis.ModelFile
-	return text != "" && text != starter && !slices.ContainsFunc(p.catalog.Gallery, func(e call.Example) bool { return e.Text == text })
-}
-
-func (p *page) replaceModelFile(text string) {
-	p.changeModel(p.wroteModelFile(), func(a *saved.Analysis) { a.ModelFile = text })
-	p.save()
-}
-
-func (p *page) editor() app.UI {
-	const id = "model-file"
-	a := p.analysis
-	// go-app would trim the text of a value attribute.
-	p.afterRender(func() {
-		if area := element(id); area.Truthy() && area.Get("value").String() != p.analysis.ModelFile {
-			area.Set("value", p.analysis.ModelFile)
+		})
+	}
+	handle("input", func(event js.Value) {
+		e.wrong, e.holdsTab = place{}, true
+		e.offer(event.Get("inputType").Equal(js.ValueOf("insertText")) && !e.inserting, false)
+		changed(element(editorID).Get("value").String())
+	})
+	handle("keydown", func(event js.Value) {
+		if !event.Get("isComposing").Bool() && e.press(event) {
+			event.Call("preventDefault")
 		}
 	})
-	lines := max(14, strings.Count(a.ModelFile, "\n")+2)
-	problem := p.modelFileProblem()
-	return columns(
-		tight(
-			app.Div().Class("editor").Body(
-				gutter(lines, p.model.answer.Line),
-				app.Textarea().ID(id).Rows(lines).Wrap("off").MaxLength(maxModelFileBytes).
-					Attr("spellcheck", "false").Attr("autocapitalize", "off").
-					Aria("label", "Model file").Aria("invalid", problem != "").Aria("describedby", "model-file-state").
-					OnInput(on(func(event js.Value) {
-						a.ModelFile = event.Get("target").Get("value").String()
-						p.save()
-					})),
-			),
-			folded("What a file can say", table("Keys", "", heads("Key", "Holds"), each(modelFileKeys, func(_ int, key [2]string) app.UI {
-				return app.Tr().Body(app.Td().Body(app.Code().Text(key[0])), app.Td().Text(key[1]))
-			}))),
-		),
-		stack(
-			app.Div().ID("model-file-state").Aria("live", "polite").Body(when(problem != "", func() app.UI {
-				return app.P().Class("message error").Text(sentence(problem))
-			})),
-			when(len(p.description().Parameters) > 0, func() app.UI {
-				return stack(p.priorPlot(), p.parameterTable(p.description()))
-			}),
-		).Class("following"),
-	).Class("uneven")
+	handle("pointerdown", func(js.Value) { e.holdsTab = true; e.offer(false, false) })
+	handle("focusout", func(js.Value) { e.holdsTab = false; e.offer(false, false) })
+	e.listenToList()
 }
 
-// gutter numbers the lines, and marks the wrong one.
-func gutter(lines, wrong int) app.UI {
-	numbers := func(from, to int) app.HTMLDiv {
-		var text []string
-		for n := from; n <= to; n++ {
-			text = append(text, strconv.Itoa(n))
+// show brings the editor up to date with the analysis.
+func (e *editor) show(text string, wrong place) {
+	area := element(editorID)
+	if !area.Truthy() {
+		return
+	}
+	area.Call("setAttribute", "aria-invalid", wrong.line > 0)
+	replaced := area.Get("value").String() != text
+	if replaced {
+		area.Set("value", text)
+		e.completing = completing{}
+	}
+	if replaced || wrong != e.wrong || !element("mirror").Get("firstChild").Truthy() {
+		e.wrong = wrong
+		e.paint()
+	}
+}
+
+// press answers a key, and tells whether the browser should leave it alone.
+func (e *editor) press(event js.Value) bool {
+	key, shift := event.Get("key").String(), event.Get("shiftKey").Bool()
+	switch {
+	case key == " " && event.Get("ctrlKey").Bool():
+		e.offer(true, true)
+	case event.Get("ctrlKey").Bool() || event.Get("metaKey").Bool() || event.Get("altKey").Bool():
+		return false
+	case len(e.choices) > 0 && e.choose(key):
+	case key == "Escape":
+		e.holdsTab = false
+	case key == "Tab" && e.holdsTab:
+		e.shiftLines(shift)
+	case key == "Enter":
+		text, start, end := selection()
+		e.replace(start, end, "\n"+syntax.Indent(text, start))
+	default:
+		return false
+	}
+	return true
+}
+
+// shiftLines indents the selected lines, or takes an indent away.
+func (e *editor) shiftLines(back bool) {
+	text, start, end := selection()
+	first := strings.LastIndexByte(text[:start], '\n') + 1
+	last := first + len(text[first:end])
+	if rest, _, _ := strings.Cut(text[end:], "\n"); end == start || text[end-1] != '\n' {
+		last += len(rest)
+	}
+	var shifted strings.Builder
+	for line := range strings.Lines(text[first:last]) {
+		if back {
+			shifted.WriteString(strings.TrimPrefix(strings.TrimPrefix(line, " "), " "))
+		} else {
+			shifted.WriteString(indent + line)
 		}
-		return app.Div().Text(strings.Join(text, "\n"))
 	}
-	g := app.Div().Class("gutter").Aria("hidden", true)
-	if wrong < 1 || wrong > lines {
-		return g.Body(numbers(1, lines))
+	if first == last && !back {
+		shifted.WriteString(indent)
 	}
-	return g.Body(numbers(1, wrong-1), numbers(wrong, wrong).Class("wrong"), numbers(wrong+1, lines))
+	e.replace(first, last, shifted.String())
+	if from := first; start == end {
+		from = max(first, start+shifted.Len()-(last-first))
+		selectBytes(from, from)
+	} else {
+		selectBytes(from, first+shifted.Len())
+	}
 }
 
-// priorPlot draws simulations from the prior behind the user's series.
-func (p *page) priorPlot() app.UI {
-	drawing := call.Drawing{Figure: call.SeriesFigure}
-	question := call.Simulation{Settings: p.analysis.Simulator()}
-	caption := "Series simulated from the prior. Yours will be drawn over them."
-	if reading := p.reading.answer; p.analysis.Entry() != nil && reading.Series.ID != "" && reading.Rows <= maxPriorRows {
-		drawing.Series, question.Rows = reading.Series, reading.Rows
-		caption = "Your series over simulations from the prior. They should surround it."
-	}
-	if p.model.current && p.modelFileProblem() == "" {
-		p.prior.follow(p, question, asking(p.models, call.SimulatePrior))
-	}
-	drawing.Simulated = p.prior.answer
-	return tight(
-		message(warning, errorText(p.prior.err)),
-		when(drawing.Simulated.ID != "", func() app.UI { return p.figure("prior", third, caption, drawing) }),
-	)
+// replace changes a range of bytes as typing would, so that the browser can undo it.
+func (e *editor) replace(start, end int, text string) {
+	selectBytes(start, end)
+	e.inserting = true
+	js.Global().Get("document").Call("execCommand", "insertText", false, text)
+	e.inserting = false
 }
+
+// selection returns the editor's text and the bytes that are selected. The browser counts in UTF-16.
+func selection() (text string, start, end int) {
+	area := element(editorID)
+	text = area.Get("value").String()
+	units := utf16.Encode([]rune(text))
+	bytesBefore := func(property string) int {
+		return len(string(utf16.Decode(units[:min(area.Get(property).Int(), len(units))])))
+	}
+	return text, bytesBefore("selectionStart"), bytesBefore("selectionEnd")
+}
+
+func selectBytes(start, end int) {
+	area := element(editorID)
+	text := area.Get("value").String()
+	units := func(bytes int) int { return len(utf16.Encode([]rune(text[:min(bytes, len(text))]))) }
+	area.Call("setSelectionRange", units(start), units(end))
+}
+
+// paint writes the coloured copy: a block for each line, and a span for each run of one class.
+func (e *editor) paint() {
+	text := element(editorID).Get("value").String()
+	classes := make([]string, len(text))
+	for _, span := range syntax.Highlight(text) {
+		for i := span.Start; i < span.End; i++ {
+			classes[i] = string(span.Kind)
+		}
+	}
+	var out strings.Builder
+	offset := 0
+	for number, line := range strings.Split(text, "\n") {
+		wrong, class, column := number+1 == e.wrong.line, "", 0
+		if wrong {
+			out.WriteString(`<div class="wrong"><span>`)
+		} else {
+			out.WriteString(`<div><span>`)
+		}
+		for i, r := range line {
+			next := classes[offset+i]
+			if column++; wrong && column >= e.wrong.from && column < e.wrong.to {
+				next += " underlined"
+			}
+			if len(e.choices) > 0 && offset+i == e.start {
+				next += " completed"
+			}
+			if next != class {
+				class = next
+				out.WriteString(`</span><span class="` + class + `">`)
+			}
+			out.WriteString(html.EscapeString(string(r)))
+		}
+		out.WriteString("</span>")
+		if len(e.choices) > 0 && offset+len(line) == e.start {
+			out.WriteString(`<span class="completed"></span>`)
+		}
+		out.WriteString("</div>")
+		offset += len(line) + 1
+	}
+	element("mirror").Set("innerHTML", out.String())
+}
+
+func isWordPart(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }

@@ -41,10 +41,47 @@ func row(children ...app.UI) app.HTMLDiv { return app.Div().Class("row").Body(ch
 
 func columns(children ...app.UI) app.HTMLDiv { return app.Div().Class("columns").Body(children...) }
 
-func hint(text string) app.HTMLP { return app.P().Class("hint").Text(text) }
+func grid(children ...app.UI) app.HTMLDiv { return app.Div().Class("grid").Body(children...) }
 
+func hint(text string) app.HTMLP { return app.P().Class("hint").Body(prose(text)) }
+
+func badge(tone, text string) app.HTMLSpan { return app.Span().Class("badge", tone).Text(text) }
+
+func placeholder(text string) app.UI {
+	return app.Div().Class("drawing hint").Aria("busy", true).Text(text)
+}
+
+// prose shows text, with what stands between backticks as code.
+func prose(text string) app.UI {
+	parts := strings.Split(text, "`")
+	if len(parts)%2 == 0 { // the last backtick opens nothing
+		last := len(parts) - 1
+		parts = append(parts[:last-1], parts[last-1]+"`"+parts[last])
+	}
+	return each(parts, func(i int, part string) app.UI {
+		if i%2 == 1 {
+			return app.Code().Text(part)
+		}
+		return app.Text(part)
+	})
+}
+
+func card(id, title string, children ...app.UI) app.HTMLSection {
+	return app.Section().ID(id).TabIndex(-1).Class("card").Body(append([]app.UI{app.H2().Text(title)}, children...)...)
+}
+
+// step is a card with a number.
 func step(id, title string, children ...app.UI) app.UI {
-	return app.Section().Class("card step").Body(append([]app.UI{app.H2().ID(id).TabIndex(-1).Text(title)}, children...)...)
+	return card(id, title, children...).Class("step")
+}
+
+// lazilyFolded is a fold whose content is made, and its figures drawn, only while it is open.
+func (p *page) lazilyFolded(id, title string, content func() app.UI) app.UI {
+	return folded(title, when(p.opened[id], content)).ID(id).Open(p.opened[id]).OnToggle(p.rememberFold(id))
+}
+
+func (p *page) rememberFold(id string) (app.EventHandler, any) {
+	return on(func(event js.Value) { p.opened[id] = event.Get("target").Get("open").Bool() })
 }
 
 func folded(title string, children ...app.UI) app.HTMLDetails {
@@ -86,6 +123,7 @@ func explained(terms ...term) app.UI {
 // The tones of a message or a badge.
 const (
 	neutral = ""
+	accent  = "accent"
 	good    = "good"
 	warning = "warning"
 	failure = "error"
@@ -94,7 +132,7 @@ const (
 // message shows text, if there is any.
 func message(tone, text string) app.UI {
 	return when(text != "", func() app.UI {
-		m := app.P().Class("message", tone).Text(sentence(text))
+		m := app.P().Class("message", tone).Body(prose(sentence(text)))
 		if tone == failure {
 			m.Role("alert")
 		}
@@ -124,7 +162,7 @@ func errorText(err error) string {
 }
 
 // table returns a named table that scrolls sideways on a narrow screen.
-func table(name, class string, heads []app.UI, rows ...app.UI) app.UI {
+func table(name, class string, heads []app.UI, rows ...app.UI) app.HTMLDiv {
 	return app.Div().Class("scroll").TabIndex(0).Body(
 		app.Table().Class(class).Aria("label", name).Body(
 			app.THead().Body(app.Tr().Body(heads...)),

@@ -16,41 +16,38 @@ import (
 	"github.com/dire-go/dire/internal/web/browser/call"
 )
 
-func (p *page) exportStep() app.UI {
-	entry, covered := p.analysis.Entry(), p.currentEntries()
+func (p *page) exportCard() app.UI {
+	entry, covered := p.analysis.Problem(), p.currentEntries()
 	if len(covered) == 0 {
 		covered = []*saved.Entry{entry}
 	}
 	shown := slices.Contains(covered, entry)
-	return step("export-step", "Take it away",
+	return card("export-step", "Take it away",
 		row(
 			p.documentButton("Report (HTML)", call.Report, covered...),
 			p.documentButton("Table (CSV)", call.Table, covered...),
 			when(shown, func() app.UI { return p.documentButton("Draws (CSV)", call.Draws, entry) }),
+			when(shown && len(entry.Run.Forecast) > 0, func() app.UI { return p.documentButton("Forecast (CSV)", call.Forecast, entry) }),
+			when(shown && entry.Run.States, func() app.UI { return p.documentButton("Hidden states (CSV)", call.States, entry) }),
 			p.documentButton("Result (JSON)", call.JSON, covered...),
 			button(p.projectLabel(), p.downloadProject).ID("export-project"),
-			when(shown && hasNetwork(entry.Run), func() app.UI {
-				return button("Network", func() {
-					download(p, entry.Run.Result.Model+"-"+entry.Run.Result.Summary+".network", p.runner, call.Network, entry.Run.Record)
-				}).ID("export-network")
-			}),
 			p.linkButton("share", "Link"),
 		),
 		app.Div().ID("export-scope").Body(p.exportScope(covered)),
 		when(p.sharing == "share", p.linkForm),
 		hint("The report holds the data, figures, checks, a methods paragraph and the command that repeats the run. "+
-			"R's posterior package reads the draws. A project file opens here and in the dire command, and so does the network."),
+			"R's posterior package reads the draws. A project file opens here and in the dire command."),
 	)
 }
 
 // exportScope says what the exports leave out.
 func (p *page) exportScope(covered []*saved.Entry) app.UI {
-	const others = " The draws and the network are those of the series shown, and the ZIP has a project file for every series."
+	const others = " The other files are those of the series shown, and the ZIP has a project file for every series."
 	switch a := p.analysis; {
 	case a.Stale(covered[0]):
 		return message(warning, "The report, the table, the draws and the JSON are of the stale result above. "+
 			"A project file has the present settings and series, without a stale result.")
-	case len(covered) < len(a.Entries):
+	case len(covered) < len(a.Problems()):
 		return message(warning, fmt.Sprintf("The report, the table and the JSON cover %d of the %d series: those whose results are up to date.",
 			len(covered), len(a.Entries))+others)
 	case len(covered) > 1:
@@ -61,7 +58,7 @@ func (p *page) exportScope(covered []*saved.Entry) app.UI {
 
 func (p *page) documentButton(label string, d call.Document, entries ...*saved.Entry) app.UI {
 	return button(label, func() {
-		question := call.Exported{Document: d, Name: p.analysis.Name}
+		question := call.Exported{Document: d, Name: p.analysis.Name, Methods: p.description().MethodInfos}
 		for _, e := range entries {
 			question.Records = append(question.Records, e.Run.Record)
 			question.Calibrations = append(question.Calibrations, cmp.Or(e.Run.Calibration, &call.Calibrated{}).Whole)
@@ -87,7 +84,7 @@ func (p *page) deliver(name string, content func() ([]byte, error)) {
 
 // projectLabel names what downloadProject gives.
 func (p *page) projectLabel() string {
-	if len(p.analysis.Entries) > 1 {
+	if len(p.analysis.Problems()) > 1 {
 		return "Project files (ZIP)"
 	}
 	return "Project file"

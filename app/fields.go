@@ -30,9 +30,9 @@ type field struct {
 }
 
 func (f field) around(control app.UI, refusal string) app.HTMLDiv {
-	note := app.P().ID(f.id + "-note").Class("hint").Text(f.about)
+	note := app.P().ID(f.id + "-note").Class("hint").Body(prose(f.about))
 	if refusal != "" {
-		note = app.P().ID(f.id + "-note").Class("mistake").Role("alert").Text(sentence(refusal))
+		note = app.P().ID(f.id + "-note").Class("mistake").Role("alert").Body(prose(sentence(refusal)))
 	}
 	return app.Div().Class("field").Body(app.Label().For(f.id).Text(f.label), control, note)
 }
@@ -111,7 +111,15 @@ func parseNumber(text string) (float64, error) {
 // An option is one choice of a select.
 type option struct{ value, label string }
 
-func selectField(f field, options []option, value string, set func(string)) app.UI {
+func plainOptions(names []string) []option {
+	options := make([]option, len(names))
+	for i, name := range names {
+		options[i] = option{name, name}
+	}
+	return options
+}
+
+func selectField(f field, options []option, value string, set func(string)) app.HTMLDiv {
 	control := app.Select().ID(f.id).Aria("describedby", f.id+"-note").
 		OnChange(on(func(event js.Value) {
 			target := event.Get("target")
@@ -130,12 +138,17 @@ func selectField(f field, options []option, value string, set func(string)) app.
 	})), "")
 }
 
+func checkInput(id string, checked bool, set func(bool)) app.HTMLInput {
+	return app.Input().ID(id).Type("checkbox").Checked(checked).
+		OnChange(on(func(event js.Value) { set(event.Get("target").Get("checked").Bool()) }))
+}
+
 func checkbox(id, label string, checked bool, set func(bool)) app.UI {
-	return app.Label().Class("check").Body(
-		app.Input().ID(id).Type("checkbox").Checked(checked).
-			OnChange(on(func(event js.Value) { set(event.Get("target").Get("checked").Bool()) })),
-		app.Text(label),
-	)
+	return app.Label().Class("check").Body(checkInput(id, checked, set), app.Text(label))
+}
+
+func toggleSwitch(id, label string, checked, disabled bool, set func(bool)) app.UI {
+	return app.Label().Class("check switch").Body(checkInput(id, checked, set).Role("switch").Disabled(disabled), app.Text(label))
 }
 
 // picker is a file input that looks like a button.

@@ -19,29 +19,42 @@ type span int
 const (
 	whole span = iota + 1
 	half
-	third
 )
 
-// The measures of public/style.css, in CSS pixels.
-const (
-	pageWidth     = 1080
-	phoneWidth    = 600
-	twoColumnsAt  = 860
-	columnGap     = 24
-	cardInset     = 2 * (16 + 24 + 1)
-	phoneInset    = 2 * (8 + 14 + 1)
-	downloadWidth = 720
-)
-
-func (s span) width() int {
-	window := js.Global().Get("innerWidth").Int()
-	switch {
-	case window < phoneWidth:
-		return window - phoneInset
-	case s != whole && window >= twoColumnsAt:
-		return (min(window, pageWidth) - cardInset - columnGap) / int(s)
+func narrowed(narrow bool) span {
+	if narrow {
+		return half
 	}
-	return min(window, pageWidth) - cardInset
+	return whole
+}
+
+const (
+	// rulerID names an empty element as wide as the inside of a card.
+	rulerID = "ruler"
+	// twoColumnsAt and columnGap are those of public/style.css, in CSS pixels.
+	twoColumnsAt  = 620
+	columnGap     = 24
+	downloadWidth = 720
+	// leastWidth is below any screen's. A page is narrower only for a moment, as while it is captured.
+	leastWidth = 120
+)
+
+// measure keeps the figures as wide as their cards.
+func (p *page) measure() {
+	ruler := element(rulerID)
+	js.Global().Get("ResizeObserver").New(js.FuncOf(func(js.Value, []js.Value) any {
+		if width := ruler.Get("clientWidth").Int(); width >= leastWidth {
+			p.later(func() { p.width = width })
+		}
+		return nil
+	})).Call("observe", ruler)
+}
+
+func (p *page) widthOf(s span) int {
+	if s == half && p.width >= twoColumnsAt {
+		return (p.width - columnGap) / 2
+	}
+	return p.width
 }
 
 var imageFormats = []string{"svg", "png", "pdf"}
@@ -59,7 +72,7 @@ func (p *page) figure(name string, s span, caption string, drawing call.Drawing)
 	}
 	return app.Figure().ID("figure-"+name).Body(
 		p.picture(name, s, drawing),
-		app.FigCaption().Class("hint").Body(app.Text(caption+" "), app.Span().Class("together").Body(downloads...)),
+		app.FigCaption().Class("hint").Body(app.Span().Body(prose(caption)), app.Span().Class("together").Body(downloads...)),
 	)
 }
 
@@ -74,7 +87,7 @@ func (p *page) picture(name string, s span, drawing call.Drawing) app.UI {
 		svg = new(derived[call.Drawing, string])
 		p.figures[name] = svg
 	}
-	drawing.Format, drawing.Width = "svg", s.width()
+	drawing.Format, drawing.Width, drawing.Readouts = "svg", p.widthOf(s), true
 	svg.follow(p, drawing, func(drawing call.Drawing) (string, error) {
 		data, err := browser.Ask(p.files, call.Draw, drawing, nil)
 		return string(data), err
@@ -83,7 +96,7 @@ func (p *page) picture(name string, s span, drawing call.Drawing) app.UI {
 	case svg.err != nil:
 		return message(failure, "The figure could not be drawn: "+svg.err.Error())
 	case svg.answer == "":
-		return app.Div().Class("drawing hint").Aria("busy", true).Text("Drawing…")
+		return placeholder("Drawing…")
 	}
 	// pkg/figure escapes every text in it.
 	return app.Div().Aria("busy", !svg.current).Body(app.Raw(svg.answer))

@@ -12,24 +12,43 @@ import (
 func (p *page) header() app.UI {
 	return app.Header().Class("row spread").Body(
 		row(
-			app.Img().Src(browser.AssetAddress("icon.svg")).Alt("").Width(34).Height(34),
+			app.Img().Src(browser.AssetAddress("icon.svg")).Alt("").Width(30).Height(30),
 			app.H1().Text("DIRE"),
-			hint("Likelihood-free inference for time series").Class("tagline"),
+			hint("From a time series to a model's parameters").Class("tagline"),
 		),
-		row(
+		app.Nav().Class("row").Body(
 			button("New", p.startNew).ID("new"),
 			button("Analyses", p.toggleLibrary).ID("analyses").Aria("expanded", p.library.open),
+			button("Manual", func() {
+				if p.manual.topic != "" {
+					p.closeManual()
+				} else {
+					p.openManual("", "")
+				}
+			}).ID("open-manual").Aria("expanded", p.manual.topic != ""),
 		),
 	)
 }
 
 func (p *page) opening() app.UI {
-	return app.Section().Class("card opening").Body(
-		app.H2().Text("Which parameters could have produced your time series?"),
-		app.P().Text("Choose a simulator or write your own, give it an observed series, and DIRE finds the posterior of "+
-			"its parameters. It needs no likelihood and runs in this page, offline too: your series goes nowhere."),
-		button("Show a worked example", p.showExample).ID("example").Class("primary").Disabled(p.loading > 0),
+	offer, _ := p.offer(exampleModel)
+	return app.Section().Class("opening").Body(
+		stack(
+			app.H2().Text("Which parameters could have produced your time series?"),
+			app.P().Text("Drop a spreadsheet and pick a model, or write your own. DIRE fits it, says whether to trust the fit, "+
+				"and forecasts. It all runs in this page, offline too: your data go nowhere."),
+			row(button("Show an outbreak, fitted", p.showExample).ID("example").Class("primary").Disabled(p.loading > 0)),
+		),
+		thumbnail(offer),
 	)
+}
+
+// evictionWarning says so when the browser has refused to keep the analyses for good.
+func evictionWarning() string {
+	if !browser.MayEvict() {
+		return ""
+	}
+	return "This browser refused to keep your analyses for good, and may delete them when space runs short. A project file is the copy that lasts."
 }
 
 var offlineStates = map[string]string{
@@ -41,6 +60,7 @@ var offlineStates = map[string]string{
 func footer() app.UI {
 	offline, _ := browser.Installation()
 	return app.Footer().Class("hint").Body(
+		app.P().ID("eviction").Text(evictionWarning()),
 		app.Span().ID("offline").Text(offlineStates[offline]),
 		app.Text(" DIRE "+analysis.Version+", after Dinev and Gutmann (2018), “Dynamic Likelihood-free Inference via Ratio Estimation”."),
 	)

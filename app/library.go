@@ -54,6 +54,19 @@ func (p *page) deleteSaved(heading saved.Heading) {
 	})
 }
 
+// duplicate opens a copy of a saved analysis.
+func (p *page) duplicate(heading saved.Heading) {
+	background(p, func() (stored, error) { return load(heading.ID) }, func(s stored, err error) {
+		if err != nil {
+			p.complain("“"+heading.Title+"” could not be duplicated", err)
+			return
+		}
+		s.analysis.Name, s.analysis.ServerJob = heading.Title+" (copy)", ""
+		p.open(s.analysis, saved.Heading{ID: newID()})
+		p.save()
+	})
+}
+
 func (p *page) libraryCard() app.UI {
 	a := p.analysis
 	return app.Section().ID("library").Class("card").Body(
@@ -70,14 +83,18 @@ func (p *page) libraryCard() app.UI {
 		).Class("ends"),
 		when(p.sharing == "library-share", p.linkForm),
 		when(len(p.library.headings) > 0, func() app.UI {
-			return table("Saved analyses", "", heads("Saved in this browser", "Last change", "Remove"), each(p.library.headings, func(_ int, h saved.Heading) app.UI {
+			return table("Saved analyses", "", heads("Saved in this browser", "Last change", "Actions"), each(p.library.headings, func(_ int, h saved.Heading) app.UI {
 				return app.Tr().Aria("current", h.ID == p.library.slot.heading.ID).Body(
 					app.Td().Body(button(h.Title, func() { p.openSaved(h) }).Class("quiet")),
 					app.Td().Text(h.Saved.Local().Format("2 Jan 2006, 15:04")),
-					app.Td().Body(button("Delete", func() { p.deleteSaved(h) }).Class("quiet").Aria("label", "Delete "+h.Title)),
+					app.Td().Body(
+						button("Duplicate", func() { p.duplicate(h) }).Class("quiet").Aria("label", "Duplicate "+h.Title),
+						button("Delete", func() { p.deleteSaved(h) }).Class("quiet").Aria("label", "Delete "+h.Title),
+					),
 				)
 			}))
 		}),
+		message(warning, evictionWarning()),
 		row(
 			hint("Analyses are saved as they change, in this browser only. So are the fits and networks that it computed."),
 			button("Clear fits and networks", p.clearCache).Class("quiet"),

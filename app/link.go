@@ -9,11 +9,18 @@ import (
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
+	"github.com/dire-go/dire/internal/web/browser"
 	"github.com/dire-go/dire/internal/web/browser/call"
 )
 
 // linkPrefix starts the fragment of an address that carries a project.
 const linkPrefix = "#project="
+
+// A linking is what a link is made of. Inputs identifies its series, if it has any.
+type linking struct {
+	Project call.Project
+	Inputs  string
+}
 
 func (p *page) linkButton(id, label string) app.UI {
 	return toggle(id, label, p.sharing, func(open string) { p.sharing = open })
@@ -22,17 +29,22 @@ func (p *page) linkButton(id, label string) app.UI {
 func (p *page) linkForm() app.UI {
 	a, entry := p.analysis, p.analysis.Entry()
 	withSeries := p.shareSeries && entry != nil
-	linked := call.Project{Settings: a.Complete()}
-	linked.Settings.Network = nil
+	linked := linking{Project: call.Project{Name: a.Name, Settings: a.Complete()}}
+	linked.Project.Settings.Network = nil
+	var parts []part
 	if withSeries {
-		linked.Series, linked.Truth = p.reading.answer.Series, p.truthOf(entry)
+		problem := a.Problem()
+		parts, linked.Inputs = p.partsOf(problem), a.Inputs(problem)
+		linked.Project.SeriesName, linked.Project.Truth = entry.Name, p.truthOf(entry)
 	}
-	p.link.follow(p, linked, asking(p.models, call.MakeLink))
+	p.link.follow(p, linked, func(l linking) (text string, err error) {
+		if l.Project.Data, _, err = p.read(parts); err != nil {
+			return "", fmt.Errorf("the series cannot be read yet (%w): settle that first, or leave it out", err)
+		}
+		return browser.Ask(p.models, call.MakeLink, l.Project, nil)
+	})
 	refusal, address := errorText(p.link.err), ""
-	if withSeries && p.readingProblem() != "" {
-		refusal = "the series cannot be read yet: settle that first, or leave it out"
-	}
-	if p.link.current && refusal == "" && (!withSeries || p.reading.current) {
+	if p.link.current && refusal == "" {
 		location := js.Global().Get("location")
 		address = location.Get("origin").String() + location.Get("pathname").String() + linkPrefix + p.link.answer
 	}
@@ -41,7 +53,7 @@ func (p *page) linkForm() app.UI {
 		f.about += " The network is too large for it: to pass that on, send the project file."
 	}
 	include := "Include the series"
-	if len(a.Entries) > 1 {
+	if len(a.Problems()) > 1 {
 		include = fmt.Sprintf("Include the series shown (a link holds one of the %d)", len(a.Entries))
 	}
 	return tight(
@@ -66,6 +78,7 @@ func (p *page) linkForm() app.UI {
 // followLink opens the project in the page's address, if there is one.
 func (p *page) followLink() bool {
 	location := js.Global().Get("location")
+	p.followManualLink(location.Get("hash").String())
 	link, found := strings.CutPrefix(location.Get("hash").String(), linkPrefix)
 	if found {
 		// A reload goes on with the analysis and does not open the link again.

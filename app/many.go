@@ -27,22 +27,15 @@ func (p *page) entryChooser() app.UI {
 			index, _ := strconv.Atoi(value) // one of the options
 			p.show(index)
 		}),
-		button("Read all like this one", func() {
-			shown := a.Entry()
-			for _, e := range a.Entries {
-				own := e.Options.Columns
-				e.Options = shown.Options
-				if e.File.ID == shown.File.ID {
-					e.Options.Columns = own // they are the columns of one file
-				}
-			}
-			p.save()
-		}).ID("read-alike"),
+		when(a.Entry().Table == "", func() app.UI {
+			return button("Read all like this one", func() { a.ReadAlike(a.Entry()); p.save() }).ID("read-alike").Class("quiet")
+		}),
 		button("Remove this one", func() {
 			p.offerEntriesBack(a.Entry().Name + " was removed.")
 			a.Entries = slices.Delete(slices.Clone(a.Entries), a.Shown, a.Shown+1)
+			a.Together = a.Together && (len(a.Entries) > 1 || a.Entries[0].Options.By != "")
 			p.show(min(a.Shown, len(a.Entries)-1))
-		}),
+		}).Class("quiet"),
 	).Class("ends")
 }
 
@@ -62,13 +55,13 @@ func (p *page) splitColumns(entry *saved.Entry, columns []series.Column) {
 // currentEntries lists those whose results are up to date, and so of one model.
 func (p *page) currentEntries() []*saved.Entry {
 	a := p.analysis
-	return slices.DeleteFunc(slices.Clone(a.Entries), func(e *saved.Entry) bool { return !a.Current(e) })
+	return slices.DeleteFunc(slices.Clone(a.Problems()), func(e *saved.Entry) bool { return !a.Current(e) })
 }
 
-// comparison has a row for every series, and figures for the current ones.
-func (p *page) comparison(current []*saved.Entry) app.UI {
+// manyCard has a row for every series, and figures for the current ones.
+func (p *page) manyCard(current []*saved.Entry) app.UI {
 	a, titles := p.analysis, []string{"Series"}
-	for _, estimate := range current[0].Run.Result.Parameters {
+	for _, estimate := range reported(current[0].Run.Result) {
 		titles = append(titles, estimate.Name)
 	}
 	drawing := call.Drawing{Figure: call.IntervalsFigure}
@@ -76,20 +69,18 @@ func (p *page) comparison(current []*saved.Entry) app.UI {
 		drawing.Names = append(drawing.Names, e.Name)
 		drawing.Records = append(drawing.Records, e.Run.Record)
 	}
-	return stack(
-		app.H3().Text("All series"),
+	return card("many", "All series",
 		table("Comparison", "numbers", heads(append(titles, "Checks")...), each(a.Entries, func(i int, e *saved.Entry) app.UI {
 			line := app.Tr().Aria("current", i == a.Shown)
 			name := app.Td().Body(button(e.Name, func() { p.show(i) }).Class("quiet"))
 			if !slices.Contains(current, e) {
 				return line.Body(name, app.Td().ColSpan(len(titles)).Class("hint").Text("No result for these settings yet"))
 			}
-			return line.Body(name, each(e.Run.Result.Parameters, func(_ int, estimate posterior.Estimate) app.UI {
+			return line.Body(name, each(reported(e.Run.Result), func(_ int, estimate posterior.Estimate) app.UI {
 				return app.Td().Text(meanAndSD(estimate, estimate.SD))
 			}), app.Td().Body(trustBadge(e.Run.Result.Checks)))
 		})),
 		hint("Mean ± SD of each parameter, and the verdict of the checks. Press a name to see that series below."),
 		p.figure("intervals", whole, "Means and 95% intervals.", drawing),
-		app.H3().Text(a.Entry().Name),
 	)
 }

@@ -13,34 +13,31 @@ import (
 	"github.com/dire-go/dire/pkg/analysis"
 )
 
-// ownModel is the value of the select's option for a model file.
-const ownModel = "own"
-
 // description returns the model as it is before the user's priors and
 // constants. While a model file is being mended it is the last good one.
 func (p *page) description() analysis.Description {
 	if p.analysis.Own {
 		return p.lastGood
 	}
-	return p.builtIn(p.analysis.Settings.Model)
+	offer, _ := p.offer(p.analysis.Settings.Model)
+	return offer.Description
 }
 
-func (p *page) builtIn(name string) analysis.Description {
-	if i := slices.IndexFunc(p.catalog.Models, func(d analysis.Description) bool { return d.Name == name }); i >= 0 {
-		return p.catalog.Models[i]
-	}
-	return analysis.Description{}
-}
+func (p *page) hasModel() bool { return p.analysis.Own || p.analysis.Settings.Model != "" }
 
 // followModel keeps the checks of the model file, priors and constants up to date.
 func (p *page) followModel() {
 	a := p.analysis
 	if a.Own {
+		// The gallery's files were described by the build, and need no worker.
+		if i := slices.IndexFunc(p.catalog.Models, func(o call.Offer) bool { return !o.BuiltIn && o.Text == a.ModelFile }); i >= 0 {
+			p.model.know(a.Model(), call.Described{Description: p.catalog.Models[i].Description})
+		}
 		p.model.follow(p, a.Model(), asking(p.models, call.Describe))
 		if p.model.answer.Problem == "" && p.model.answer.Name != "" {
 			before := p.lastGood
 			p.lastGood = p.model.answer.Description
-			if len(before.Columns) != len(p.lastGood.Columns) {
+			if len(before.Columns) != len(p.lastGood.Columns) || len(before.Inputs) != len(p.lastGood.Inputs) {
 				p.fitColumns()
 			}
 		}
@@ -60,6 +57,8 @@ func (p *page) modelFileProblem() string {
 // modelObstacle says why the model cannot be simulated.
 func (p *page) modelObstacle() string {
 	switch {
+	case !p.hasModel():
+		return "Choose a model first."
 	case p.modelFileProblem() != "" && p.model.current:
 		return "Mend the model file first."
 	case len(p.description().Parameters) == 0:
@@ -70,91 +69,123 @@ func (p *page) modelObstacle() string {
 	return ""
 }
 
-func (p *page) modelStep() app.UI {
-	p.followModel()
-	d := p.description()
-	var options []option
-	for _, model := range p.catalog.Models {
-		options = append(options, option{model.Name, model.Title})
-	}
-	chosen := d.Name
-	if p.analysis.Own {
-		chosen = ownModel
-	}
-	options = append(options, option{ownModel, "Your own model…"})
-	return step("model-step", "Choose a model",
-		row(
-			selectField(field{id: "model", label: "Model"}, options, chosen, p.chooseModel),
-			when(p.analysis.Own, p.editorTools),
-		).Class("ends"),
-		when(p.analysis.Own, p.editor),
-		when(!p.analysis.Own, func() app.UI {
-			return columns(
-				tight(app.P().Text(d.About), app.Div().Class("equations").Body(each(d.Equations, func(_ int, equation string) app.UI {
-					return app.P().Text(equation)
-				}))),
-				tight(p.parameterTable(d), hint("A prior says which values you hold possible before seeing the series.")),
-			)
-		}),
+func (p *page) modelCard() app.UI {
+	a, d := p.analysis, p.description()
+	return step("model-step", "Model",
+		p.modelSelect(),
+		when(d.About != "" && !p.editing, func() app.UI { return app.P().Class("about").Text(d.About) }),
+		when(p.editing && a.Own, p.editorView),
+		app.Div().ID("model-file-state").Class("stack tight").Aria("live", "polite").Body(
+			when(p.modelFileProblem() != "", func() app.UI { return app.P().Class("message error").Body(prose(sentence(p.modelFileProblem()))) }),
+			when(a.Own && p.modelFileProblem() == "", func() app.UI {
+				return tight(each(d.Warnings, func(_ int, text string) app.UI { return message(warning, text) }))
+			}),
+		),
+		p.scalingView(),
+		when(len(d.Parameters) > 0 && !p.editing, func() app.UI { return p.parameterTable(d) }),
 		when(len(d.Parameters) > 0, func() app.UI { return p.priorsAndConstants(d) }),
 		message(failure, p.priorsProblem()),
+		when(len(d.Equations) > 0 && !p.editing, func() app.UI {
+			return folded("Equations", app.Div().Class("equations").Body(each(d.Equations, func(_ int, equation string) app.UI {
+				return app.P().Text(equation)
+			})))
+		}),
+		when(p.hasModel(), p.modelTools),
 	)
 }
 
-func (p *page) chooseModel(name string) {
-	p.changeModel(false, func(a *saved.Analysis) {
-		if a.Own = name == ownModel; !a.Own {
-			a.Settings.Model = name
-		} else if a.ModelFile == "" {
-			a.ModelFile = starter
-		}
-	})
-	p.fitColumns()
-	p.save()
+func (p *page) modelTools() app.UI {
+	a := p.analysis
+	offer, _ := p.offer(a.Settings.Model)
+	return row(
+		when(a.Own, func() app.UI {
+			label := "Edit the model"
+			if p.editing {
+				label = "Close the editor"
+			}
+			return button(label, func() { p.edit(!p.editing) }).ID("edit").Aria("expanded", p.editing)
+		}),
+		when(!a.Own && offer.Text != "", func() app.UI {
+			return button("Edit a copy", func() { p.useFile(offer.Text, ""); p.edit(true) })
+		}),
+		when(!p.editing && a.Entry() != nil, func() app.UI {
+			return button("Try it by hand", func() { p.trying = !p.trying }).ID("try").Aria("expanded", p.trying)
+		}),
+	)
 }
 
 // fitColumns drops choices of columns that were made for a model with another number of them.
 func (p *page) fitColumns() {
-	want := len(p.description().Columns)
+	d := p.description()
 	for _, e := range p.analysis.Entries {
-		if want > 0 && len(e.Options.Columns) != want {
+		if len(d.Columns) > 0 && len(e.Options.Columns) != len(d.Columns) {
 			e.Options.Columns = nil
+		}
+		if len(d.Columns) > 0 && len(e.Options.InputColumns) != len(d.Inputs) {
+			e.Options.InputColumns = nil
 		}
 	}
 }
 
-// changeModel drops the settings that only made sense for the last model. It
-// offers to undo the change if that, or the change itself, loses the user's work.
-func (p *page) changeModel(losesFile bool, change func(*saved.Analysis)) {
-	a, old := p.analysis, *p.analysis
-	if losesFile || p.adjusted() || a.Network.ID != "" || a.ServerJob != "" {
-		text := "The last model's priors, constants and network were put aside."
-		if losesFile {
-			text = "Your model file was replaced."
-		}
-		p.offerUndo(text, func() {
-			p.changeModel(a.ModelFile != old.ModelFile && p.wroteModelFile(), func(*saved.Analysis) {})
-			a.Settings, a.Own, a.ModelFile = old.Settings, old.Own, old.ModelFile
-			a.Network, a.NetworkName, a.ServerJob = old.Network, old.NetworkName, old.ServerJob
-			p.fitColumns()
-			p.save()
-			p.rejoin()
-		})
+// useFile makes a model file the model. scaled says which of its numbers came from the series.
+func (p *page) useFile(text, scaled string) {
+	p.changeModel(func(a *saved.Analysis) { a.Own, a.ModelFile, a.Scaled = true, text, scaled })
+}
+
+// changeModel drops the settings that only made sense for the last model, and
+// keeps its results. It offers to undo a change that loses the user's work.
+func (p *page) changeModel(change func(*saved.Analysis)) {
+	a := p.analysis
+	origin, job, file := a.OriginOf(a.Problem()), a.ServerJob, a.ModelFile
+	wrote, adjusted := p.wroteModelFile(), p.adjusted() || a.Network.ID != "" || job != ""
+	if wrote && a.Own && p.chosenModel() == ownModel {
+		a.Draft = file
 	}
-	change(a)
-	a.Settings = analysis.Settings{Model: a.Settings.Model, Seed: a.Settings.Seed, Fresh: a.Settings.Fresh, Simulations: a.Settings.Simulations}
-	a.Network, a.NetworkName, a.ServerJob = call.Attachment{}, "", ""
+	p.putModel(func() {
+		a.Settings = analysis.Settings{Model: a.Settings.Model, Seed: a.Settings.Seed, Fresh: a.Settings.Fresh, Horizon: a.Settings.Horizon}
+		a.Network, a.NetworkName, a.Scaled = call.Attachment{}, "", ""
+		change(a)
+	})
+	text := "The last model's priors, constants and network were put aside."
+	if replaced := wrote && a.ModelFile != file; replaced {
+		text = "Your model file was replaced."
+	} else if !adjusted {
+		return
+	}
+	p.offerUndo(text, func() {
+		p.changeModel(func(a *saved.Analysis) { a.ModelFile = file; a.Return(origin, a.Problem()) })
+		a.ServerJob = job
+		p.save()
+		p.rejoin()
+	})
+}
+
+// putModel makes a change of model, and forgets what the page knew of the last one.
+func (p *page) putModel(change func()) {
+	a := p.analysis
+	p.cancel()
 	p.leaveServer()
+	a.ServerJob = ""
+	a.ChangeModel(func() {
+		change()
+		p.model, p.lastGood = derived[analysis.Settings, call.Described]{}, analysis.Description{}
+		p.followModel()
+		p.fitColumns()
+	})
+	p.bench, p.example, p.editing = bench{}, false, p.editing && a.Own
 	p.simulation.theta = nil
+	p.closeCloud()
+	p.forgetFigures("bench", "posterior")
 	clear(p.failures)
 	clear(p.mistakes)
+	p.save()
 }
 
 func (p *page) parameterTable(d analysis.Description) app.UI {
-	return table("Parameters", "", heads("Parameter", "Prior"), each(d.Parameters, func(_ int, parameter analysis.Parameter) app.UI {
+	return table("Parameters", "parameters", heads("Parameter", "Prior"), each(d.Parameters, func(_ int, parameter analysis.Parameter) app.UI {
 		prior := parameter.Prior
 		if bounds, set := p.analysis.Settings.Priors[parameter.Name]; set {
-			prior = "uniform(" + brief(bounds[0]) + ", " + brief(bounds[1]) + ")"
+			prior = "uniform(" + plain(bounds[0]) + ", " + plain(bounds[1]) + ")"
 		}
 		return app.Tr().Body(
 			app.Td().Body(app.Code().Text(parameter.Name), hint(parameter.About)),

@@ -34,7 +34,7 @@ func (p *page) complain(what string, err error) {
 func (p *page) noticeList() app.UI {
 	return tight(each(p.notices, func(_ int, n notice) app.UI {
 		return row(
-			app.Span().Text(sentence(n.text)),
+			app.Span().Body(prose(sentence(n.text))),
 			row(
 				when(n.act != nil, func() app.UI {
 					return button(n.action, func() { p.dismiss(n.topic); n.act() })

@@ -13,13 +13,22 @@ import (
 
 // shownOverlay returns the second result, if it is for the same inputs as the first.
 func (p *page) shownOverlay() *saved.Run {
-	if e := p.analysis.Entry(); e.Overlay != nil && e.Overlay.Inputs == e.Run.Inputs {
+	if e := p.analysis.Problem(); !p.busyWith(inferring) && e.Overlay != nil && e.Overlay.Inputs == e.Run.Inputs {
 		return e.Overlay
 	}
 	return nil
 }
 
+// labelOf names a posterior in a legend.
 func labelOf(run *saved.Run) string {
+	if run.Result.Method == analysis.LFIRE {
+		return "DIRE"
+	}
+	return run.Result.Method
+}
+
+// choiceOf names the summary or the method that sets a run apart from its overlay.
+func choiceOf(run *saved.Run) string {
 	if run.Result.Method == analysis.LFIRE {
 		return run.Result.Summary
 	}
@@ -27,15 +36,16 @@ func labelOf(run *saved.Run) string {
 }
 
 func (p *page) overlayControls() app.UI {
-	d, entry, overlay := p.description(), p.analysis.Entry(), p.shownOverlay()
-	others := slices.DeleteFunc(slices.Concat(d.Summaries, d.Methods), func(name string) bool {
-		return name == analysis.LFIRE || name == labelOf(entry.Run)
+	d, entry, overlay := p.description(), p.analysis.Problem(), p.shownOverlay()
+	others := slices.DeleteFunc(slices.Concat(summaryOptions(d), methodOptions(d)), func(o option) bool {
+		return o.value == analysis.LFIRE || o.value == analysis.Verified || o.value == choiceOf(entry.Run)
 	})
 	return when(len(others) > 0, func() app.UI {
-		return folded("Compare with another summary or method",
+		return stack(
+			app.H3().Text("Compare with another summary or method"),
 			row(
 				when(p.task == nil, func() app.UI {
-					return selectField(field{id: "overlay", label: "Overlay", placeholder: "Choose…"}, choices(others), "", p.overlay)
+					return selectField(field{id: "overlay", label: "Overlay", placeholder: "Choose…"}, others, "", p.overlay)
 				}),
 				when(p.busyWith(overlaying), func() app.UI { return button("Cancel", p.cancel) }),
 				when(overlay != nil, func() app.UI {
@@ -54,16 +64,16 @@ func (p *page) overlayControls() app.UI {
 // overlay infers the series on screen again with another summary or method.
 func (p *page) overlay(choice string) {
 	settings := p.analysis.Complete()
-	if slices.Contains(p.description().Methods, choice) {
-		// These methods sample, and have no grid.
-		settings.Method, settings.Summary, settings.Grid, settings.Simulations = choice, "", 0, 0
+	if method := methodInfo(p.description(), choice); method.Name != "" {
+		settings = withMethod(settings, method)
+		settings.Summary = "" // each method has its own
 	} else {
 		settings.Method, settings.Summary = "", choice
 	}
 	if choice != analysis.Synthetic {
 		settings.Network = nil
 	}
-	o := p.order(p.analysis.Entry(), settings)
+	o := p.order(p.analysis.Problem(), settings)
 	p.start(overlaying, func(t *task) error {
 		run, err := p.fulfil(t, o)
 		if err == nil {

@@ -1,7 +1,7 @@
 //go:build js
 
-// Package app is the page: one screen that reads from model to series to
-// posterior to checks. It does no numerics; workers do.
+// Package app is the page: one screen with the data and the model on one side,
+// and the answer on the other. It does no numerics; workers do.
 package app
 
 import (
@@ -15,7 +15,6 @@ import (
 	"github.com/dire-go/dire/internal/web/browser"
 	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/pkg/analysis"
-	"github.com/dire-go/dire/pkg/series"
 )
 
 // Run shows the page. It does not return.
@@ -44,6 +43,12 @@ type page struct {
 	analysis *saved.Analysis
 	library  library
 	notices  []notice
+	manual   manual
+	editor   editor
+	// width is what a figure gets of a card, in CSS pixels.
+	width int
+	// opened holds, by ID, the folds that are open.
+	opened map[string]bool
 	view
 }
 
@@ -53,9 +58,15 @@ type view struct {
 	lastGood        analysis.Description
 	reading         derived[call.Source, call.Reading]
 	cloud           derived[call.Prediction, call.Packed[analysis.Cloud]]
-	prior           derived[call.Simulation, call.Packed[[]series.Series]]
-	link            derived[call.Project, string]
-	figures         map[string]*derived[call.Drawing, string]
+	admission       derived[string, string]
+	suggested       derived[call.Source, []call.Suggestion]
+	listed          derived[call.Packed[call.Record], []call.Captioned]
+	compared        derived[call.Contest, call.Compared]
+	bench           bench
+	// editing, trying and browsing tell whether the editor, the bench and the gallery are open.
+	editing, trying, browsing bool
+	link                      derived[linking, string]
+	figures                   map[string]*derived[call.Drawing, string]
 
 	// mistakes holds, by a field's ID, what was typed there and refused.
 	mistakes map[string]mistake
@@ -97,12 +108,13 @@ func newPage() *page {
 		models:  browser.NewWorker(browser.Compute, "models"),
 		runner:  browser.NewWorker(browser.Compute, "runner"),
 		workers: browser.DefaultWorkers(),
+		opened:  map[string]bool{},
 		view:    newView(),
 	}
 	if err := json.Unmarshal([]byte(element("catalog").Get("textContent").String()), &p.catalog); err != nil {
 		panic(err) // the build wrote it
 	}
-	p.analysis = saved.New(p.catalog.Models[0].Name)
+	p.analysis = saved.New("")
 	return p
 }
 
@@ -112,6 +124,9 @@ func (p *page) OnMount(ctx app.Context) {
 	p.runner.Start()
 	p.files.Start()
 	showReadouts()
+	p.measure()
+	p.catchManualLinks()
+	p.editor.listen(p.typed)
 	browser.Listen(js.Global(), "installation", func(js.Value) { p.later(p.announceUpdate) })
 	browser.Listen(js.Global(), "beforeunload", func(event js.Value) {
 		if p.library.failed && (len(p.analysis.Entries) > 0 || p.wroteModelFile()) {
@@ -126,27 +141,27 @@ func (p *page) OnMount(ctx app.Context) {
 	}
 }
 
-// OnResize implements app.Resizer, so that figures are drawn for the new width.
-func (p *page) OnResize(app.Context) {}
-
 // Render implements app.Composer.
 func (p *page) Render() app.UI {
+	p.followModel()
+	p.followReading()
+	ready, workspace := p.library.resumed, app.Div().Class("workspace")
+	if p.editing {
+		workspace.Class("editing")
+	}
 	return app.Div().Class("page").Body(
 		p.header(),
 		app.Main().Body(
 			p.noticeList(),
 			when(p.library.open, p.libraryCard),
-			when(!p.library.resumed, func() app.UI { return app.Progress().Aria("label", "Opening the analysis") }),
-			when(p.library.resumed, func() app.UI {
-				return stack(
-					when(len(p.analysis.Entries) == 0 && !p.analysis.Own, p.opening),
-					p.modelStep(),
-					p.seriesStep(),
-					p.posteriorStep(),
-					when(p.shownRun() != nil, p.trustStep),
-					when(p.shownRun() != nil || !p.busyWith(inferring) && len(p.currentEntries()) > 0, p.exportStep),
-				)
-			}),
+			when(!ready, func() app.UI { return app.Progress().Aria("label", "Opening the analysis") }),
+			when(ready && len(p.analysis.Entries) == 0 && !p.hasModel(), p.opening),
+			workspace.Body(
+				app.Div().ID("problem").Body(when(ready, func() app.UI {
+					return stack(p.dataCard(), p.modelCard(), when(p.hasModel(), p.settingsCard), p.inferBar())
+				})),
+				p.answers(),
+			),
 		),
 		footer(),
 	)
@@ -173,12 +188,19 @@ func ask[Question, Answer any](p *page, w *browser.Worker, c call.Call[Question,
 
 func element(id string) js.Value { return js.Global().Get("document").Call("getElementById", id) }
 
-// reveal moves the keyboard's focus to an element, and scrolls it to the top.
+// reveal moves the keyboard's focus to an element, and brings it into sight.
 func (p *page) reveal(id string) {
 	p.afterRender(func() {
 		if e := element(id); e.Truthy() {
 			e.Call("focus", map[string]any{"preventScroll": true})
-			e.Call("scrollIntoView")
+			scrollTo(e)
 		}
 	})
+}
+
+// scrollTo brings an element to the top, unless it starts in the upper half of the screen.
+func scrollTo(e js.Value) {
+	if top := e.Call("getBoundingClientRect").Get("top").Float(); top < 0 || top > js.Global().Get("innerHeight").Float()/2 {
+		e.Call("scrollIntoView")
+	}
 }

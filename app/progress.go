@@ -9,6 +9,7 @@ import (
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
+	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/text/wording"
 	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/pkg/analysis"
@@ -16,7 +17,7 @@ import (
 )
 
 // lossInterval spaces the points of the loss curve, each of which costs a drawing.
-const lossInterval = 2 * time.Second
+const lossInterval = time.Second
 
 // A watch is what the page shows of a task's work on one series.
 type watch struct {
@@ -24,8 +25,11 @@ type watch struct {
 	title string
 
 	progress call.Progress
-	// round counts the batches of fits, each nearer the posterior than the last.
-	round int
+	// pass counts the batches of fits, each nearer the posterior than the last.
+	pass int
+	// order is the inference in progress, and early its exact result while DIRE is still at work.
+	order *order
+	early *saved.Run
 	// since and doneSince are where the estimate of the time left starts from.
 	since     time.Time
 	doneSince int
@@ -34,22 +38,32 @@ type watch struct {
 	preview       call.Packed[posterior.Posterior]
 	steps, losses []float64
 	lossAt        time.Time
-	enough        bool
+	// trained counts the steps of all rounds.
+	trained int
+	enough  bool
 }
 
 func (t *task) advance(progress call.Progress) {
 	anew := progress.Stage != t.progress.Stage || progress.Done < t.progress.Done
 	if anew && progress.Stage == analysis.Fitting {
-		t.round++
+		t.pass++
 	}
 	if anew || t.doneSince == 0 {
 		t.since, t.doneSince = time.Now(), progress.Done
 	}
+	if progress.Early != nil && t.order != nil {
+		t.early = t.order.run(*progress.Early)
+	}
 	if progress.Estimates != nil {
 		t.estimates, t.preview = progress.Estimates, progress.Preview
 	}
+	if progress.Stage == analysis.Training {
+		if t.trained += progress.Done; !anew {
+			t.trained -= t.progress.Done
+		}
+	}
 	if progress.Stage == analysis.Training && progress.Loss != 0 && time.Since(t.lossAt) >= lossInterval {
-		t.steps, t.losses, t.lossAt = append(t.steps, float64(progress.Done)), append(t.losses, progress.Loss), time.Now()
+		t.steps, t.losses, t.lossAt = append(t.steps, float64(t.trained)), append(t.losses, progress.Loss), time.Now()
 	}
 	t.progress = progress
 }
@@ -60,14 +74,21 @@ var stageLabels = map[string]string{
 	analysis.Simulating: "Simulating",
 	analysis.Fitting:    "Fitting",
 	analysis.Sampling:   "Sampling",
+	analysis.Verifying:  "Verifying by an exact method",
 	analysis.Checking:   "Checking",
 }
 
 func (t *task) status() string {
 	progress := t.progress
 	text := t.title + cmp.Or(stageLabels[progress.Stage], progress.Stage)
-	if progress.Stage == analysis.Fitting && t.round > 1 && t.kind != calibrating {
-		text += fmt.Sprint(", round ", t.round)
+	if progress.Round > 0 {
+		text += fmt.Sprint(", round ", progress.Round)
+	}
+	if progress.Stage == analysis.Fitting && t.pass > 1 && t.kind != calibrating {
+		text += fmt.Sprint(", pass ", t.pass)
+	}
+	if progress.Resumed > 0 {
+		text += ", resumed at step " + wording.Grouped(progress.Resumed)
 	}
 	if progress.Total == 0 {
 		return text + "…"
@@ -101,27 +122,51 @@ func (p *page) lossPlot(name string, t *task) app.UI {
 	})
 }
 
+func (p *page) progressCard() app.UI {
+	t := p.task
+	return app.Section().Class("card slim working").Aria("label", "Work in progress").Body(
+		when(t.early != nil, func() app.UI {
+			return row(
+				app.Span().Body(app.Strong().Text("The exact answer is below. "), app.Text("DIRE goes on, to find it a second way, from simulations alone.")),
+				button("Keep this answer and stop", func() {
+					p.cancel()
+					p.settle(t.order, t.early)
+				}).ID("keep-early"),
+			).Class("spread")
+		}),
+		p.progressView(),
+	)
+}
+
 func (p *page) progressView() app.UI {
 	t, stopping := p.task, ""
 	if t.enough {
 		stopping = "Stopping…"
 	}
-	return stack(
-		tight(progressBar(t, "Progress").ID("progress"), hint(t.status()).ID("status")),
-		when(t.progress.Stage == analysis.Training, func() app.UI {
-			return columns(
-				tight(
-					app.P().Text("DIRE is learning which features of a series tell this model's parameters apart. "+
-						"The network is kept in this browser. If you cancel or close the page, Infer goes on from about where this stopped."),
-					hint("A shorter training gives a wider posterior, not a wrong one. Once the loss levels off, little is left to gain. "+
-						"To train again, set other training steps under Settings."),
-					guarded("enough", "Stop and use what you have", stopping, func() {
-						t.enough = true
-						ask(p, p.runner, call.Enough, true, func(call.Nothing, error) {})
-					}),
-				),
-				p.lossPlot("loss", t),
-			)
+	return tight(
+		progressBar(t, "Progress").ID("progress"), hint(t.status()).ID("status"),
+		when(t.trained > 0 && (t.progress.Stage == analysis.Training || t.progress.Stage == analysis.Simulating), func() app.UI {
+			return p.lazilyFolded("training", "If you cancel or close the page, the training resumes where it stopped", func() app.UI {
+				return columns(
+					tight(
+						app.P().Text("DIRE is learning which features of a series tell this model's parameters apart, where needed in rounds that close in on yours."),
+						hint("A shorter training gives a wider posterior, not a wrong one."),
+						guarded("enough", "Stop and use what you have", stopping, func() {
+							t.enough = true
+							ask(p, p.runner, call.Enough, true, func(call.Nothing, error) {})
+						}),
+					),
+					p.lossPlot("loss", t),
+				)
+			})
 		}),
 	)
+}
+
+// noteTraining remembers that a run has begun to train, so that the page can say that Infer will resume it.
+func (p *page) noteTraining(t *task) {
+	if a := p.analysis; t.order != nil && t.progress.Stage == analysis.Training && a.Unfinished != t.order.inputs {
+		a.Unfinished = t.order.inputs
+		p.save()
+	}
 }

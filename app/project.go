@@ -23,27 +23,28 @@ func (p *page) downloadProject() {
 	}
 	var (
 		projects []call.Project
-		sources  []call.Source
+		parts    [][]part
 		size     int
 	)
-	for _, e := range a.Entries {
+	for _, e := range a.Problems() {
 		whole := a.Project(e)
-		whole.Truth = p.truthOf(e)
-		projects, sources, size = append(projects, whole), append(sources, sourceOf(e, p.description())), size+len(e.File.Data)
+		whole.Truth = p.truthOf(a.Parts(e)[0])
+		projects, parts, size = append(projects, whole), append(parts, p.partsOf(e)), size+len(whole.File.Data)
 	}
 	name := p.title() + project.Extension
 	if len(projects) > 1 {
 		name = p.title() + project.ArchiveExtension
 	}
 	p.deliver(name, func() ([]byte, error) {
-		for i, source := range sources {
-			reading, err := browser.Ask(p.files, call.Read, source, nil)
-			if err != nil {
+		for i := range projects {
+			// A file that cannot be read yet is saved as it is.
+			data, _, err := p.read(parts[i])
+			if err != nil && projects[i].File.ID == "" {
 				return nil, err
 			}
-			projects[i].Series = reading.Series
+			projects[i].Data = data
 			// The columns of one large file would each bring a copy of it.
-			if size > series.MaxBytes && reading.Problem == "" {
+			if size > series.MaxBytes && err == nil {
 				projects[i].File = call.Attachment{}
 			}
 		}
@@ -83,9 +84,10 @@ func (p *page) adopter(complaint string) func([]call.Project, error) {
 			p.complain(complaint, err)
 			return
 		}
-		a := saved.FromProjects(opened, p.catalog.Models[0].Name)
+		a := saved.FromProjects(opened, "")
 		p.open(a, saved.Heading{ID: newID()})
 		p.save()
+		p.showAnswer()
 		if slices.ContainsFunc(a.Entries, a.Stale) {
 			p.notify(notice{topic: "failure", tone: warning, text: "The projects differ in their model or settings. " +
 				"Those of the first are used, so some results are stale."})

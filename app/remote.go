@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"syscall/js"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
@@ -16,6 +17,7 @@ import (
 	"github.com/dire-go/dire/internal/web/browser"
 	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 const (
@@ -30,6 +32,8 @@ type remote struct {
 	// server depends on the token and on how often the user had it looked for.
 	server derived[[2]string, api.Server]
 	looks  int
+	// design is what a training there would be told of the series.
+	design derived[call.Simulation, series.Design]
 
 	training *task
 	// state is the job's, and empty while the server is away.
@@ -42,19 +46,15 @@ func (p *page) client() client { return client{cmp.Or(p.token, browser.Recall(to
 // wantsTraining tells whether the settings call for a network that does not ship with DIRE.
 func (p *page) wantsTraining() bool {
 	a := p.analysis
-	return (a.Own || a.Settings.TrainingSteps > 0) && a.Network.ID == ""
+	return (a.Own || a.Settings.TrainingSteps > 0) && a.Network.ID == "" && a.Settings.Method != analysis.Exact
 }
 
 func (p *page) remoteView() app.UI {
 	r, c := &p.remote, p.client()
-	if r.training != nil {
-		return p.remoteProgress()
-	}
 	r.server.follow(p, [2]string{c.token, fmt.Sprint(r.looks)}, func([2]string) (api.Server, error) { return c.server(context.Background()) })
 	version := r.server.answer.Version
 	return tight(
-		hint("Infer first trains a network, unless this browser has one for this model and length of series. That takes some minutes, and can be cut short."),
-		message(failure, errorText(r.err)),
+		hint("Infer trains in this browser, around your series. A network from the server covers the whole prior, and gives it a start."),
 		when(r.server.current, func() app.UI {
 			switch {
 			case errors.Is(r.server.err, errToken):
@@ -69,11 +69,52 @@ func (p *page) remoteView() app.UI {
 			}
 			steps := cmp.Or(p.analysis.Settings.TrainingSteps, min(serverSteps, r.server.answer.Limits.TrainingSteps))
 			return row(
-				guarded("train-remotely", "Train on the server", p.modelObstacle(), func() { p.trainRemotely(steps) }),
-				hint(wording.Grouped(steps)+" steps, each far faster than here. It gets the model, the settings and the series' length, never its values."),
+				p.disclosure(),
+				guarded("train-remotely", "Train on the server", p.followDesign(), func() { p.trainRemotely(steps) }),
+				hint(wording.Grouped(steps)+" steps, each far faster than here."),
 			)
 		}),
 	)
+}
+
+// followDesign finds what the server would need of the series on screen, and says why it cannot be sent yet.
+func (p *page) followDesign() (obstacle string) {
+	if obstacle = p.modelObstacle(); obstacle != "" {
+		return obstacle
+	}
+	question, design := call.Simulation{Settings: p.analysis.Simulator()}, &p.remote.design
+	if p.analysis.Entry() != nil {
+		if question.Like = p.reading.answer.Series; !p.reading.current || question.Like.ID == "" {
+			return "Settle how the series is read first."
+		}
+	}
+	if design.follow(p, question, asking(p.models, call.Design)); !design.current {
+		return "Looking at the series…"
+	}
+	if design.err != nil {
+		return sentence(design.err.Error())
+	}
+	return ""
+}
+
+// disclosure says what the server gets, before the button that sends it.
+func (p *page) disclosure() app.UI {
+	design, rest := p.remote.design.answer, "The observed values stay here."
+	var private []string
+	if design.Times != nil {
+		private = append(private, "times")
+	}
+	if design.Inputs != nil {
+		private = append(private, "inputs ("+strings.Join(p.description().Inputs, ", ")+")")
+	}
+	if design.Given != nil {
+		private, rest = append(private, "first observed rows, which the model takes as given,"), "The other values stay here."
+	}
+	if len(private) == 0 {
+		return hint("The server gets the model, the settings and the series' length, never its values.").ID("disclosure")
+	}
+	return app.P().ID("disclosure").Class("message warning").
+		Text("This sends your series' " + wording.Listed(private) + " to the server, with the model and the settings. " + rest)
 }
 
 func (p *page) tokenForm(refused bool) app.UI {
@@ -96,7 +137,7 @@ func (p *page) remoteProgress() app.UI {
 		api.Queued:  "Waiting for the server's turn…",
 		api.Running: "On the server. " + t.status(),
 	}[r.state]
-	return columns(
+	return stack(
 		tight(
 			progressBar(t, "Training on the server"),
 			hint(status).ID("remote-status"),
@@ -110,16 +151,14 @@ func (p *page) remoteProgress() app.UI {
 			}).Disabled(p.analysis.ServerJob == "")),
 		),
 		p.lossPlot("server-loss", t),
-	).Class("well")
+	)
 }
 
 func (p *page) trainRemotely(steps int) {
 	a, c := p.analysis, p.client()
 	request := api.Request{Kind: api.Train, Settings: a.Simulator()}
 	request.Settings.Summary, request.Settings.TrainingSteps = a.Settings.Summary, steps
-	if a.Entry() != nil {
-		request.Rows = p.reading.answer.Rows
-	}
+	request.SetDesign(p.remote.design.answer)
 	t := p.followServer()
 	background(p, func() (api.Job, error) { return c.submit(t.ctx, request) }, func(job api.Job, err error) {
 		if p.remote.training != t {

@@ -23,8 +23,9 @@ type slot struct {
 }
 
 func (p *page) title() string {
+	p.followModel()
 	a := p.analysis
-	title := cmp.Or(p.description().Name, "own model")
+	title := cmp.Or(p.description().Name, "analysis")
 	switch len(a.Entries) {
 	case 0:
 	case 1:
@@ -63,6 +64,7 @@ func (p *page) flush(at *slot) {
 		if heading.ID != last.ID {
 			p.notify(notice{topic: "copy", text: "Another tab changed this analysis, so this tab goes on with a copy. Both are under Analyses."})
 		}
+		browser.Persist()
 		p.rememberInTab()
 		if p.library.open {
 			p.listAnalyses()
@@ -106,15 +108,24 @@ func (p *page) openSaved(heading saved.Heading) {
 			return
 		}
 		p.open(s.analysis, s.heading)
+		p.showAnswer()
 	})
+}
+
+// showAnswer scrolls to the result, which a narrow screen has below the model.
+func (p *page) showAnswer() {
+	if p.shownRun() != nil && !p.library.open {
+		p.afterRender(func() { scrollTo(element("answers")) })
+	}
 }
 
 // open puts another analysis on screen.
 func (p *page) open(a *saved.Analysis, heading saved.Heading) {
 	p.cancel()
 	p.leaveServer()
-	p.dismiss("undo")
-	p.dismiss("failure")
+	for _, topic := range []string{"undo", "failure", "copy", "kept"} { // they were about the last one
+		p.dismiss(topic)
+	}
 	p.analysis, p.view = a, newView()
 	p.library.slot, p.library.resumed = &slot{heading: heading}, true
 	p.rememberInTab()
@@ -122,5 +133,6 @@ func (p *page) open(a *saved.Analysis, heading saved.Heading) {
 }
 
 func (p *page) startNew() {
-	p.open(saved.New(p.catalog.Models[0].Name), saved.Heading{ID: newID()})
+	p.closeManual()
+	p.open(saved.New(""), saved.Heading{ID: newID()})
 }

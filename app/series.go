@@ -24,24 +24,27 @@ const (
 	simulatePanel = "simulate"
 )
 
-func (p *page) seriesStep() app.UI {
+func (p *page) dataCard() app.UI {
 	entry := p.analysis.Entry()
-	return step("series-step", "Give it a series",
+	return step("series-step", "Data",
 		p.dropZone(entry),
 		when(p.panel == pastePanel, p.pasteForm),
-		when(p.panel == simulatePanel, p.simulateForm),
+		when(p.panel == simulatePanel && p.hasModel(), p.simulateForm),
 		message(failure, strings.Join(p.refusals, "\n")),
 		when(len(p.analysis.Entries) > 1, p.entryChooser),
-		when(entry != nil && len(p.description().Columns) > 0, func() app.UI { return p.readingView(entry) }),
+		when(entry != nil, func() app.UI { return p.readingView(entry) }),
 	)
 }
 
 func (p *page) dropZone(entry *saved.Entry) app.UI {
 	label := app.P().Body(app.Strong().Text("Drop one or more files here"), app.Br(),
-		app.Span().Class("hint").Text("CSV, text, Excel, JSON or NumPy, up to 50\u00a0MB each"))
+		app.Span().Class("hint").Text("A spreadsheet, CSV, text, JSON or NumPy"))
 	zone := app.Div().ID("drop").Class("row drop")
 	if entry != nil {
-		label = app.P().Body(app.Strong().ID("series-name").Text(entry.Name))
+		label = app.P().Body(app.Strong().ID("series-name").Text(entry.Name), app.Br(), app.Span().ID("extent").Class("hint").Body(
+			when(p.reading.answer.Series.ID != "", func() app.UI { return app.Text(extent(p.reading.answer)) }),
+			when(entry.Truth != nil, func() app.UI { return badge(accent, "Simulated") }),
+		))
 		zone.Class("filled")
 	}
 	if p.dragging {
@@ -59,7 +62,7 @@ func (p *page) dropZone(entry *saved.Entry) app.UI {
 		Body(label, row(
 			picker("observed", "Observed series", "Choose files…", true, p.takeFiles),
 			toggle(pastePanel, "Paste", p.panel, p.openPanel),
-			toggle(simulatePanel, "Simulate", p.panel, p.openPanel),
+			when(p.hasModel(), func() app.UI { return toggle(simulatePanel, "Simulate", p.panel, p.openPanel) }),
 		))
 }
 
@@ -147,7 +150,7 @@ func (p *page) probe(entry *saved.Entry, d analysis.Description) error {
 
 func (p *page) replaceEntries(entries []*saved.Entry) {
 	a, old := p.analysis, p.analysis.Entries
-	if len(old) == 1 && len(entries) == 1 {
+	if len(old) == 1 && len(entries) == 1 && old[0].Truth == nil {
 		entries[0].Run = old[0].Run // stays in sight, marked stale
 	}
 	// Simulating one series after another is no loss.
@@ -158,10 +161,11 @@ func (p *page) replaceEntries(entries []*saved.Entry) {
 		}
 		p.offerEntriesBack(text)
 	}
-	if p.busyWith(inferring) {
-		p.cancel()
+	p.cancel()
+	a.Entries, a.Together, a.Joint, p.example = entries, entries[0].Options.By != "", nil, false
+	if a.Together {
+		a.SetTogether(true)
 	}
-	a.Entries, p.example = entries, false
 	clear(p.failures)
 	if p.panel == pastePanel {
 		p.openPanel("")
@@ -171,10 +175,11 @@ func (p *page) replaceEntries(entries []*saved.Entry) {
 
 // offerEntriesBack lets the user undo the next change to the list of series.
 func (p *page) offerEntriesBack(text string) {
-	a, entries, shown := p.analysis, p.analysis.Entries, p.analysis.Shown
+	a, old := p.analysis, *p.analysis
 	p.offerUndo(text, func() {
-		a.Entries = entries
-		p.show(shown)
+		p.cancel()
+		a.Entries, a.Together, a.Joint = old.Entries, old.Together, old.Joint
+		p.show(old.Shown)
 	})
 }
 

@@ -51,6 +51,9 @@ func (p *page) simulate(then func()) {
 	d := p.description()
 	question := call.Simulation{Settings: p.analysis.Simulator(), Rows: p.simulation.rows}
 	question.Settings.Seed = p.simulation.seed
+	if (len(d.Inputs) > 0 || d.Time != "") && p.simulation.rows == 0 && p.analysis.Entry() != nil && p.reading.current {
+		question.Like = p.reading.answer.Series
+	}
 	for _, parameter := range d.Parameters {
 		question.Theta = append(question.Theta, p.simulation.value(parameter))
 	}
@@ -61,19 +64,43 @@ func (p *page) simulate(then func()) {
 	})
 }
 
+// exampleModel is the one that a first visit is shown.
+const exampleModel = "sir"
+
 func (p *page) showExample() {
-	p.simulate(func() {
+	p.chooseModel(exampleModel)
+	p.takeSample(func() {
 		p.example = true
 		p.infer()
-		p.reveal("posterior-step")
+	})
+}
+
+func (p *page) sampleButton() app.HTMLButton {
+	return button("Use a simulated sample", func() { p.takeSample(nil) }).ID("sample").Disabled(p.modelObstacle() != "" || p.loading > 0)
+}
+
+// takeSample takes the series that comes with a model of the gallery, or else simulates one.
+func (p *page) takeSample(then func()) {
+	offer, known := p.offer(p.chosenModel())
+	if !known || offer.BuiltIn || offer.Text != p.analysis.ModelFile {
+		p.simulate(then)
+		return
+	}
+	entry := &saved.Entry{Name: "simulated-" + offer.Name + ".csv", Unfiled: true, TruthOf: offer.Name, Options: offer.SampleOptions}
+	for _, parameter := range offer.Parameters {
+		entry.Truth = append(entry.Truth, parameter.Example)
+	}
+	p.take(then, func() (*saved.Entry, error) {
+		data, err := browser.Asset(call.SampleAsset(offer.Name))
+		entry.File = call.Attach(data)
+		return entry, err
 	})
 }
 
 // exampleNote tells a newcomer what the worked example shows.
 func (p *page) exampleNote() app.UI {
 	return row(
-		app.Span().Text("This example simulated the series above from known parameters, and gave DIRE the series alone. "+
-			"Compare the means that it found with the truth."),
+		app.Span().Text("This outbreak was simulated from known parameters, and DIRE saw only the counts. Compare its means with the truth."),
 		button("Try your own series", func() { p.reveal("series-step") }).Class("quiet"),
 	).ID("example-note").Class("message spread")
 }

@@ -21,6 +21,8 @@ const (
 	inferring   = "inferring"
 	overlaying  = "overlaying"
 	calibrating = "calibrating"
+	forecasting = "forecasting"
+	comparing   = "comparing"
 )
 
 // A task is the long work in progress. There is one at a time.
@@ -77,6 +79,16 @@ func (p *page) cancel() {
 
 func (p *page) busyWith(kind string) bool { return p.task != nil && p.task.kind == kind }
 
+// taskButton starts a kind of task, and cancels it while it runs.
+func (p *page) taskButton(kind, id, label, obstacle string, press func()) app.UI {
+	if p.busyWith(kind) {
+		label, obstacle, press = "Cancel", "", p.cancel
+	} else if p.task != nil {
+		obstacle = "Wait for the work in progress, or cancel it."
+	}
+	return guarded(id, label, obstacle, press)
+}
+
 // failureOf says why the last task of a kind gave nothing.
 func (p *page) failureOf(kind string) app.UI { return message(failure, errorText(p.failures[kind])) }
 
@@ -92,6 +104,7 @@ func lead[Question, Answer any](p *page, t *task, c call.Call[Question, Answer],
 				p.storageFailed(progress.StorageFailure)
 			} else {
 				t.advance(progress)
+				p.noteTraining(t)
 			}
 		})
 	})

@@ -9,6 +9,7 @@ import (
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"github.com/dire-go/dire/app/saved"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 var transforms = []option{
@@ -23,18 +24,17 @@ var transforms = []option{
 
 func (p *page) transformControls(entry *saved.Entry) app.UI {
 	chain := entry.Options.Transforms
-	return row(
+	return app.Div().Class("contents").Body(
 		p.textField(field{id: "read-transforms", label: "Transforms, in order", placeholder: "none"}, strings.Join(chain, ", "), func(text string) error {
 			p.setTransforms(entry, commaSeparated(text))
 			return nil
-		}).Class("medium"),
+		}),
 		selectField(field{id: "read-add-transform", label: "Add a transform", placeholder: "Choose…"}, transforms, "", func(name string) {
 			p.setTransforms(entry, slices.Concat(entry.Options.Transforms, []string{name}))
 		}),
-	).Class("fields")
+	)
 }
 
 func (p *page) setTransforms(entry *saved.Entry, chain []string) {
-	entry.Options.Transforms = chain
-	p.save()
+	p.changeOptions(entry, func(o *series.Options) { o.Transforms = chain })
 }

@@ -7,18 +7,45 @@ import (
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
+	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
 )
 
 var (
-	trustTones  = map[diagnose.Trust]string{diagnose.Sound: good, diagnose.Caution: warning, diagnose.Unsound: failure}
-	trustLabels = map[diagnose.Trust]string{diagnose.Sound: "Passed", diagnose.Caution: "Use with care", diagnose.Unsound: "Do not trust"}
+	trustTones    = map[diagnose.Trust]string{diagnose.Sound: good, diagnose.Caution: warning, diagnose.Unsound: failure}
+	trustLabels   = map[diagnose.Trust]string{diagnose.Sound: "Passed", diagnose.Caution: "Use with care", diagnose.Unsound: "Do not trust"}
+	findingLabels = map[diagnose.Trust]string{diagnose.Sound: "Passed", diagnose.Caution: "Look", diagnose.Unsound: "Failed"}
+
+	statusTones  = map[analysis.Status]string{analysis.Confirmed: good, analysis.Corrected: accent}
+	statusLabels = map[analysis.Status]string{
+		analysis.Confirmed:   "Confirmed by an exact method",
+		analysis.Corrected:   "Corrected by an exact method",
+		analysis.Unresolved:  "Not verified",
+		analysis.Unavailable: "Not verified",
+	}
 )
 
-func (p *page) trustStep() app.UI {
-	run := p.shownRun()
+// verdictLine says in one line whether to trust the answer.
+func (p *page) verdictLine(run *saved.Run) app.UI {
+	checks, verification := run.Result.Checks, run.Result.Verification
+	return when(checks != nil, func() app.UI {
+		return row(
+			app.Span().Body(app.Strong().Body(prose(checks.Verdict))),
+			row(
+				when(verification != nil, func() app.UI { return statusBadge(verification.Status).ID("verified") }),
+				button("See the checks", func() { p.reveal("trust-step") }).Class("quiet"),
+			),
+		).ID("verdict").Class("message spread", trustTones[checks.Trust])
+	})
+}
+
+func statusBadge(status analysis.Status) app.HTMLSpan {
+	return badge(statusTones[status], statusLabels[status])
+}
+
+func (p *page) trustCard(run *saved.Run) app.UI {
 	var checks analysis.Checks
 	if run.Result.Checks != nil {
 		checks = *run.Result.Checks
@@ -27,34 +54,45 @@ func (p *page) trustStep() app.UI {
 	notes := slices.DeleteFunc(slices.Clone(run.Result.Warnings), func(w analysis.Warning) bool {
 		return slices.ContainsFunc(checks.Findings, func(f diagnose.Finding) bool { return !f.Passed && f.Code == w.Code })
 	})
-	return step("trust-step", "Can I trust it?",
-		when(p.analysis.Stale(p.analysis.Entry()), func() app.UI { return message(warning, "These checks are of the stale result above.") }),
-		when(checks.Verdict != "", func() app.UI {
-			return app.P().ID("verdict").Class("message", trustTones[checks.Trust]).Body(app.Strong().Text(checks.Verdict))
-		}),
+	return card("trust-step", "Can I trust it?",
 		tight(each(notes, func(_ int, w analysis.Warning) app.UI { return message(warning, w.Message) })),
+		when(run.Result.Verification != nil, func() app.UI { return verificationView(run.Result) }),
 		when(len(checks.Findings) > 0, func() app.UI {
 			return app.Ul().ID("findings").Class("findings").Body(each(checks.Findings, finding))
 		}),
-		when(run.Predictive, func() app.UI {
-			return p.figure("posterior-predictive", whole,
-				"Your series over series simulated from the posterior. If the model suits it, it looks like one of them.",
-				call.Drawing{Figure: call.PredictiveFigure, Records: []call.Packed[call.Record]{run.Record}})
-		}),
-		p.calibrationView(),
+		row(p.manualButton("What to do about a warning", "warnings", "")),
+		when(p.hasFigure(call.ResidualsFigure), func() app.UI { return p.resultFigure(call.ResidualsFigure, whole) }),
+		when(!p.busyWith(inferring), p.calibrationView),
 	)
 }
 
+// verificationView says what the exact method found. Where the two posteriors differ it gives both.
+func verificationView(r analysis.Result) app.UI {
+	v := r.Verification
+	answer, other := reported(r), slices.Concat(v.Parameters, v.Derived)
+	return tight(
+		row(statusBadge(v.Status)),
+		app.P().Body(prose(sentence(v.Reason))),
+		when(v.Status == analysis.Corrected && len(other) > 0, func() app.UI {
+			rows := make([]app.UI, min(len(answer), len(other)))
+			for i := range rows {
+				e := answer[i]
+				rows[i] = app.Tr().Body(app.Td().Text(e.Name), app.Td().Text(meanAndSD(e, e.SD)), app.Td().Text(meanAndSD(other[i], e.SD)))
+			}
+			return table("Exact and DIRE alone", "numbers", heads("Mean ± SD", "Exact: the answer", "DIRE alone"), rows...)
+		}),
+	).ID("verification").Class("well")
+}
+
+// finding gives a failed check the colour of the verdict that it alone would lead to.
 func finding(_ int, f diagnose.Finding) app.UI {
-	badge := app.Span().Class("badge", good).Text("Passed")
-	if !f.Passed {
-		badge = app.Span().Class("badge", warning).Text("Look")
+	mark := badge(trustTones[f.Trust()], findingLabels[f.Trust()])
+	if f.Skipped {
+		mark = badge(neutral, "Not made")
 	}
-	return app.Li().DataSet("code", f.Code).Body(app.Strong().Text(f.Question), badge, app.P().Text(f.Found+" "+f.Advice))
+	return app.Li().DataSet("code", f.Code).Body(app.Strong().Text(f.Question), mark, app.P().Body(prose(f.Found+" "+f.Advice)))
 }
 
 func trustBadge(checks *analysis.Checks) app.UI {
-	return when(checks != nil, func() app.UI {
-		return app.Span().Class("badge", trustTones[checks.Trust]).Text(trustLabels[checks.Trust])
-	})
+	return when(checks != nil, func() app.UI { return badge(trustTones[checks.Trust], trustLabels[checks.Trust]) })
 }

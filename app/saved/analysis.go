@@ -3,8 +3,10 @@
 package saved
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/dire-go/dire/internal/storage/project"
@@ -13,8 +15,13 @@ import (
 	"github.com/dire-go/dire/pkg/series"
 )
 
-// Format is the version of an Analysis's JSON and of its attachments.
-const Format = 1
+// The versions of an Analysis's JSON and of its attachments.
+const (
+	// Format is the first.
+	Format = 1
+	// LatestFormat is the one that is written. It added replicates, long tables and kept results.
+	LatestFormat = 2
+)
 
 // An Analysis is a model with its settings, some series and their results.
 type Analysis struct {
@@ -31,16 +38,27 @@ type Analysis struct {
 	// a built-in model is tried.
 	Own       bool   `json:"own,omitempty"`
 	ModelFile string `json:"model_file,omitempty"`
+	// Draft is the user's own file while one from the gallery is tried.
+	Draft string `json:"draft,omitempty"`
+	// Scaled says which numbers of ModelFile were taken from the series.
+	Scaled string `json:"scaled,omitempty"`
+	// Unfinished holds the inputs of a run that stopped in its training.
+	Unfinished string `json:"unfinished,omitempty"`
 
 	Entries []*Entry `json:"entries,omitempty"`
 	// Shown is the index of the entry on screen.
 	Shown int `json:"shown,omitempty"`
+	// Together says that all series share their parameters. Joint then has their results, and no file.
+	Together bool   `json:"together,omitempty"`
+	Joint    *Entry `json:"joint,omitempty"`
 }
 
-// An Entry is one series with its result.
+// An Entry is one series, or all those of a long table, with its results.
 type Entry struct {
 	Name string          `json:"name"`
 	File call.Attachment `json:"file"`
+	// Table is the name of the long table that Split took the series from, by its last condition.
+	Table string `json:"table,omitempty"`
 	// Unfiled says that the series was pasted or simulated, so Name is no file of the user's.
 	Unfiled bool           `json:"unfiled,omitempty"`
 	Options series.Options `json:"options"`
@@ -51,6 +69,10 @@ type Entry struct {
 	Run *Run `json:"run,omitempty"`
 	// Overlay is a run with another summary or method, to draw beside Run.
 	Overlay *Run `json:"overlay,omitempty"`
+	// Kept holds the results of other models, the oldest first.
+	Kept []*Run `json:"kept,omitempty"`
+	// Verdict is the last comparison that had to be simulated.
+	Verdict *Verdict `json:"verdict,omitempty"`
 }
 
 // Source says where the series came from, as a project file does.
@@ -58,7 +80,7 @@ func (e *Entry) Source() project.Source {
 	if e.Unfiled {
 		return project.Source{Options: e.Options}
 	}
-	return project.Source{Name: e.Name, Options: e.Options}
+	return project.Source{Name: cmp.Or(e.Table, e.Name), Options: e.Options}
 }
 
 // A Run is the outcome of one inference.
@@ -67,6 +89,8 @@ type Run struct {
 	// Inputs identifies what it came from, so that it can be seen to be stale.
 	Inputs  string  `json:"inputs"`
 	Seconds float64 `json:"seconds,omitempty"`
+	// Origin is nil when the model and the settings behind it are no longer known.
+	Origin *Origin `json:"origin,omitempty"`
 	// Calibration is nil until the user asks for it.
 	Calibration *call.Calibrated `json:"calibration,omitempty"`
 }
@@ -80,9 +104,9 @@ type Heading struct {
 	Revision int `json:"revision"`
 }
 
-// New returns an analysis with a built-in model and nothing else.
+// New returns an analysis with a built-in model, or none yet, and nothing else.
 func New(model string) *Analysis {
-	return &Analysis{Format: Format, Settings: analysis.Settings{Model: model, Seed: analysis.DefaultSeed}}
+	return &Analysis{Format: LatestFormat, Settings: analysis.Settings{Model: model, Seed: analysis.DefaultSeed}}
 }
 
 // Entry returns the entry on screen, or nil.
@@ -115,11 +139,15 @@ func (a *Analysis) Complete() analysis.Settings {
 	return s
 }
 
-// Inputs identifies everything that an entry's result depends on.
+// Inputs identifies everything that an entry's posterior depends on.
 func (a *Analysis) Inputs(e *Entry) string {
 	settings := a.Complete()
-	settings.Network, settings.Fresh = nil, false
-	text, _ := json.Marshal([]any{settings, a.Network, e.File, e.Options}) // they hold finite numbers only
+	settings.Network, settings.Fresh, settings.Horizon = nil, false, 0
+	inputs := []any{settings, a.Network}
+	for _, part := range a.Parts(e) {
+		inputs = append(inputs, part.File, part.Options)
+	}
+	text, _ := json.Marshal(inputs) // they hold finite numbers only
 	return call.Attach(text).ID
 }
 
@@ -140,14 +168,21 @@ func (a *Analysis) Attachments() []*call.Attachment {
 		}
 	}
 	add(&a.Network)
-	for _, e := range a.Entries {
+	for _, e := range a.holders() {
 		add(&e.File)
-		for _, run := range []*Run{e.Run, e.Overlay} {
-			if run != nil {
-				add(&run.Record.Attachment)
+		if e.Verdict != nil {
+			add(&e.Verdict.Whole.Attachment)
+		}
+		for _, run := range slices.Concat([]*Run{e.Run, e.Overlay}, e.Kept) {
+			if run == nil {
+				continue
 			}
-			if run != nil && run.Calibration != nil {
+			add(&run.Record.Attachment)
+			if run.Calibration != nil {
 				add(&run.Calibration.Whole.Attachment)
+			}
+			if run.Origin != nil {
+				add(&run.Origin.Network)
 			}
 		}
 	}
@@ -159,13 +194,14 @@ func Decode(data []byte, attachment func(id string) ([]byte, bool)) (*Analysis, 
 	var version struct {
 		Format int `json:"format"`
 	}
-	if json.Unmarshal(data, &version) == nil && version.Format > Format {
+	if json.Unmarshal(data, &version) == nil && version.Format > LatestFormat {
 		return nil, fmt.Errorf("it was saved in format %d by a newer DIRE: reload the page while online", version.Format)
 	}
 	var a Analysis
 	if err := json.Unmarshal(data, &a); err != nil {
 		return nil, fmt.Errorf("it is damaged: %w", err)
 	}
+	a.Format = LatestFormat
 	for _, part := range a.Attachments() {
 		var found bool
 		if part.Data, found = attachment(part.ID); !found {

@@ -9,12 +9,13 @@ import (
 	"testing"
 
 	"github.com/dire-go/dire/internal/web/browser/call"
+	"github.com/dire-go/dire/pkg/series"
 )
 
-func sample(t *testing.T) (data []byte, attachment func(string) ([]byte, bool)) {
+func sample(t *testing.T, format string) (data []byte, attachment func(string) ([]byte, bool)) {
 	t.Helper()
 	attachment = func(id string) ([]byte, bool) {
-		data, err := os.ReadFile(filepath.Join("testdata", "format-1", id))
+		data, err := os.ReadFile(filepath.Join("testdata", format, id))
 		return data, err == nil
 	}
 	data, found := attachment("analysis.json")
@@ -26,7 +27,7 @@ func sample(t *testing.T) (data []byte, attachment func(string) ([]byte, bool)) 
 
 func opened(t *testing.T) *Analysis {
 	t.Helper()
-	a, err := Decode(sample(t))
+	a, err := Decode(sample(t, "format-1"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -51,9 +52,28 @@ func TestFormat1Opens(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, attachment := sample(t)
+	_, attachment := sample(t, "format-1")
 	if again, err := Decode(data, attachment); err != nil || !reflect.DeepEqual(again, a) {
 		t.Errorf("saving and opening changed it (error %v)", err)
+	}
+}
+
+func TestFormat2Opens(t *testing.T) {
+	a, err := Decode(sample(t, "format-2"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	problem := a.Problem()
+	if problem != a.Joint || !a.Current(problem) || a.Entry().Options.By != "site" || len(problem.Rivals()) != 2 {
+		t.Fatalf("opened as %+v with %+v", a, problem)
+	}
+	record, err := problem.Run.Record.Unpack()
+	if err != nil || len(record.Replicates) != 1 || record.Series.Times == nil || len(record.Series.Inputs) != 1 {
+		t.Errorf("the record has the series %+v (error %v)", record.All(), err)
+	}
+	kept := problem.Kept[0]
+	if a.ChangeModel(func() { a.Return(kept.Origin, problem) }); problem.Run != kept {
+		t.Error("the kept result's model did not bring it back")
 	}
 }
 
@@ -64,6 +84,8 @@ func TestOnlyInputsMakeAResultStale(t *testing.T) {
 	}{
 		"name":        {func(a *Analysis) { a.Name = "other" }, false},
 		"fit afresh":  {func(a *Analysis) { a.Settings.Fresh = true }, false},
+		"horizon":     {func(a *Analysis) { a.Settings.Horizon = 7 }, false},
+		"one site":    {func(a *Analysis) { a.Entry().Options.Where = []series.Condition{{Column: "site", Value: "a"}} }, true},
 		"unused file": {func(a *Analysis) { a.ModelFile = "name: other" }, false},
 		"own model":   {func(a *Analysis) { a.Own, a.ModelFile = true, "name: other" }, true},
 		"seed":        {func(a *Analysis) { a.Settings.Seed++ }, true},
@@ -80,9 +102,9 @@ func TestOnlyInputsMakeAResultStale(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	data, _ := sample(t)
+	data, _ := sample(t, "format-1")
 	for text, want := range map[string]string{
-		`{"format": 2, "entries": 7}`: "newer DIRE",
+		`{"format": 3, "entries": 7}`: "newer DIRE",
 		string(data[:50]):             "damaged",
 		string(data):                  "is missing",
 	} {

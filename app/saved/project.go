@@ -14,7 +14,10 @@ func (a *Analysis) Project(e *Entry) call.Project {
 	if e == nil {
 		return p
 	}
-	p.SeriesName, p.Source, p.File = e.Name, e.Source(), e.File
+	p.SeriesName, p.Together = e.Name, e == a.Joint
+	if parts := a.Parts(e); len(parts) == 1 {
+		p.SeriesName, p.Source, p.File = parts[0].Name, parts[0].Source(), parts[0].File
+	}
 	if a.Current(e) {
 		p.Outcome = &e.Run.Outcome
 	}
@@ -23,7 +26,8 @@ func (a *Analysis) Project(e *Entry) call.Project {
 
 // FromProjects returns the analysis that has the first project's settings and
 // every project's series. A result that came from other settings is stale in
-// it. builtIn is the model to go back to from a model file.
+// it. A project of replicates must come alone. builtIn is the model to go back
+// to from a model file.
 func FromProjects(projects []call.Project, builtIn string) *Analysis {
 	network := sharedNetwork(projects)
 	a := settingsOf(projects[0], builtIn, network)
@@ -35,16 +39,21 @@ func FromProjects(projects []call.Project, builtIn string) *Analysis {
 			Name: cmp.Or(p.SeriesName, "series.csv"), Unfiled: p.Source.Name == "",
 			File: p.File, Options: p.Source.Options, Truth: p.Truth, TruthOf: p.Model,
 		}
-		if p.Outcome != nil {
-			e.Run = &Run{Outcome: *p.Outcome, Inputs: settingsOf(p, builtIn, network).Inputs(e)}
-		}
 		a.Entries = append(a.Entries, e)
+		holder := e
+		if p.Together {
+			a.SetTogether(true)
+			holder = a.Joint
+		}
+		if p.Outcome != nil {
+			holder.Run = &Run{Outcome: *p.Outcome, Inputs: settingsOf(p, builtIn, network).Inputs(e)}
+		}
 	}
 	return a
 }
 
 func settingsOf(p call.Project, builtIn string, network call.Attachment) *Analysis {
-	a := &Analysis{Format: Format, Name: p.Name, Settings: p.Settings, Network: network, ModelFile: p.Settings.ModelFile}
+	a := &Analysis{Format: LatestFormat, Name: p.Name, Settings: p.Settings, Network: network, ModelFile: p.Settings.ModelFile}
 	a.Settings.ModelFile, a.Settings.Network = "", nil
 	if a.Own = a.ModelFile != ""; a.Own {
 		a.Settings.Model = builtIn

@@ -21,6 +21,7 @@ const (
 )
 
 func makeLink(p call.Project) (string, error) {
+	p.Source.Name = p.SeriesName
 	data, err := saveProject(p)
 	if err != nil {
 		return "", err

@@ -6,13 +6,11 @@ import (
 	"cmp"
 	"fmt"
 	"path"
-	"strconv"
 	"strings"
 
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/storage/project"
 	"github.com/dire-go/dire/internal/web/browser/call"
-	"github.com/dire-go/dire/pkg/series"
 )
 
 func saveProject(p call.Project) ([]byte, error) {
@@ -22,8 +20,10 @@ func saveProject(p call.Project) ([]byte, error) {
 		var record call.Record
 		record, err = p.Outcome.Record.Unpack()
 		file = record.File
+	} else if all, damage := call.Unpack(p.Data...); len(all) > 0 {
+		file.Series, file.Replicates = all[0], all[1:]
 	} else {
-		file.Series, err = p.Series.Unpack()
+		err = damage
 	}
 	if err != nil {
 		return nil, err
@@ -69,7 +69,10 @@ func openProjects(given []project.Member) ([]call.Project, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", file.Name, err)
 		}
-		if p.SeriesName == "" && len(files) > 1 {
+		if p.Together && len(files) > 1 {
+			return nil, fmt.Errorf("%s holds replicates, which make an analysis of their own: open it alone", file.Name)
+		}
+		if (p.SeriesName == "" || len(p.Source.Options.Where) > 0) && len(files) > 1 {
 			p.SeriesName = strings.TrimSuffix(file.Name, path.Ext(file.Name))
 		}
 		projects[i] = p
@@ -83,24 +86,21 @@ func openProject(data []byte) (call.Project, error) {
 		return call.Project{}, err
 	}
 	p := call.Project{Name: file.Name, SeriesName: file.Source.Name, Settings: file.Settings, Source: file.Source, Truth: file.Truth}
-	p.Source.Data = nil
+	p.Source.Data, p.Together = nil, len(file.Replicates) > 0 || file.Source.Options.By != ""
 	// A model file with a mistake opens all the same, so that it can be mended.
 	description, err := pipeline.Describe(file.Settings)
-	if err != nil && file.Settings.ModelFile == "" {
+	if err != nil && file.Settings.ModelFile == "" && file.Settings.Model != "" {
 		return call.Project{}, err
 	}
 	p.Model = description.Name
 
 	switch {
-	case len(file.Source.Data) > 0:
+	case len(file.Source.Data) > 0 && len(file.Source.Others) == 0:
 		p.File = call.Attach(file.Source.Data)
 	case file.Series.Rows() > 0:
 		// The series is past its transforms, and must be read back as it stands.
-		p.Source.Options = series.Options{Layout: series.InColumns}
-		for i := range file.Series.Columns {
-			p.Source.Options.Columns = append(p.Source.Options.Columns, strconv.Itoa(i+1))
-		}
-		if p.File, err = csvFile(file.Series); err != nil {
+		p.Source = project.Source{}
+		if p.File, p.Source.Options, err = csvFile(file.All()...); err != nil {
 			return call.Project{}, err
 		}
 	}
@@ -120,7 +120,7 @@ func outcomeOf(file project.File) (call.Outcome, error) {
 		return call.Outcome{}, err
 	}
 	record := call.Record{File: file, Description: description}
-	if description.Exact {
+	if description.Exact && len(file.Replicates) == 0 {
 		// The exact posterior is an extra, and is not known for every pattern of gaps.
 		record.Exact, _ = pipeline.Exact(file.Settings, file.Series)
 	}

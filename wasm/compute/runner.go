@@ -77,23 +77,59 @@ func (r *runner) stopTraining(call.Nothing) (call.Nothing, error) {
 func (r *runner) infer(q call.Inference, report func(call.Progress)) (call.Outcome, error) {
 	environment := r.begin(q.Workers, report)
 	defer r.turn.Unlock()
-	environment.Previews = true
 
 	record := project.File{Settings: q.Settings, Source: q.Source, Truth: q.Truth}
-	var err error
-	if record.Series, err = q.Series.Unpack(); err != nil {
+	observed, err := call.Unpack(q.Data...)
+	if err != nil {
 		return call.Outcome{}, err
 	}
-	if record.Result, err = pipeline.Infer(context.Background(), environment, q.Settings, record.Series); err != nil {
+	record.Series, record.Replicates = observed[0], observed[1:]
+	finish := func(record project.File, result *analysis.Result) (call.Outcome, error) {
+		named := *result
+		named.File, named.Transforms, record.Result = q.Name, q.Source.Options.Transforms, &named
+		return outcomeOf(record)
+	}
+	relay := environment.Progress
+	environment.Previews, environment.Progress = true, func(p analysis.Progress) {
+		if p.Early != nil {
+			// These settings repeat it, should the user keep it.
+			early, s := record, q.Settings
+			early.Settings = analysis.Settings{
+				Model: s.Model, ModelFile: s.ModelFile, Priors: s.Priors, Constants: s.Constants, Method: analysis.Exact, Horizon: s.Horizon, Seed: s.Seed,
+			}
+			if outcome, err := finish(early, p.Early); err == nil {
+				report(call.Progress{Stage: p.Stage, Early: &outcome})
+			}
+		}
+		relay(p)
+	}
+	result, err := pipeline.Infer(context.Background(), environment, q.Settings, observed...)
+	if err != nil {
 		return call.Outcome{}, err
 	}
-	record.Result.File, record.Result.Transforms = q.Name, q.Source.Options.Transforms
 	// A network that was trained here goes with the result, which could not be
 	// repeated without it if its training was cut short.
-	if s := &record.Settings; s.Network == nil && (s.ModelFile != "" || s.TrainingSteps > 0) {
-		s.Network, _ = pipeline.Network(environment, *s, record.Series.Rows()) // not every summary has one
+	if s := &record.Settings; s.Network == nil && s.Method != analysis.Exact && (s.ModelFile != "" || s.TrainingSteps > 0) {
+		s.Network, _ = networkOf(environment, record) // rounds alone leave none
 	}
-	return outcomeOf(record)
+	return finish(record, result)
+}
+
+// extend infers again from what is stored, which gives the same posterior.
+func (r *runner) extend(q call.Extension, report func(call.Progress)) (call.Outcome, error) {
+	environment := r.begin(q.Workers, report)
+	defer r.turn.Unlock()
+	record, err := q.Record.Unpack()
+	if err != nil {
+		return call.Outcome{}, err
+	}
+	old := record.Result
+	record.Settings.Horizon, record.Settings.Fresh = q.Horizon, false
+	if record.Result, err = pipeline.Infer(context.Background(), environment, record.Settings, record.All()...); err != nil {
+		return call.Outcome{}, err
+	}
+	record.Result.File, record.Result.Transforms = old.File, old.Transforms
+	return record.Outcome()
 }
 
 func (r *runner) network(packed call.Packed[call.Record]) ([]byte, error) {
@@ -101,7 +137,15 @@ func (r *runner) network(packed call.Packed[call.Record]) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return pipeline.Network(pipeline.Environment{Store: &r.store, Pretrained: pretrained}, record.Settings, record.Series.Rows())
+	return networkOf(pipeline.Environment{Store: &r.store, Pretrained: pretrained}, record.File)
+}
+
+func networkOf(environment pipeline.Environment, record project.File) ([]byte, error) {
+	m, err := pipeline.Open(record.Settings)
+	if err != nil {
+		return nil, err
+	}
+	return pipeline.NetworkFor(environment, record.Settings, m.DesignOf(record.Series))
 }
 
 func (r *runner) calibrate(q call.Calibrating, report func(call.Progress)) (call.Calibrated, error) {
@@ -115,6 +159,13 @@ func (r *runner) calibrate(q call.Calibrating, report func(call.Progress)) (call
 	}
 	record.Settings.Fresh = false
 	options := pipeline.CalibrationOptions{Tasks: q.Tasks, Rows: record.Series.Rows()}
+	m, err := pipeline.Open(record.Settings)
+	if err != nil {
+		return call.Calibrated{}, err
+	}
+	if len(record.Replicates) > 0 || m.NeedsDesign() {
+		options.Like = record.All()
+	}
 	whole, err := pipeline.StoredCalibration(environment, record.Settings, options)
 	if err == nil && whole == nil {
 		options.Tasks = cmp.Or(q.Tasks, fewTasks)
@@ -139,7 +190,7 @@ func (r *runner) predict(q call.Prediction, report func(call.Progress)) (call.Pa
 		return call.Packed[analysis.Cloud]{}, err
 	}
 	record.Settings.Fresh = false
-	if _, err := pipeline.Network(environment, record.Settings, record.Series.Rows()); err != nil {
+	if _, err := networkOf(environment, record.File); err != nil {
 		return call.Packed[analysis.Cloud]{}, fmt.Errorf("%w: press Infer first", err) // a click must not start a training
 	}
 	cloud, err := pipeline.Cloud(context.Background(), environment, record.Settings, record.Series, q.Theta)

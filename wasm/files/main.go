@@ -13,6 +13,7 @@ func main() {
 	browser.Serve(
 		browser.Handle(call.Read, read),
 		browser.Handle(call.Draw, draw),
+		browser.Handle(call.Figures, listFigures),
 		browser.Handle(call.Export, exportRecords),
 	)
 }

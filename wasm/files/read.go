@@ -7,11 +7,11 @@ import (
 
 	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/pkg/series"
-	"github.com/dire-go/dire/pkg/series/xlsx"
+	"github.com/dire-go/dire/pkg/series/formats"
 )
 
 func read(source call.Source) (call.Reading, error) {
-	reading, err := xlsx.Read(source.File.Data, source.Options)
+	readings, err := formats.ReadAll(source.File.Data, source.Options)
 	var (
 		refusal *series.Error
 		choice  *series.ChoiceError
@@ -24,12 +24,17 @@ func read(source call.Source) (call.Reading, error) {
 	case err != nil:
 		return call.Reading{}, err
 	}
-	packed, err := call.Pack(reading.Series)
-	return call.Reading{
-		Series:  packed,
-		Rows:    reading.Series.Rows(),
-		Gaps:    reading.Series.GapCount(),
-		Notes:   reading.Notes,
-		Preview: &reading.Preview,
-	}, err
+	r := call.Reading{Count: len(readings), Notes: series.AllNotes(readings), Preview: &readings[0].Preview}
+	all := make([]series.Series, len(readings))
+	for i, reading := range readings {
+		all[i] = reading.Series
+		r.Rows, r.Gaps = r.Rows+reading.Series.Rows(), r.Gaps+reading.Series.GapCount()
+	}
+	if first := all[0]; len(all) == 1 && first.Times != nil {
+		r.Span = first.When(0) + " to " + first.TimeLabel(first.Rows()-1)
+	}
+	if r.Series, err = call.Pack(all[0]); err == nil && len(all) > 1 {
+		r.Replicates, err = call.Pack(all[1:])
+	}
+	return r, err
 }

@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/cdproto/emulation"
@@ -13,24 +14,21 @@ import (
 
 func TestWholeFlowByKeyboard(t *testing.T) {
 	b := open(t, serve(t).url)
-	keys := func(keys string) {
-		t.Helper()
-		b.must(chromedp.Do(b.ctx, chromedp.KeyEvent(keys)))
-		b.rendered()
-	}
+	keys := b.keys
 	tabTo := func(selector string) {
 		t.Helper()
-		b.see(selector + ":enabled")
-		for range 80 {
+		b.see(selector + ":not(:disabled)")
+		for range 120 {
 			if keys(kb.Tab); b.has(selector + ":focus") {
 				return
 			}
 		}
 		t.Fatalf("Tab never reached %s", selector)
 	}
-	tabTo("#model")
-	keys(kb.ArrowDown)
 	tabTo("#observed")
+	tabTo("#model")
+	keys("MA2")
+	b.until(query("#model") + `.value === "ma2"`)
 	tabTo("#simulate")
 	keys(kb.Enter)
 	tabTo("#simulate-theta1")
@@ -38,6 +36,7 @@ func TestWholeFlowByKeyboard(t *testing.T) {
 	tabTo("#make-series")
 	keys(kb.Enter)
 	b.read("#series-name", "simulated-ma2")
+	b.fill("#method", "lfire")
 	tabTo("#infer")
 	keys(kb.Enter)
 	if got := b.posterior()["theta1"]; got.mean > -0.1 {
@@ -46,10 +45,12 @@ func TestWholeFlowByKeyboard(t *testing.T) {
 	if !b.has("#infer:focus") {
 		t.Error("the run took the focus away")
 	}
+	tabTo("#export-report")
+	tabTo("#method-fold > summary")
+	keys(kb.Enter)
 	tabTo("#show-cloud")
 	keys(kb.Enter)
 	b.figureText("posterior-cloud")
-	tabTo("#export-report")
 }
 
 // audit checks the page as it stands on a desktop in light, and on a phone in dark.
@@ -58,16 +59,19 @@ func (b tab) audit(name string) {
 	for _, screen := range []struct {
 		width  int64
 		scheme string
-	}{{1200, "light"}, {375, "dark"}} {
+	}{{375, "dark"}, {1280, "light"}} {
 		send(b, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
 			Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: screen.scheme}},
 		})
 		b.must(chromedp.Do(b.ctx, chromedp.EmulateViewport(screen.width, 800)))
-		b.do("await new Promise(done => setTimeout(done, 400))") // go-app waits for a resize to end
+		b.do("await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))") // the figures learn their width
 		b.settle()
 		b.screenshot(fmt.Sprint(name, "-", screen.scheme))
 		if width := value[int64](b.user, "document.documentElement.scrollWidth"); width > screen.width {
 			b.t.Errorf("%s is %d px wide on a screen of %d", name, width, screen.width)
+		}
+		if value[bool](b.user, "Boolean((e => e && e.scrollWidth > e.clientWidth)("+query(posteriorTable+", #model-file")+"?.parentElement))") {
+			b.t.Errorf("%s is cut off on a screen of %d", name, screen.width)
 		}
 		for _, violation := range value[[]string](b.user, `axe.run({resultTypes: ["violations"]}).then(r => r.violations.map(v => v.impact + " " + v.id + ": " + v.nodes[0].html))`) {
 			b.t.Errorf("%s in %s: %s", name, screen.scheme, violation)
@@ -81,25 +85,45 @@ func TestAccessibleOnEveryScreen(t *testing.T) {
 	b.visit(serve(t).url)
 	b.audit("opening")
 
-	b.press("Show a worked example")
-	b.posterior()
+	b.upload(outbreak(t))
+	b.see("#suggestions")
+	b.audit("file-first")
+
+	b.fill("select#model", "sir")
+	b.fill("#method", "exact")
+	b.infer()
+	b.press("Keep this result to compare")
+	b.fill("#prior-gamma-from", "0.05")
+	b.read("#result", "stale")
+	b.infer()
+	b.see("#model-verdict")
+	b.audit("result")
+	b.must(chromedp.Do(b.ctx, chromedp.EmulateViewport(375, 800)))
+	if !value[bool](b.user, "new Set([..."+query(posteriorTable)+".tBodies[0].rows].map(r => [...r.cells].map(c => c.offsetLeft).join())).size === 1") {
+		t.Error("on a phone the table's columns differ from row to row")
+	}
+
+	b.press("New")
+	b.fill("select#model", "arch")
+	b.press("Use a simulated sample")
+	b.fill("#method", "lfire")
+	b.infer()
+	b.unfold("#method-fold")
 	for _, label := range []string{"Analyses", "Simulate", "Link", "Show how one fit works"} {
 		b.press(label)
 	}
 	b.figureText("posterior-cloud")
 	b.do(`document.querySelectorAll("details").forEach(d => d.open = true)`)
 	b.audit("everything")
-	if value[bool](b.user, "(e => e.scrollWidth > e.clientWidth)("+query(posteriorTable)+".parentElement)") {
-		t.Error("a phone cuts the posterior's table off")
-	}
 
+	b.press("Analyses")
 	b.press("New")
 	b.fill("select#model", "own")
-	b.figureText("prior")
-	b.fill("#model-file", "name: broken\nparameters: 3\n")
+	b.figureText("bench")
+	b.fill("#model-file", strings.Replace(b.modelFile(), "= rho", "= roh", 1))
 	b.see("#model-file-state .error")
 	b.audit("editor")
-	if value[bool](b.user, query("#gallery")+".getBoundingClientRect().right > "+query("#model-step")+".getBoundingClientRect().right") {
-		t.Error("on a phone the gallery sticks out of its card")
-	}
+	b.press("Manual")
+	b.see(".manual table")
+	b.audit("manual")
 }

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -26,7 +27,7 @@ var chromium context.Context
 func TestMain(m *testing.M) {
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(findBrowser("DIRE_CHROMIUM", "chromium", "chromium-browser", "google-chrome")),
-		chromedp.DisableGPU, chromedp.WindowSize(1200, 900),
+		chromedp.DisableGPU, chromedp.WindowSize(1280, 1000),
 		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
@@ -70,6 +71,8 @@ type tab struct {
 	user
 	ctx   context.Context
 	close func()
+	// breaches is set by a test that expects the policy to refuse something.
+	breaches *atomic.Bool
 }
 
 // newTab opens an empty tab. An exception or a breach of the policy in it fails the test.
@@ -80,20 +83,21 @@ func newTab(t *testing.T) tab {
 		t.Fatal(err)
 	}
 	var watching sync.WaitGroup
+	breaches := new(atomic.Bool)
 	messages := chromedp.Console(ctx)
 	watching.Go(func() {
 		for m, err := range messages {
 			switch {
 			case err != nil:
 				return
-			case m.IsException() || m.Source == "security" || strings.HasPrefix(m.Text, "panic"):
+			case m.IsException() || m.Source == "security" && !breaches.Load() || strings.HasPrefix(m.Text, "panic"):
 				t.Errorf("console: %s", m.Text)
 			default:
 				t.Logf("console: %s", m.Text)
 			}
 		}
 	})
-	b := tab{user{t, chromiumDriver{ctx}}, ctx, func() { cancel(); watching.Wait() }}
+	b := tab{user{t, chromiumDriver{ctx}}, ctx, func() { cancel(); watching.Wait() }, breaches}
 	t.Cleanup(b.close)
 	return b
 }
@@ -102,6 +106,14 @@ func open(t *testing.T, url string) tab {
 	t.Helper()
 	b := newTab(t)
 	b.visit(url)
+	return b
+}
+
+// openOn opens the page and chooses a model.
+func openOn(t *testing.T, url, model string) tab {
+	t.Helper()
+	b := open(t, url)
+	b.fill("select#model", model)
 	return b
 }
 

@@ -21,10 +21,11 @@ func openProject(t *testing.T, path string) *project.File {
 }
 
 func TestExports(t *testing.T) {
-	b := open(t, serve(t).url)
+	b := openOn(t, serve(t).url, "arch")
 	b.upload(archSeries(t))
 	got := b.infer()
 	agree(t, got, parseResult(t, readFile(t, b.download("Result (JSON)"))))
+	b.figureText("posterior-joint")
 	for label, parts := range map[string][]string{
 		"Report (HTML)":           {"<svg", "dire infer", "arch.csv"},
 		"Table (CSV)":             {"mean", "theta2"},
@@ -76,7 +77,7 @@ func TestLinkCarriesTheSeriesOnlyIfAsked(t *testing.T) {
 	b.close()
 
 	b = open(t, bare)
-	b.until(query("select#model") + `.value === "ma2" && ` + query("#grid") + `.value === "5"`)
+	b.until(query("select#model") + `.value === "ma2" && ` + query("#grid") + `?.value === "5"`)
 	b.read("#obstacle", "Give a series first")
 	b.press("Analyses")
 	b.press("Make a link")
@@ -86,7 +87,7 @@ func TestLinkCarriesTheSeriesOnlyIfAsked(t *testing.T) {
 	b.do("location.href = '" + full[:len(full)-20] + "'")
 	b.read("#notice-failure", "cut short")
 	b.do("location.href = '" + full + "'")
-	b.see("#series-name")
+	b.read("#series-name", "ma2.csv")
 	if got := b.infer(); !maps.Equal(got, want) || !bytes.Equal(readFile(t, b.download("Draws (CSV)")), draws) {
 		t.Errorf("the link gave %v, and its sender had %v", got, want)
 	}

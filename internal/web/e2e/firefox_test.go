@@ -24,6 +24,7 @@ func TestFirefoxInfersOffline(t *testing.T) {
 	u.reload()
 
 	file := archSeries(t)
+	u.fill("select#model", "arch")
 	u.upload(file)
 	u.fill("#summary", "direnet")
 	u.fill("#grid", "5")
@@ -33,8 +34,15 @@ func TestFirefoxInfersOffline(t *testing.T) {
 	want := parseResult(t, dire(t, "infer", "--model", "arch", "--summary", "direnet", "--grid", "5", "--fresh", "--json", file))
 	agree(t, got, want)
 
+	u.saved("arch on arch.csv")
 	u.reload()
 	agree(t, u.posterior(), want)
+
+	u.fill("select#model", "own")
+	u.fill("#model-file", strings.Replace(drift, "= rho", "= roh", 1))
+	u.read("#mirror .underlined", "roh")
+	u.press("Language reference")
+	u.read(".manual", "observe")
 }
 
 // A marionette drives Firefox over its own protocol: JSON messages, each after

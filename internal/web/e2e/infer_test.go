@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -28,14 +27,18 @@ func TestOfflineFitMatchesTheExactPosterior(t *testing.T) {
 	b.upload(file)
 	b.read("#figure-series", "100 rows")
 	b.click("#fresh")
-	b.press("Infer")
-	b.see(`table[aria-label="Preview"]`)
-	b.see("#figure-preview-joint svg")
+	b.fill("#method", "lfire")
+	previewed := b.watch(query(`table[aria-label="Preview"]`) + " && " + query("#figure-preview-joint svg"))
+	b.start()
+	b.until(previewed + " || " + query(posteriorTable))
 	b.screenshot("running")
 	b.expect(b.posterior(), map[string]estimate{"theta1": {-0.11, 0.14}, "theta2": {0.15, 0.12}})
-	b.contains("the provenance", b.text("#provenance"), ", 0 of them stored")
+	if !value[bool](b.user, "Boolean("+previewed+")") {
+		t.Error("no preview came before the result")
+	}
+	b.contains("the provenance", b.provenance(), ", 0 of them stored")
 	b.contains("the joint figure", b.figureText("posterior-joint"), "exact")
-	t.Log(b.text("#provenance"))
+	t.Log(b.provenance())
 
 	if foreign := value[[]string](b.user, `performance.getEntriesByType("resource").map(e => e.name).filter(n => !n.startsWith(location.origin))`); len(foreign) > 0 {
 		t.Errorf("the page asked another host for %v", foreign)
@@ -55,7 +58,7 @@ func agree(t *testing.T, got map[string]estimate, want analysis.Result) {
 
 func TestPageAndCommandLineAgree(t *testing.T) {
 	file := archSeries(t)
-	b := open(t, serve(t).url)
+	b := openOn(t, serve(t).url, "arch")
 	b.upload(file)
 	agree(t, b.infer(), parseResult(t, dire(t, "infer", "--model", "arch", "--json", file)))
 
@@ -65,12 +68,13 @@ func TestPageAndCommandLineAgree(t *testing.T) {
 	b.read("#result", "stale")
 	b.fill("#workers", "3")
 	agree(t, b.infer(), parseResult(t, dire(t, "infer", "--model", "arch", "--summary", "direnet", "--grid", "6", "--seed", "7", "--json", file)))
-	b.contains("the provenance", b.text("#provenance"), "36 fits, 0 of them stored")
+	b.contains("the provenance", b.provenance(), "36 fits, 0 of them stored")
 	three := readFile(t, b.download("Result (JSON)"))
 
+	b.saved("arch on arch.csv")
 	b.reload()
 	b.infer()
-	b.contains("the provenance after a reload", b.text("#provenance"), "36 fits, 36 of them stored")
+	b.contains("the provenance after a reload", b.provenance(), "36 fits, 36 of them stored")
 
 	b.fill("#workers", "1")
 	b.click("#fresh")
@@ -80,19 +84,12 @@ func TestPageAndCommandLineAgree(t *testing.T) {
 	}
 }
 
-func TestWorkedExample(t *testing.T) {
-	b := open(t, serve(t).url)
-	b.screenshot("opening")
-	b.read("#obstacle", "Give a series first")
-	b.press("Show a worked example")
-	b.posterior()
+func TestThePapersViews(t *testing.T) {
+	b := openOn(t, serve(t).url, "arch")
+	b.press("Use a simulated sample")
+	b.fill("#method", "lfire")
+	b.infer()
 	b.contains("the table", b.text(posteriorTable), "Exact", "Truth")
-	b.read("#example-note", "known parameters")
-	b.until(query(posteriorTable) + ".getBoundingClientRect().bottom < innerHeight")
-	explained := strings.ToLower(b.text("#result .columns .hint"))
-	for _, title := range value[[]string](b.user, "[..."+query(posteriorTable)+".rows[0].cells].slice(1).map(c => c.textContent)") {
-		b.contains("the notes under the table", explained, strings.ToLower(strings.TrimPrefix(title, "95% ")))
-	}
 	b.contains("the joint figure", b.figureText("posterior-joint"), "exact", "true value")
 
 	b.do(query("#figure-posterior-joint") + ".scrollIntoView()")
@@ -121,7 +118,7 @@ if (self.name === "jobs 1") {
 }`
 
 func TestDeadWorkerIsReplaced(t *testing.T) {
-	b := open(t, withWorkerScript(t, dying))
+	b := openOn(t, withWorkerScript(t, dying), "arch")
 	b.do(`window.births = 0; window.fate = new BroadcastChannel("fate")
 		fate.onmessage = () => fate.postMessage(++births === 1)`)
 	file := archSeries(t)
@@ -136,26 +133,26 @@ func TestDeadWorkerIsReplaced(t *testing.T) {
 
 func TestCancellingAndClosingKeepTheResultAndFinishedFits(t *testing.T) {
 	url := serve(t).url
-	b := open(t, url)
+	b := openOn(t, url, "arch")
 	b.upload(archSeries(t))
 	before := b.infer()
 	b.fill("#summary", "direnet")
 	b.fill("#grid", "16")
-	b.press("Infer")
-	b.until(query("#status") + `?.textContent.match(/^Fitting.* left$/)`)
-	b.press("Cancel")
+	cancelled := b.upon(query("#status")+`?.textContent.match(/^Fitting.* left$/)`, query("#infer")+".click()")
+	b.start()
+	b.until(cancelled)
 	if after := b.posterior(); !maps.Equal(after, before) {
 		t.Errorf("cancelling changed the result from %v to %v", before, after)
 	}
 
-	b.press("Infer")
+	// The page leaves by itself, as a closed tab would. The bar counts the fits that were missing.
 	const finished = 60
-	b.until(fmt.Sprintf(`%s?.textContent.startsWith("Fitting") && %s.value >= %d`, query("#status"), query("#progress"), finished))
-	// The bar counts the fits that were missing.
-	kept := 256 - value[int](b.user, query("#progress")+".max")
-	b.close()
-
-	b = open(t, url)
+	b.upon(fmt.Sprintf(`%s?.textContent.startsWith("Fitting") && %s.value >= %d`, query("#status"), query("#progress"), finished),
+		"sessionStorage.missing = "+query("#progress")+".max; location.reload()")
+	b.do("window.old = true")
+	b.press("Infer")
+	b.until("!window.old && " + query("#infer"))
+	kept := 256 - value[int](b.user, "Number(sessionStorage.missing)")
 	b.infer()
 	var stored int
 	_, err := fmt.Sscanf(value[string](b.user, query("#provenance")+`.textContent.match(/256 fits, (\d+)/)[1]`), "%d", &stored)

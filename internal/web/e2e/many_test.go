@@ -15,7 +15,7 @@ const comparisonTable = `table[aria-label="Comparison"]`
 
 func TestManySeriesAreComparedAndNoneIsDropped(t *testing.T) {
 	falling := simulated(t, "falling.csv", "--model", "arch", "--theta", "-0.7,0.3")
-	b := open(t, serve(t).url)
+	b := openOn(t, serve(t).url, "arch")
 	b.upload(
 		falling,
 		simulated(t, "rising.csv", "--model", "arch", "--theta", "0.7,0.3"),
@@ -46,6 +46,7 @@ func TestManySeriesAreComparedAndNoneIsDropped(t *testing.T) {
 			t.Errorf("after %s the comparison is\n%s\nand it was\n%s", after, got, compared)
 		}
 	}
+	b.saved("arch on 3 series")
 	b.reload()
 	same("a reload")
 	archive := b.download("Project files (ZIP)")
@@ -73,14 +74,14 @@ func TestManySeriesAreComparedAndNoneIsDropped(t *testing.T) {
 
 	// The exports stay at hand while a series without a result is shown.
 	b.fill("#shown", "2")
-	b.read("#series-step ~ * .message.warning", "choose")
+	b.read("#reading-state .message.warning", "choose")
 	b.contains("the table", string(readFile(t, b.download("Table (CSV)"))), "rising.csv")
 }
 
 func TestColumnsBecomeSeriesAndSurviveTheArchive(t *testing.T) {
-	b := open(t, serve(t).url)
+	b := openOn(t, serve(t).url, "arch")
 	b.upload(writeFile(t, "sites.csv", []byte("north,south/east\n"+strings.Repeat("0.5,0.1\n-0.25,0.3\n0.1,-0.7\n", 9))))
-	b.press("Compare the columns, each as a series")
+	b.press("Take each column as a series")
 	b.press("Analyses")
 	archive := b.download("Download the project")
 	b.press("Remove this one")

@@ -29,13 +29,14 @@ func (b tab) megabytes() map[string]float64 {
 
 func TestLongSeries(t *testing.T) {
 	file := realSeries(t, "dem2gbp.csv")
-	b := open(t, withWorkerScript(t, measured))
+	b := openOn(t, withWorkerScript(t, measured), "arch")
 	b.upload(file)
 	b.read("#figure-series", "1,974 rows")
-	b.press("Infer")
-	b.see(`table[aria-label="Preview"]`)
-	got := b.posterior()
-	t.Log(b.text("#provenance"))
+	b.fill("#method", "lfire")
+	previewed := b.watch(query(`table[aria-label="Preview"]`))
+	got := b.infer()
+	b.until(previewed)
+	t.Log(b.provenance())
 	b.screenshot("long")
 	// These returns are not quite ARCH, and a learned summary weighs the misfit
 	// otherwise than the likelihood does.

@@ -9,7 +9,7 @@ import (
 )
 
 func TestEveryModelFindsItsTruth(t *testing.T) {
-	b := open(t, serve(t).url)
+	b := openOn(t, serve(t).url, "arch")
 	b.press("Simulate")
 	for _, model := range []struct {
 		name, equation string
@@ -19,8 +19,13 @@ func TestEveryModelFindsItsTruth(t *testing.T) {
 		b.read(".equations", model.equation)
 		b.press("Make the series")
 		b.read("#series-name", model.name)
+		b.figureText("series")
+		if heatMap := b.has("#figure-series image"); heatMap != (model.name == "lorenz") {
+			t.Errorf("%s: a heat map is shown: %v", model.name, heatMap)
+		}
+		b.fill("#method", "lfire")
 		got := b.infer()
-		t.Log(b.text("#provenance"))
+		t.Log(b.provenance())
 		for name, e := range got {
 			if truth := value[float64](b.user, "Number("+query("#simulate-"+name)+".value)"); math.Abs(e.mean-truth) > 3.5*e.sd {
 				t.Errorf("%s: %s is %g ± %g, and the truth %g", model.name, name, e.mean, e.sd, truth)
@@ -30,20 +35,17 @@ func TestEveryModelFindsItsTruth(t *testing.T) {
 		if panels := value[int](b.user, `document.querySelectorAll("#figure-posterior-joint [data-x-parameter][data-y-parameter]").length`); panels != model.panels {
 			t.Errorf("%s: the joint figure has %d pairs, want %d", model.name, panels, model.panels)
 		}
-		if heatMap := b.has("#figure-series image"); heatMap != (model.name == "lorenz") {
-			t.Errorf("%s: a heat map is shown: %v", model.name, heatMap)
-		}
 		b.screenshot(model.name)
 	}
 }
 
 func TestOverlayOfTwoSummaries(t *testing.T) {
-	b := open(t, serve(t).url)
+	b := openOn(t, serve(t).url, "arch")
 	b.upload(archSeries(t))
 	b.fill("#summary", "direnet")
 	b.fill("#grid", "8")
 	b.infer()
-	b.click("#compare summary")
+	b.unfold("#method-fold")
 	b.fill("#overlay", "jiang")
 	b.see(`table[aria-label="Overlaid result"]`)
 	b.contains("the marginals", b.figureText("posterior-marginals"), "direnet", "jiang")
@@ -63,7 +65,7 @@ func TestOverlayOfTwoSummaries(t *testing.T) {
 }
 
 func TestPriorsAreTheUsers(t *testing.T) {
-	b := open(t, serve(t).url)
+	b := openOn(t, serve(t).url, "arch")
 	file := archSeries(t)
 	b.upload(file)
 	b.click("#priors summary")
@@ -79,9 +81,10 @@ func TestPriorsAreTheUsers(t *testing.T) {
 	b.screenshot("priors")
 
 	b.fill("select#model", "ricker")
+	b.read("#rivals", "theta1")
 	b.press("Undo")
 	b.read(`table[aria-label="Parameters"]`, "uniform(0.6, 1)")
-	if b.has("#result.stale") {
+	if b.posterior(); b.has("#result.stale") {
 		t.Error("undoing the change of model did not bring the settings back")
 	}
 }

@@ -4,7 +4,6 @@ package e2e
 
 import (
 	"math"
-	"strings"
 	"testing"
 )
 
@@ -19,43 +18,49 @@ observe:
   y: x
 `
 
-func TestEditorShowsMistakesAndSimulations(t *testing.T) {
-	b := open(t, serve(t).url)
-	b.fill("select#model", "own")
-	b.fill("#model-file", strings.Replace(drift, "= rho", "= roh", 1))
-	b.read("#model-file-state", "did you mean")
-	b.read(".gutter .wrong", "7")
-	b.read("#obstacle", "Mend the model file")
-	b.press("Simulate")
-	b.read(".row:has(> #make-series:disabled)", "Mend the model file")
-
-	b.fill("#model-file", "")
-	b.read("#model-file-state", "empty")
-
+func TestExactAnswerComesFirstAndCanBeKept(t *testing.T) {
+	model := writeFile(t, "drift.yaml", []byte(drift))
+	file := simulated(t, "drift.csv", "--model", model, "--theta", "0.6")
+	b := openOn(t, serve(t).url, "own")
 	b.fill("#model-file", drift)
-	b.read(`table[aria-label="Parameters"]`, "uniform(-0.9, 0.9)")
-	if labels := b.figureText("prior"); strings.Contains(labels, "the series") {
-		t.Errorf("without a series the figure says %q", labels)
+	b.upload(file)
+	b.fill("#training-steps", "100000")
+	b.start()
+	b.read("#status", "Training")
+	b.figureText("posterior-fit")
+	b.screenshot("early")
+	early := b.estimates()
+	b.press("Keep this answer and stop")
+	if got := b.posterior(); got["rho"] != early["rho"] || b.has("#result.stale") {
+		t.Errorf("%v was shown and %v kept", early, got)
 	}
-	b.upload(archSeries(t))
-	b.read("#figure-prior", "Your series over simulations")
-	if got := string(readFile(t, b.download("Download"))); got != drift {
-		t.Errorf("the download holds %q", got)
-	}
-
-	for _, name := range value[[]string](b.user, "[..."+query("#gallery")+".options].slice(1).map(o => o.value)") {
-		before := b.figureText("prior")
-		b.fill("#gallery", name)
-		b.until(query("#figure-prior svg") + "?.textContent !== `" + before + "`")
-		if b.has("#model-file-state .error, #model-step ~ * .message.warning") {
-			t.Errorf("%s: %s", name, b.text(".following"))
-		}
-	}
-	b.screenshot("gallery")
-	b.press("Undo")
-	b.until(query("#model-file") + ".value === `" + drift + "`")
+	b.read("#obstacle", "training resumes")
+	agree(t, early, parseResult(t, dire(t, "infer", "--model", model, "--method", "exact", "--json", file)))
+	agree(t, early, parseResult(t, dire(t, "infer", "--json", b.download("Project file"))))
 }
 
+func TestRoundsAreShownAndResumed(t *testing.T) {
+	model := writeFile(t, "drift.yaml", []byte(drift))
+	file := simulated(t, "drift.csv", "--model", model, "--theta", "0.6")
+	b := openOn(t, serve(t).url, "own")
+	b.fill("#model-file", drift)
+	b.upload(file)
+	b.fill("#method", "lfire")
+	cancelled := b.upon(query("#status")+`?.textContent.startsWith("Training a network, round 2")`, query("#infer")+".click()")
+	b.start()
+	b.until(cancelled)
+	b.read("#obstacle", "training resumes")
+
+	resumed := b.watch(query("#status") + `?.textContent.includes("resumed")`)
+	got := b.infer()
+	b.until(resumed)
+	b.contains("the provenance", b.provenance(), "round")
+	exact := parseResult(t, dire(t, "infer", "--model", model, "--method", "exact", "--json", file)).Parameters[0]
+	b.expect(got, map[string]estimate{"rho": {exact.Mean, exact.SD}})
+	b.read("#answer", "This forecast is approximate")
+}
+
+// A grid needs a network for the whole prior.
 func TestOwnModelIsTrainedInThePage(t *testing.T) {
 	model := writeFile(t, "drift.yaml", []byte(drift))
 	file := simulated(t, "drift.csv", "--model", model, "--theta", "0.6")
@@ -63,10 +68,12 @@ func TestOwnModelIsTrainedInThePage(t *testing.T) {
 	b := open(t, url)
 	b.fill("select#model", "own")
 	b.pick("#load-model", model)
-	b.read(`table[aria-label="Parameters"]`, "uniform(-0.9, 0.9)")
+	b.until(query("#prior-rho-to") + `?.value === "0.9"`)
 	b.upload(file)
+	b.fill("#grid", "30")
 	b.fill("#training-steps", "100000")
 	b.press("Infer")
+	b.unfold("#training")
 	b.see("#figure-loss svg")
 	b.until(`Number(` + query("#progress") + `.value) > 200`)
 	b.contains("the status", b.text("#status"), "Training", "left")
@@ -74,11 +81,13 @@ func TestOwnModelIsTrainedInThePage(t *testing.T) {
 	b.close()
 
 	b = open(t, url)
+	b.read("#obstacle", "training resumes")
 	b.press("Infer")
-	b.read("#status", "Training")
+	b.read("#status", "resumed at step")
 	if step := value[int](b.user, query("#progress")+".value"); step <= 200 {
 		t.Errorf("the training began again, at step %d", step)
 	}
+	b.unfold("#training")
 	b.press("Stop and use what you have")
 	got := b.posterior()
 	// The prior's SD is 0.52, and the exact posterior's about 0.08.
@@ -92,12 +101,13 @@ func TestOwnModelIsTrainedInThePage(t *testing.T) {
 	b.infer()
 	network := b.download("Network")
 	agree(t, got, parseResult(t, dire(t, "infer", "--json", b.download("Project file"))))
-	agree(t, got, parseResult(t, dire(t, "infer", "--model", model, "--network", network, "--json", file)))
+	agree(t, got, parseResult(t, dire(t, "infer", "--model", model, "--grid", "30", "--network", network, "--json", file)))
 
 	other := open(t, serve(t).url)
 	other.fill("select#model", "own")
 	other.fill("#model-file", drift)
 	other.upload(file)
+	other.fill("#grid", "30")
 	other.pick("#network", network)
 	other.read("#network-name", "Using drift")
 	if loaded := other.infer(); loaded["rho"] != got["rho"] {

@@ -6,61 +6,35 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"strings"
-	"sync/atomic"
 	"testing"
 )
 
-func TestStaticSiteWorksUnderASubPath(t *testing.T) {
+// staticHost serves the static site under a path as a plain file host does, with
+// no headers of DIRE's and nothing for the browser to cache. Its workers get a further script.
+func staticHost(t *testing.T, path, workerScript string) *httptest.Server {
+	t.Helper()
 	folder := t.TempDir()
 	if out, err := exec.CommandContext(t.Context(), "make", "-C", "../../..", "--assume-old=site", "static", "QUICK=1", "STATIC="+folder).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
-	files := http.StripPrefix("/lab/tools/", http.FileServer(http.Dir(folder)))
+	workers, _ := filepath.Glob(filepath.Join(folder, "assets", "worker.*.js")) // the pattern is well formed
+	if err := os.WriteFile(workers[0], append(readFile(t, workers[0]), workerScript...), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	files := http.StripPrefix(path, http.FileServer(http.Dir(folder)))
 	host := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Cache-Control", "no-store")
 		if filepath.Ext(r.URL.Path) == ".wasm" {
 			w.Header().Set("Content-Type", "application/octet-stream") // as many hosts do
 		}
 		files.ServeHTTP(w, r)
 	}))
-	defer host.Close()
-
-	b := open(t, host.URL+"/lab/tools/")
-	b.read("#offline", "Ready to work offline")
-	host.Close()
-	b.reload()
-	b.press("Show a worked example")
-	if got := b.posterior(); len(got) != 2 {
-		t.Errorf("the example gave %v", got)
-	}
-}
-
-func TestNewVersionWaitsForTheUser(t *testing.T) {
-	var released atomic.Bool
-	version := regexp.MustCompile(`(data-version="|"version":")\w+`)
-	b := open(t, rewritten(t, func(_, text string) string {
-		if released.Load() {
-			return version.ReplaceAllString(text, "${1}second")
-		}
-		return text
-	}))
-	running := func() string { return value[string](b.user, "document.documentElement.dataset.version") }
-	b.read("#offline", "Ready to work offline")
-	b.fill("select#model", "ricker")
-	first := running()
-
-	released.Store(true)
-	b.reload()
-	b.do("await (await navigator.serviceWorker.ready).update()")
-	b.read("#notice-update", "A new version")
-	if running() != first {
-		t.Fatal("the version changed unasked")
-	}
-	b.press("Reload")
-	b.until(`document.documentElement.dataset.version === "second" && ` + query("select#model") + `?.value === "ricker"`)
+	t.Cleanup(host.Close)
+	return host
 }
 
 func TestBrowserWithoutSIMDIsTold(t *testing.T) {
@@ -78,8 +52,8 @@ func TestDownloadSize(t *testing.T) {
 			names, _ := filepath.Glob("../site/built/" + pattern + encoding) // the pattern is well formed
 			for _, name := range names {
 				size := float64(len(readFile(t, name))) / 1e6
-				// Only the workers' modules and the pretrained files load later.
-				if base := filepath.Base(name); strings.HasPrefix(base, "page.") || !regexp.MustCompile(`\.(wasm|network|fits|calibration)\.`).MatchString(base) {
+				// The workers' modules, the pretrained files, the samples and the manual load later.
+				if !regexp.MustCompile(`^(compute|files)\.|\.(network|fits|calibration|csv)\.|\.\w{12}\.html\.`).MatchString(filepath.Base(name)) {
 					first += size
 				}
 				all += size
@@ -94,10 +68,10 @@ func TestDownloadSize(t *testing.T) {
 	if testing.Verbose() {
 		gzipFirst, gzipAll := megabytes(".gz")
 		fmt.Println("| download | Brotli | gzip | limit |\n| --- | --- | --- | --- |")
-		fmt.Printf("| before the page responds | %.1f MB | %.1f MB | 4.5 MB |\n", first, gzipFirst)
+		fmt.Printf("| before the page responds | %.1f MB | %.1f MB | 3 MB |\n", first, gzipFirst)
 		fmt.Printf("| everything, for offline use | %.1f MB | %.1f MB | 14 MB |\n", all, gzipAll)
 	}
-	if first > 4.5 || all > 14 {
-		t.Errorf("%.2f MB load before the page responds and %.2f MB in all; the limits are 4.5 MB and 14 MB", first, all)
+	if first > 3 || all > 14 {
+		t.Errorf("%.2f MB load before the page responds and %.2f MB in all; the limits are 3 MB and 14 MB", first, all)
 	}
 }

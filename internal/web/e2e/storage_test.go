@@ -3,7 +3,10 @@
 package e2e
 
 import (
+	"encoding/json"
+	"fmt"
 	"maps"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -13,7 +16,7 @@ import (
 const savedAnalyses = `table[aria-label="Saved analyses"]`
 
 func TestAnalysesAreSavedRenamedAndDeleted(t *testing.T) {
-	b := open(t, serve(t).url)
+	b := openOn(t, serve(t).url, "arch")
 	b.upload(archSeries(t))
 	before := b.infer()
 	b.press("Analyses")
@@ -29,6 +32,13 @@ func TestAnalysesAreSavedRenamedAndDeleted(t *testing.T) {
 	b.press("Analyses")
 	b.read(savedAnalyses, "ricker")
 	b.screenshot("analyses")
+	b.press("Duplicate First try")
+	b.read(savedAnalyses+` [aria-current="true"]`, "First try (copy)")
+	if !maps.Equal(b.posterior(), before) || b.has("#result.stale") {
+		t.Error("the duplicate has another result")
+	}
+	b.press("Delete First try (copy)")
+	b.until("!" + query(savedAnalyses) + `.textContent.includes("(copy)")`)
 	b.press("Delete First try")
 	b.until("!" + query(savedAnalyses) + `.textContent.includes("First try")`)
 	b.press("Undo")
@@ -58,6 +68,68 @@ func TestTwoTabsKeepBothVersions(t *testing.T) {
 	first.read("#notice-copy", "Another tab")
 	first.read(savedAnalyses, "First tab's")
 	first.read(savedAnalyses, "Second tab's")
+	first.press("New")
+	first.until("!" + query("#notice-copy"))
+}
+
+func TestPersistenceIsAskedForAndARefusalSaid(t *testing.T) {
+	for _, granted := range []bool{true, false} {
+		b := newTab(t)
+		b.beforeLoad(fmt.Sprintf(`window.asked = 0; navigator.storage.persisted = async () => false
+			navigator.storage.persist = async () => (asked++, %t)`, granted))
+		b.visit(serve(t).url)
+		if value[int](b.user, "asked") != 0 {
+			t.Error("the page asked before there was anything to keep")
+		}
+		b.fill("select#model", "arch")
+		b.until("dire.persistence")
+		b.fill("select#model", "ma2")
+		b.saved("ma2")
+		if said := strings.Contains(b.text("#eviction"), "refused"); said == granted || value[int](b.user, "asked") != 1 {
+			t.Errorf("granted is %v, and the page says %q", granted, b.text("#eviction"))
+		}
+		b.close()
+	}
+}
+
+// released fills a database as version 1 made it, with the files of the sample analysis.
+const released = `
+const request = indexedDB.open("dire", 1), bytes = (text) => Uint8Array.from(atob(text), c => c.charCodeAt(0))
+request.onupgradeneeded = () => ["cache", "analyses", "headings", "attachments"].forEach(name => request.result.createObjectStore(name))
+await new Promise(done => request.onsuccess = done)
+const change = request.result.transaction(["analyses", "headings", "attachments"], "readwrite")
+change.objectStore("headings").put(new TextEncoder().encode('{"id":"old","title":"Old","saved":"2025-01-02T03:04:05Z","revision":3}'), "old")
+for (const [name, text] of Object.entries(%s))
+	name === "analysis.json" ? change.objectStore("analyses").put(bytes(text), "old") : change.objectStore("attachments").put(bytes(text), "old/" + name)
+await new Promise(done => change.oncomplete = done)
+request.result.close()`
+
+func TestDatabaseOfVersion1SurvivesAnUpgrade(t *testing.T) {
+	paths, _ := filepath.Glob("../../../app/saved/testdata/format-1/*") // the pattern is well formed
+	files := map[string][]byte{}
+	for _, path := range paths {
+		files[filepath.Base(path)] = readFile(t, path)
+	}
+	sample, err := json.Marshal(files)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The page and its workers ask for one version more than they know, as the next release may.
+	const raised = `;{const open = indexedDB.open.bind(indexedDB); indexedDB.open = (name, version) => open(name, version + 1)}`
+	url, b := withWorkerScript(t, raised), newTab(t)
+	b.must(b.navigate(url + "service-worker.js"))
+	b.do(fmt.Sprintf(released, sample))
+	b.beforeLoad(raised)
+	b.visit(url)
+	got := b.posterior()
+	b.figureText("posterior-fit")
+	b.contains("the report", string(readFile(t, b.download("Report (HTML)"))), "arch.csv")
+	if len(got) != 2 || b.has("#result.stale, #notice-storage, #notice-failure, #result .message.error") {
+		t.Errorf("the old analysis opened as %s", b.text("main"))
+	}
+	if version := value[int](b.user, "indexedDB.databases().then(all => all[0].version)"); version < 2 {
+		t.Errorf("the database is still of version %d", version)
+	}
 }
 
 func TestWorkGoesOnWithoutStorage(t *testing.T) {
@@ -79,6 +151,7 @@ func TestWorkGoesOnWithoutStorage(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := start(t)
+			b.fill("select#model", "arch")
 			b.upload(archSeries(t))
 			b.fill("#summary", "direnet")
 			b.fill("#grid", "5")

@@ -32,7 +32,8 @@ func TestThreeMinutesOfTraining(t *testing.T) {
 	b := open(t, serve(t).url)
 	b.fill("select#model", "own")
 	b.fill("#model-file", modelstudy.File("arch"))
-	b.read(`table[aria-label="Parameters"]`, "theta2")
+	b.read("#priors", "theta2")
+	b.fill("#method", "lfire")
 	b.fill("#workers", "2")
 	b.upload(archSeries(t))
 	start, before := time.Now(), b.processorSeconds()
@@ -40,6 +41,7 @@ func TestThreeMinutesOfTraining(t *testing.T) {
 	b.read("#status", "Training")
 	for value[bool](b.user, "Boolean("+query("#status")+"?.textContent.includes('Training'))") {
 		if time.Sleep(time.Second); time.Since(start) > 178*time.Second {
+			b.unfold("#training")
 			b.press("Stop and use what you have")
 			break
 		}

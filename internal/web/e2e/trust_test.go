@@ -8,12 +8,13 @@ import (
 )
 
 func TestVerdictAndCalibration(t *testing.T) {
-	b := open(t, serve(t).url)
+	b := openOn(t, serve(t).url, "arch")
 	b.upload(archSeries(t))
 	b.infer()
 	b.read("#verdict.good", "No check found")
 	b.figureText("posterior-predictive")
 
+	b.do(`document.querySelectorAll("#trust-step details").forEach(d => d.open = true)`)
 	b.fill("#calibration-tasks", "2")
 	b.read(".row:has(> #calibrate:disabled)", "Correct the field")
 	b.fill("#calibration-tasks", "20")
@@ -28,8 +29,7 @@ func TestVerdictAndCalibration(t *testing.T) {
 
 	b.fill("#read-transforms", "scale=30")
 	b.infer()
-	b.read("#doubt", "Do not trust")
 	b.read("#verdict.error", "Do not trust")
-	b.read(`#findings [data-code="mismatch"] .badge`, "Look")
+	b.read(`#findings [data-code="mismatch"] .badge.error`, "Failed")
 	b.screenshot("mismatch")
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"strconv"
 	"strings"
 	"testing"
@@ -13,7 +14,7 @@ import (
 )
 
 // patience is how long anything may take on a busy machine.
-const patience = 3 * time.Minute
+const patience = 5 * time.Minute
 
 // A driver is what these tests need of any browser.
 type driver interface {
@@ -145,24 +146,68 @@ func (u user) upload(paths ...string) {
 	u.until(query("#obstacle") + `.textContent !== "Reading the series…"`)
 }
 
-const posteriorTable = `table[aria-label="Posterior"]`
+const (
+	posteriorTable = `table[aria-label="Posterior"]`
+	runFailure     = "#answers > .stack > .message.error"
+)
 
 type estimate struct{ mean, sd float64 }
 
 // infer presses Infer and returns the posterior.
 func (u user) infer() map[string]estimate {
 	u.t.Helper()
-	u.press("Infer")
+	u.start()
 	return u.posterior()
+}
+
+// start presses Infer and waits until the run has begun, or even ended.
+func (u user) start() {
+	u.t.Helper()
+	began := u.watch(query("#infer") + `.textContent === "Cancel" || ` + query(runFailure))
+	u.press("Infer")
+	u.until(began)
+}
+
+// watch returns an expression that is true once a condition has held, however briefly.
+func (u user) watch(condition string) string { return u.upon(condition, "") }
+
+// upon is watch with statements to run at that moment, which a test on a busy machine would miss.
+func (u user) upon(condition, statements string) string {
+	u.t.Helper()
+	flag := fmt.Sprint("window.seen", rand.Uint32())
+	u.do(fmt.Sprintf(`new MutationObserver((_, observer) => { if (%s) { %s = true; observer.disconnect(); %s } })
+		.observe(document.body, {childList: true, subtree: true, characterData: true, attributes: true})`, condition, flag, statements))
+	return flag
+}
+
+// saved waits until the analysis is in the browser's storage, under a title.
+func (u user) saved(title string) {
+	u.t.Helper()
+	u.press("Analyses")
+	u.read(savedAnalyses+` [aria-current="true"]`, title)
+	u.press("Analyses")
+}
+
+// link returns the address that the form offers.
+func (u user) link() string {
+	u.t.Helper()
+	u.until(query("#link") + "?.value")
+	return value[string](u, query("#link")+".value")
+}
+
+func (u user) number(text string) float64 {
+	u.t.Helper()
+	number, err := strconv.ParseFloat(text, 64)
+	u.must(err)
+	return number
 }
 
 // posterior waits for the run to end and reads its table.
 func (u user) posterior() map[string]estimate {
 	u.t.Helper()
-	const failure = "#posterior-step ~ .message.error"
-	u.until(query(posteriorTable + ", " + failure))
-	if u.has(failure) {
-		u.t.Fatalf("the run failed: %s", u.text(failure))
+	u.until(query("#infer") + `?.textContent === "Infer" && ` + query(posteriorTable+", "+runFailure))
+	if u.has(runFailure) {
+		u.t.Fatalf("the run failed: %s", u.text(runFailure))
 	}
 	return u.estimates()
 }
@@ -170,12 +215,8 @@ func (u user) posterior() map[string]estimate {
 func (u user) estimates() map[string]estimate {
 	u.t.Helper()
 	estimates := map[string]estimate{}
-	for _, row := range value[[][]string](u, "[..."+query(posteriorTable)+".tBodies[0].rows].map(r => [...r.cells].map(c => c.textContent))") {
-		mean, err := strconv.ParseFloat(row[1], 64)
-		u.must(err)
-		sd, err := strconv.ParseFloat(row[2], 64)
-		u.must(err)
-		estimates[row[0]] = estimate{mean, sd}
+	for _, row := range u.cells(posteriorTable) {
+		estimates[row[0]] = estimate{u.number(row[1]), u.number(row[2])}
 	}
 	return estimates
 }
@@ -202,9 +243,23 @@ func (u user) contains(what, text string, parts ...string) {
 	}
 }
 
+func (u user) provenance() string {
+	u.t.Helper()
+	return value[string](u, query("#provenance")+".textContent")
+}
+
+func (u user) unfold(selector string) {
+	u.t.Helper()
+	u.until("(e => e && (e.open = true))(" + query(selector) + ")")
+	u.rendered()
+}
+
 // figureText returns the labels of a figure, once it is drawn.
 func (u user) figureText(name string) string {
 	u.t.Helper()
+	if name == "posterior-joint" || name == "posterior-predictive" {
+		u.unfold("#method-fold")
+	}
 	u.see("#figure-" + name + " svg")
 	u.settle()
 	return value[string](u, query("#figure-"+name+" svg")+".textContent")

@@ -26,7 +26,7 @@ const stopwatch = `new Promise(done => {
 	let preview = 0, running = false
 	new MutationObserver((_, observer) => {
 		running ||= Boolean(document.querySelector("#progress"))
-		if (!preview && document.querySelector('table[aria-label="Preview"]')) preview = seconds()
+		if (!preview && document.querySelector('table[aria-label="Preview"], table[aria-label="Posterior"]') && running) preview = seconds()
 		if (running && !document.querySelector("#progress")) observer.disconnect(), done([preview, seconds()])
 	}).observe(document.body, {childList: true, subtree: true})
 	document.querySelector("#infer").click()
@@ -82,7 +82,8 @@ func readyToInfer(t *testing.T, model string) tab {
 	b.fill("#workers", "2")
 	b.press("Simulate")
 	b.press("Make the series")
-	b.figureText("series")
+	b.see("#infer:enabled")
+	b.settle()
 	return b
 }
 

@@ -6,8 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"hash/fnv"
-
-	"github.com/dire-go/dire/pkg/analysis"
 )
 
 // A Call is one kind of question. Its name completes "failed to …".
@@ -50,18 +48,4 @@ func (p Packed[T]) Unpack() (T, error) {
 		return value, fmt.Errorf("a saved result is damaged (%w): press Infer to compute it again", err)
 	}
 	return value, nil
-}
-
-// A Catalog is what the page knows before any worker has started. The build
-// writes it into the page.
-type Catalog struct {
-	Models  []analysis.Description `json:"models"`
-	Gallery []Example              `json:"gallery"`
-}
-
-// An Example is a model file to start from.
-type Example struct {
-	Name  string `json:"name"`
-	Title string `json:"title"`
-	Text  string `json:"text"`
 }

@@ -19,41 +19,83 @@ var (
 	Predict   = Call[Prediction, Packed[analysis.Cloud]]{"predict at a θ"}
 	Calibrate = Call[Calibrating, Calibrated]{"calibrate"}
 	// Network answers with the weights file behind a record.
-	Network       = Call[Packed[Record], []byte]{"find a network"}
-	SimulatePrior = Call[Simulation, Packed[[]series.Series]]{"simulate from the prior"}
+	Network = Call[Packed[Record], []byte]{"find a network"}
+	// Try answers with a few series at a θ, or without one from the prior.
+	Try = Call[Simulation, Packed[[]series.Series]]{"try a model"}
+	// Admit answers with why the settings cannot take the data, or "".
+	Admit = Call[Inference, string]{"check a problem"}
+	// Design answers with the part of Like that the model's simulations depend on.
+	Design  = Call[Simulation, series.Design]{"find a design"}
+	Suggest = Call[Packed[series.Series], []Suggestion]{"suggest models"}
+	Extend  = Call[Extension, Outcome]{"forecast"}
+	Compare = Call[Contest, Compared]{"compare models"}
 )
 
 // Described is a model's description, or what is wrong with its settings.
 type Described struct {
 	analysis.Description
 	Problem string
-	// Line is the problem's place in a model file, or 0.
-	Line int
+	// Line is the problem's in a model file, or 0. It lies on that line's
+	// characters from Column up to EndColumn, counted from 1, where those are known.
+	Line, Column, EndColumn int
 }
 
-// A Simulation asks for one series at Theta, or for a few from the prior.
+// A Suggestion is a model that suits a series.
+type Suggestion struct {
+	Name, Why string
+	// Text is its file. Scaled says which of its numbers were taken from the series, if any.
+	Text, Scaled string
+	// Transforms must be applied to the series first.
+	Transforms []string
+}
+
+// A Simulation asks for series of a model.
 type Simulation struct {
 	Settings analysis.Settings
 	Theta    []float64
 	Rows     int
+	// Like, if it is set, lends them its length, times and inputs.
+	Like Packed[series.Series]
 }
 
-// An Inference asks for one series' posterior.
+// An Inference asks for the one posterior of all its data.
 type Inference struct {
 	Settings analysis.Settings
 	Name     string
 	// Source says where the series came from. It holds no data.
 	Source  project.Source
-	Series  Packed[series.Series]
+	Data    []Data
 	Truth   []float64
 	Workers int
 }
 
+// An Extension asks for a record with a forecast of another length.
+type Extension struct {
+	Record           Packed[Record]
+	Horizon, Workers int
+}
+
+// A Contest asks which of several results' models their data support.
+type Contest struct {
+	Records []Packed[Record]
+	Names   []string
+	Workers int
+}
+
+// Compared is a comparison, packed for figures and open for the page.
+type Compared struct {
+	Whole Packed[analysis.Comparison] `json:"whole"`
+	Brief analysis.Comparison         `json:"brief"`
+}
+
 // Progress tells how far a long call has come.
 type Progress struct {
-	Stage       string
-	Done, Total int
-	Loss        float64
+	Stage          string
+	Done, Total    int
+	Round, Resumed int
+	Loss           float64
+	// Early is the exact method's result, while DIRE is still at work.
+	Early *Outcome
 	// Estimates and Preview are set when there is a new preview.
 	Estimates []posterior.Estimate
 	Preview   Packed[posterior.Posterior]
@@ -61,43 +103,9 @@ type Progress struct {
 	StorageFailure string
 }
 
-// ProgressOf takes all but the preview.
+// ProgressOf takes all but the preview and the early result.
 func ProgressOf(p analysis.Progress) Progress {
-	return Progress{Stage: p.Stage, Done: p.Done, Total: p.Total, Loss: p.Loss}
-}
-
-// A Record is a result with all that it takes to draw, export and repeat it.
-type Record struct {
-	project.File
-	Description analysis.Description `json:"description"`
-	Exact       *posterior.Posterior `json:"exact,omitempty"`
-}
-
-// An Outcome is a record with the little of it that the page shows as text.
-type Outcome struct {
-	Record Packed[Record] `json:"record"`
-	// Result lacks what only figures need.
-	Result analysis.Result      `json:"result"`
-	Exact  []posterior.Estimate `json:"exact,omitempty"`
-	Truth  []float64            `json:"truth,omitempty"`
-	// Predictive tells whether the record has a predictive figure.
-	Predictive bool `json:"predictive,omitempty"`
-}
-
-// Outcome packs a record for the page.
-func (r Record) Outcome() (Outcome, error) {
-	packed, err := Pack(r)
-	outcome := Outcome{Record: packed, Result: *r.Result, Truth: r.Truth}
-	outcome.Result.Posterior = posterior.Posterior{Parameters: r.Result.Parameters}
-	if r.Result.Checks != nil {
-		checks := *r.Result.Checks
-		outcome.Predictive, checks.Predictive = checks.Predictive != nil, nil
-		outcome.Result.Checks = &checks
-	}
-	if r.Exact != nil {
-		outcome.Exact = r.Exact.Parameters
-	}
-	return outcome, err
+	return Progress{Stage: p.Stage, Done: p.Done, Total: p.Total, Round: p.Round, Resumed: p.Resumed, Loss: p.Loss}
 }
 
 // Calibrating asks for the calibration of a record's settings. With no Tasks it

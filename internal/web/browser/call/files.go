@@ -24,9 +24,12 @@ type Source struct {
 
 // A Reading is a series, or the problem that keeps a file from giving one.
 type Reading struct {
-	Series     Packed[series.Series]
-	Rows, Gaps int
-	Notes      []string
+	Data
+	// Count is the number of series. Rows and Gaps are those of all together.
+	Count, Rows, Gaps int
+	// Span gives the first and the last time of one series that has times.
+	Span  string
+	Notes []string
 	// Preview is nil when the file could not be made out at all.
 	Preview *series.Preview
 
@@ -115,4 +118,6 @@ type Exported struct {
 	// Calibrations has an entry for each record, which may be empty.
 	Calibrations []Packed[diagnose.Calibration]
 	Comparison   Packed[analysis.Comparison]
+	// Methods describes the methods, for records that were saved without that.
+	Methods []analysis.MethodInfo
 }

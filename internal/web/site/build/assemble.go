@@ -12,10 +12,8 @@ import (
 	"strings"
 	"text/template"
 
-	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/internal/web/site"
-	"github.com/dire-go/dire/pkg/modelfile/gallery"
 )
 
 // These three sources name the others, so they are filled in, not copied.
@@ -35,9 +33,9 @@ type contents struct {
 }
 
 // assemble returns the site's files by their addresses.
-func assemble(sources map[string][]byte) (map[string][]byte, error) {
+func assemble(sources map[string][]byte, catalog call.Catalog) (map[string][]byte, error) {
 	files := map[string][]byte{}
-	c := contents{Policy: site.Policy, Assets: map[string]string{}, Catalog: catalog()}
+	c := contents{Policy: site.Policy, Assets: map[string]string{}, Catalog: catalog}
 	add := func(name string, data []byte) {
 		extension := path.Ext(name)
 		c.Assets[name] = path.Join(site.AssetFolder, strings.TrimSuffix(path.Base(name), extension)+"."+hash(data)+extension)
@@ -74,14 +72,6 @@ func assemble(sources map[string][]byte) (map[string][]byte, error) {
 	}
 	files[indexName] = index.Bytes()
 	return files, nil
-}
-
-func catalog() call.Catalog {
-	c := call.Catalog{Models: pipeline.Models()}
-	for _, file := range gallery.Files() {
-		c.Gallery = append(c.Gallery, call.Example{Name: file.Name, Title: file.Title, Text: file.Text})
-	}
-	return c
 }
 
 func hash(data []byte) string {

@@ -5,6 +5,8 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+
+	"github.com/dire-go/dire/internal/web/browser/call"
 )
 
 func assembled(t *testing.T, module string) map[string][]byte {
@@ -14,7 +16,7 @@ func assembled(t *testing.T, module string) map[string][]byte {
 		t.Fatal(err)
 	}
 	sources["page.wasm"] = []byte(module)
-	files, err := assemble(sources)
+	files, err := assemble(sources, call.Catalog{})
 	if err != nil {
 		t.Fatal(err)
 	}
