@@ -34,7 +34,7 @@ func list(t *testing.T, platform, field string, patterns ...string) []string {
 // layers reads each package's layer from the architecture page, whose table starts at the top.
 func layers(t *testing.T) map[string]int {
 	depths, depth := map[string]int{}, 0
-	for _, row := range regexp.MustCompile("(?m)^\\|( \\*\\*.+\\*\\*)? \\| `([a-z/.]+)` \\|").FindAllStringSubmatch(read(t, "docs/architecture.md"), -1) {
+	for _, row := range regexp.MustCompile("(?m)^\\|( \\*\\*.+\\*\\*)? \\| `([a-z0-9/.]+)` \\|").FindAllStringSubmatch(read(t, "docs/architecture.md"), -1) {
 		if row[1] != "" {
 			depth++
 		}
