@@ -15,6 +15,7 @@ import (
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
+	"github.com/dire-go/dire/pkg/summary"
 )
 
 type (
@@ -160,10 +161,12 @@ func (s *Session) SharesFits() bool {
 
 // Prepare makes the fits for every series of a design.
 func (s *Session) Prepare(ctx context.Context, design series.Design) (key string, data []byte, err error) {
-	if !s.SharesFits() {
+	sharer, ok := s.method.(method.Sharer)
+	// A model file's fits are not shared unasked, but can be made ahead. Those on a summary that depends on the values cannot.
+	if !ok || s.Settings.Summary == summary.Manual && !sharer.Shares() {
 		return "", nil, fmt.Errorf("the method %s makes no fits ahead of the series with these settings: infer from the series itself", s.Settings.Method)
 	}
-	return s.method.(method.Sharer).Prepare(ctx, design)
+	return sharer.Prepare(ctx, design)
 }
 
 // SetChains is for the studies, which run other chains than the rivals' default ones.
