@@ -188,7 +188,7 @@ func (a across) runsDown(g *grid, next int) bool {
 		areYears := len(x) == rows && len(x) > 0 && !slices.ContainsFunc(x, func(v float64) bool { return !isYear(v) || v < 1500 })
 		areYears = areYears && (c < a.columns[0] || g.kind(a.row, c) == textCell)
 		isNamed := g.kind(a.row, c) == textCell && namesTime(g.cell(a.row, c))
-		if len(labels) == rows && (c == 0 || isNamed) || len(x) == rows && isNamed || areYears && (rows == 1 && c == 0 || countsByOne(x) && rows > 1) {
+		if len(labels) == rows && (c == 0 || isNamed) || len(x) == rows && isNamed || areYears && countsByOne(x) && (c == 0 || rows > 2) {
 			return true
 		}
 	}

@@ -80,14 +80,14 @@ func (t *table) putInOrder(out *arrangement, a *axis, asTheyStand bool) error {
 	}
 	back := 1 + slices.IndexFunc(differences(times), func(step float64) bool { return step < 0 })
 	repeats := len(times) - countDistinct(times)
-	isCycle := !a.calendar && startsOver(times) && a.unit != "year" && slices.Max(times) <= 366 &&
+	isCycle := !a.calendar && startsOver(times) && a.unit != "year" && slices.Max(times) <= 366 && (a.unit != "day" || repeats > 0 || slices.Max(times) >= 28) &&
 		(periodsNamed(a.column.header) != 0 || hourNames[nameKey(a.column.header)] || a.column.kind == textCell)
 	_, exact := exactStep(sorted(times))
 	switch {
-	case asTheyStand && isCycle && repeats == 0 && !exact && times[len(times)-1] < times[0]:
+	case asTheyStand && isCycle && repeats == 0 && times[len(times)-1] < times[0]:
 		return t.errorAt(out.rows[back], a.column.at(), "%s starts over here, and the model needs times that go on; count them on, or add the year", name).setBy("time")
 	case asTheyStand, a.calendar && !(startsOver(times) && 4*repeats >= len(times)):
-	case isCycle && !(exact && repeats == 0 && a.unit == "day"), a.isIndex():
+	case isCycle, a.isIndex():
 		out.notes.addf("%s starts over on %s. The rows were kept in their order and taken as equally spaced.", name, t.lineName(out.rows[back]))
 		out.times = nil
 		return nil

@@ -149,7 +149,7 @@ func (t *table) readNumbers(c *column, columns []*column, opts Options) (*axis, 
 	if len(readings) == 0 {
 		return plain, nil
 	}
-	if !areWhole(known) && slices.Max(known) < 2201 { // decimal years, unless hundredths that are months do as well
+	if !areWhole(known) && slices.Min(known) > 1000 && slices.Max(known) < 2201 { // decimal years, unless hundredths that are months do as well
 		plain.penalty = -0.25
 		if readings[0].period == "month" && len(known) >= 6 {
 			plain.penalty = 0.25

@@ -125,7 +125,7 @@ func inNumberedOrder(columns []*column) bool {
 
 // noteChoice flags a column that was taken for one name and bears another.
 func (t *table) noteChoice(taken []*column, want []string) {
-	for i, name := range want {
+	for i, name := range want[:min(len(want), len(taken))] {
 		other := slices.IndexFunc(want, taken[i].answersTo)
 		if other >= 0 && !taken[i].answersTo(name) {
 			t.notes.addf("The column %s was taken for %s, as asked, though its name says %s.", quote(taken[i].Name), name, want[other])

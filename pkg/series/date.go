@@ -27,12 +27,14 @@ type stamp struct {
 var (
 	clockPattern = regexp.MustCompile(`(?:^|t|_|,? +)(\d{1,3})[:h時时](\d\d)分?(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?` +
 		`(z|utc|gmt|bst|[cem]es?[tz]|[ecmp][sd]t|[jk]st|uhr|h)? ?(?:([+-])(\d\d):?(\d\d)?)?$`)
-	hourPattern   = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|.*日)[t ]?(\d\d?)[時时z]?$`)
-	compactStamp  = regexp.MustCompile(`^([12]\d{3})(\d\d)(\d\d)[t:_ ](\d\d):?(\d\d)(?::?(\d\d))?z?$`)
-	wholeDays     = regexp.MustCompile(`^(\d{1,5}) days?$`)
-	separatedDate = regexp.MustCompile(`^\d+(?: ?[-/._] ?| )\d+(?: ?[-/._] ?| )\d+`)
-	koreanQuarter = regexp.MustCompile(`^(\d{4})\D{1,4}([1-4])/4(?:\D*분기)?$`)
-	zoneHours     = map[string]float64{
+	hourPattern      = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|.*日)[t ]?(\d\d?)[時时z]?$`)
+	compactStamp     = regexp.MustCompile(`^([12]\d{3})(\d\d)(\d\d)[t:_ ](\d\d):?(\d\d)(?::?(\d\d))?z?$`)
+	wholeDays        = regexp.MustCompile(`^(\d{1,5}) days?$`)
+	separatedDate    = regexp.MustCompile(`^\d+(?: ?[-/._] ?| )\d+(?: ?[-/._] ?| )\d+`)
+	koreanQuarter    = regexp.MustCompile(`^(\d{4})\D{1,4}([1-4])/4(?:\D*분기)?$`)
+	eastAsianWeekday = regexp.MustCompile(` ?\([月火水木金土日월화수목금토일]\)| ?[月火水木金土日]曜日| ?[월화수목금토일]요일| ?星期.`)
+	eastAsianHalfDay = regexp.MustCompile(`(?:오전|오후|午前|午後|上午|下午) ?[\d:]+$`)
+	zoneHours        = map[string]float64{
 		"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2, "eest": 3, "jst": 9, "kst": 9,
 		"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
 	}
@@ -75,6 +77,9 @@ func parseAnyStamp(s string) (t stamp, ok bool) {
 		return t, false
 	}
 	s = fold(s)
+	if !isASCII(s) {
+		s = eastAsianHalfDay.ReplaceAllStringFunc(eastAsianWeekday.ReplaceAllString(s, ""), moveHalfDay)
+	}
 	// An interval counts by its start.
 	for _, to := range []string{" - ", " – ", " to ", "/"} {
 		if start, end, found := strings.Cut(s, to); found && len(start) >= 8 && len(end) >= 5 && isDigit(end[0]) {
@@ -95,6 +100,15 @@ func parseAnyStamp(s string) (t stamp, ok bool) {
 		return t, false
 	}
 	return t, t.valid() || t.swapped().valid() || t.reversed().valid()
+}
+
+// moveHalfDay rewrites "오후 10:00" as "10:00 pm".
+func moveHalfDay(clock string) string {
+	digits := clock[strings.IndexAny(clock, "0123456789:"):]
+	if strings.ContainsAny(clock, "후後下") {
+		return " " + digits + " pm"
+	}
+	return " " + digits + " am"
 }
 
 // cutClock takes the time of day off the end of s.

@@ -2,6 +2,7 @@ package series
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -45,6 +46,9 @@ func (t *table) codedReadings(c *column, x []float64) (readings []*axis) {
 		return nil
 	}
 	low, high := slices.Min(known), slices.Max(known)
+	if low >= 1 && high < 54 {
+		return t.yearLastReadings(c)
+	}
 	scale := math.Pow10(int(math.Log10(max(low, 1))) - 3)
 	if !(low >= 1500*scale && high < 2201*scale) || scale < 1 || areWhole(known) == (scale == 1) {
 		return nil
@@ -84,6 +88,26 @@ func (t *table) codedReadings(c *column, x []float64) (readings []*axis) {
 		}
 	}
 	return readings
+}
+
+var yearLastNumber = regexp.MustCompile(`^(\d\d?)[.,]((?:19|20)\d\d)$`)
+
+// yearLastReadings knows months and weeks written like 10.2024.
+func (t *table) yearLastReadings(c *column) []*axis {
+	var stamps []stamp
+	for _, r := range t.rows {
+		var s stamp
+		if m := yearLastNumber.FindStringSubmatch(t.cell(r, c.at())); m != nil {
+			s = stamp{year: atoi(m[2]), month: 1, day: 1, part: atoi(m[1]), periods: (byMonth | byWeek).thatHold(atoi(m[1]))}
+		} else if t.kind(r, c.at()) == numberCell {
+			return nil
+		}
+		stamps = append(stamps, s)
+	}
+	if !slices.ContainsFunc(stamps, func(s stamp) bool { return s.part != stamps[0].part }) { // a rate of exchange
+		return nil
+	}
+	return periodReadings(stamps, c.header)
 }
 
 // compactDates reads numbers that are like 20240131120000 once they are multiplied by factor.

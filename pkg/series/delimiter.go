@@ -14,10 +14,12 @@ const delimiters = "\t;|, "
 func findDelimiter(text string, opts Options) (byte, error) {
 	var scores [len(delimiters)]float64
 	stride, seen := 1+strings.Count(text, "\n")/300, 0
+	commaHeader := false
 	for _, line := range contentLines(text) {
+		commaHeader = commaHeader || seen == 0 && strings.Contains(line, ",") && !hasDigit(line)
 		if seen++; seen <= 50 || seen%stride == 0 {
 			for i := range scores {
-				scores[i] += valueShare(line[:min(len(line), 2000)], delimiters[i])
+				scores[i] += valueShare(line[:min(len(line), 2000)], delimiters[i], commaHeader)
 			}
 		}
 	}
@@ -37,14 +39,14 @@ func findDelimiter(text string, opts Options) (byte, error) {
 }
 
 // valueShare returns the share of a line's fields that are values, or 0 if
-// some field looks like several values run together.
-func valueShare(line string, delimiter byte) float64 {
+// some field looks like several values run together. commaHeader says that the names are parted by commas.
+func valueShare(line string, delimiter byte, commaHeader bool) float64 {
 	fields, values, texts, garbled := 0, 0, 0, 0
 	splitRecord(line, delimiter, func(field string) {
 		fields++
 		field = trimCell(field)
 		k := classify(field)
-		if k == dateCell && strings.Trim(field, "0123456789 ") == "" && !strings.Contains(field, " 0") {
+		if k == dateCell && delimiter == ',' && !commaHeader && strings.Trim(field, "0123456789 ") == "" && !strings.Contains(field, " 0") {
 			k = textCell // 1990 5 is rather two numbers than a month
 		}
 		switch k {
@@ -86,7 +88,7 @@ func surveyLines(text string, delimiter byte) (w wholeLines) {
 		head, tail, isSplit := strings.Cut(line, string(delimiter))
 		switch k := classify(line); {
 		case k != numberCell && k != missingCell:
-			if valueShare(line[:min(len(line), 2000)], delimiter) > 0.5 && isSplit {
+			if valueShare(line[:min(len(line), 2000)], delimiter, false) > 0.5 && isSplit {
 				w.others++
 			} else if w.split+w.whole == 0 {
 				w.header = line

@@ -136,7 +136,7 @@ func (p *plan) namesSeries(c *column, within []int) bool {
 	if isID {
 		return 2*len(values) <= len(codes)
 	}
-	return 3*len(values) <= len(codes) && (countRuns(codes) == len(values) || isCycle(codes, len(values))) && !fillers[fold(values[0])]
+	return 3*len(values) <= len(codes) && (countRuns(codes) == len(values) || isCycle(codes, len(values))) && (len(values[0]) < 2 || !fillers[fold(values[0])])
 }
 
 // repeats counts the rows whose time has come before under the same code, but for a change of the clocks.

@@ -60,9 +60,13 @@ var monthsByName = sync.OnceValue(func() map[string]int {
 // monthNumber returns the month that a name or its start stands for, or 0.
 func monthNumber(name string) int { return monthsByName()[fold(strings.TrimSuffix(name, "."))] }
 
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
+}
+
 // fold returns text in lower case, without accents, and with full-width letters and digits as plain ones.
 func fold(text string) string {
-	if !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+	if isASCII(text) {
 		return strings.ToLower(text)
 	}
 	return norm.NFC.String(strings.Map(func(r rune) rune {

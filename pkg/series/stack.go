@@ -101,7 +101,8 @@ func (g *grid) heads(r, first int) bool {
 
 // startsAnew tells another table from a remark, a faulty row, or the same table's next page.
 func (g *grid) startsAnew(current, next block) bool {
-	if next.header < 0 && next.title == "" {
+	isMetadata := current.size <= maxHeaderRows && g.kind(current.last, 0) == textCell && g.kind(next.first, 0).isValue()
+	if next.header < 0 && (next.title == "" || isMetadata) {
 		return false
 	}
 	isSetOff := false
