@@ -144,7 +144,7 @@ func (p Prior) Check() error {
 	low, high := p.Range()
 	switch {
 	case p.Bounded() && !p.Whole() && high-low <= 1e-6*math.Abs(low):
-		return fmt.Errorf("%v is too narrow for the single precision of simulations, about seven digits: count from %s instead, in the data too", p, spell(low))
+		return fmt.Errorf("%v is too narrow for the single precision of simulations, about seven digits: count from %s instead, in the data too", p, strconv.FormatFloat(low, 'f', -1, 64))
 	case p.vague():
 		low, high = 0, p.Typical()
 	}

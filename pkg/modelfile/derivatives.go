@@ -9,6 +9,8 @@ import (
 const (
 	// usualTolerance bounds a cautious estimate of the relative error from one row to the next.
 	usualTolerance = 1e-3
+	// Errors add up, so the tolerance shrinks in a series of more legs, down to what single precision allows.
+	manyLegs, leastTolerance = 100, 1e-5
 	// A variable is followed down to this share of the largest size that it has had.
 	negligible = 1e-6
 )
@@ -19,7 +21,8 @@ type integrator struct {
 	system
 	// tolerance is 0 where the steps go unchecked.
 	tolerance float64
-	length    *node
+	// length is that of a step, and mostExcess what the tolerance allows the sum of the slopes' relative misses.
+	length, mostExcess *node
 	// forced is set if the derivatives use the time.
 	forced bool
 	// before holds the variables at the leg's start, peaks their largest sizes so far, and doubtful is 1 in the lanes to refine.
@@ -36,6 +39,7 @@ type integrator struct {
 func (s *simulator) compileDerivatives(names, settings *scope) dynamics {
 	f := s.file
 	g := &integrator{system: system{simulator: s, names: names}, tolerance: settings.tolerance(), length: s.substepLength(), doubtful: s.input(true), spent: s.carry()}
+	g.mostExcess = s.input(true)
 	for _, d := range f.derivatives {
 		g.variables, g.before, g.peaks = append(g.variables, s.stateVariable(d.name, d.at)), append(g.before, s.input(true)), append(g.peaks, s.carry())
 	}
@@ -63,7 +67,7 @@ func (s *scope) tolerance() float64 {
 		return 0
 	}
 	x := s.number(e)
-	if x < 1e-5 || x > 0.1 {
+	if x < leastTolerance || x > 0.1 {
 		e.at.fail("single precision allows no less", "`tolerance` must be from 1e-5 to 0.1, or `off`, not %v", x)
 	}
 	return x
@@ -90,7 +94,7 @@ func (g *integrator) compileCheck(slopes [][]*node) {
 		excess = g.add(excess, g.apply(opMulAdd, x, g.number(0), g.div(missed, size)))
 		excess = g.addTimes(excess, 1e30, g.undershoots(i, g.before[i], g.time, g.variables))
 	}
-	sound := g.less(g.mul(excess, g.length), g.number(6*g.tolerance))
+	sound := g.less(excess, g.mostExcess)
 	g.open, g.step = g.emitTight(&g.setup, opens), g.emitTight(&g.setup, steps)
 	g.judge = g.emitTight(&g.setup, []store{{g.doubtful, g.not(g.add(sound, hopeless))}})
 }
@@ -109,6 +113,7 @@ func (g *integrator) workOf(l *leg) int { return l.substeps * g.work }
 func (g *integrator) advance(l *leg, _ int, _ program) {
 	h := l.length / float64(l.substeps)
 	g.length.set(h)
+	g.mostExcess.set(6 * g.legTolerance() / h)
 	g.setTime(l.from)
 	g.open.run(&g.random)
 	for i := range l.substeps {
@@ -116,8 +121,12 @@ func (g *integrator) advance(l *leg, _ int, _ program) {
 		g.setTime(l.from + float64(i+1)*h)
 	}
 	if g.judge.run(&g.random); g.inDoubt() {
-		g.refine(l.from, h, l.substeps)
+		g.refine(l.from, h, l.substeps, g.legTolerance())
 	}
+}
+
+func (g *integrator) legTolerance() float64 {
+	return max(g.tolerance*min(manyLegs/float64(len(g.legs)), 1), leastTolerance)
 }
 
 func (g *integrator) inDoubt() bool { return k.Total(&g.doubtful.row[0]) > 0 }

@@ -53,6 +53,22 @@ func TestDerivativesAreFollowedAtAnyRate(t *testing.T) {
 	}
 }
 
+func TestALongOscillationKeepsItsPhase(t *testing.T) {
+	b := must(Parse(anyRate + "state: {x: 1, v: 0}\nderivatives: {x: r * v, v: -r * x}\nobserve: {x: x, v: v}")).NewBatch(1000)
+	thetas := make([][]float64, model.Lanes)
+	for l := range thetas {
+		thetas[l] = []float64{float64(l+1) / 16}
+	}
+	if err := b.Run(1, 0, thetas...); err != nil {
+		t.Fatal(err)
+	}
+	for l, theta := range thetas {
+		if miss := math.Hypot(b.Column(l, 0)[999]-math.Cos(1000*theta[0]), b.Column(l, 1)[999]+math.Sin(1000*theta[0])); miss > 0.02 {
+			t.Errorf("at %v the last row is off by %v", theta, miss)
+		}
+	}
+}
+
 func TestAThresholdCanHoldTheState(t *testing.T) {
 	m := must(Parse(anyRate + "state: {x: 2}\nderivatives:\n  x: if(x > 1, -r, r)\nobserve: {x: x}"))
 	for _, r := range []float64{0.3, 2, 30} {

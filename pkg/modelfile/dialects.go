@@ -14,6 +14,8 @@ var (
 	namedSections = []string{"parameters", "constants", "example", "define", "derived", "state", "derivatives", "noise", "observe", "sample"}
 	// statement matches the start of `rate ~ uniform(0, 1)`, `N <- 763` or `- N = 763`.
 	statement = regexp.MustCompile(`^(\s*)(- +)?(` + namePattern + `(?:\[[^\]:]*\])?\s*)(~|<-|=)([^=]|$)`)
+	// hasColon matches a line that YAML reads as it is, such as that of a column `dose=10`.
+	hasColon = regexp.MustCompile(`^[^#]*:(\s|$)`)
 )
 
 // acceptStatements puts a colon for the `~`, `<-` or `=` of lines in the sections that give names values.
@@ -35,7 +37,7 @@ func acceptStatements(lines []string) {
 		case inner < 0:
 			inner = indent
 		}
-		if match := statement.FindStringSubmatch(line); match != nil && indent == inner && indent > top && slices.Contains(namedSections, section) {
+		if match := statement.FindStringSubmatch(line); match != nil && !hasColon.MatchString(line) && indent == inner && indent > top && slices.Contains(namedSections, section) {
 			colon := ": "
 			if match[4] != "<-" && match[5] == " " {
 				colon = ":" // which keeps the columns of what follows

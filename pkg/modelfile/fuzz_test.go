@@ -21,6 +21,7 @@ func FuzzParse(f *testing.F) {
 		f.Add(example[1])
 	}
 	f.Add(oneParameter + "state: {x: 1}\nobserve:\n  y: beta(a, x) + student_t(x[t-a*9]) * binomial(x^a, a) % exponential(x)")
+	f.Add(oneParameter + "time: d\ninputs: [u]\ngiven: 1\nstart: -1\nstate:\n  x[2]: [u, given(y, 1)]\nreactions:\n  - x[i] -> x[j] @ a\nevents:\n  - x = x + 1 at 0, 1 every 2 until 9\nobserve:\n  y: sum(previous(x)) + x[2][t-1] + x[1 + (a > t)]")
 	f.Fuzz(func(t *testing.T, text string) {
 		m, err := Parse(text)
 		if err != nil {
@@ -34,7 +35,7 @@ func FuzzParse(f *testing.F) {
 		if m.Check() != nil || !m.Supports(theta) {
 			t.Fatalf("check: %v; example %v", m.Check(), theta)
 		}
-		b := m.NewBatch(min(m.Rows, 3))
+		b := m.NewBatch(min(m.Rows, m.Given+3))
 		if err := b.Run(1, 0, theta); errors.Is(err, ErrNoSimulator) {
 			return
 		} else if err != nil {
@@ -45,7 +46,7 @@ func FuzzParse(f *testing.F) {
 			t.Fatalf("a second run differs: %v", err)
 		}
 		for _, row := range first {
-			if x := float64(row[0]); math.IsInf(x, 0) || m.Counts && !strings.Contains(text, "values") && (x < 0 || x != math.Trunc(x)) {
+			if x := float64(row[0]); math.IsInf(x, 0) || m.Counts && !strings.Contains(text, "values") && m.Given == 0 && (x < 0 || x != math.Trunc(x)) {
 				t.Fatalf("simulated %v", x)
 			}
 		}

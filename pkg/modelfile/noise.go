@@ -79,7 +79,7 @@ func (d *diffusion) advance(l *leg, _ int, last program) {
 		d.setTime(from)
 		if d.drift.run(&d.random); d.inDoubt() {
 			d.keep.run(&d.random)
-			d.refine(from, h, 1)
+			d.refine(from, h, 1, d.tolerance)
 			d.restore.run(&d.random)
 		}
 		if i == l.substeps-1 && last != nil {

@@ -23,6 +23,7 @@ type refiner struct {
 	span, longest, allowed *node
 	elapsed, h, active     *node
 	begin, attempt, end    program
+	attemptWork            int
 	// switches is set if the derivatives can jump with the state, and so can hold it on an edge.
 	switches bool
 }
@@ -42,7 +43,7 @@ func (g *integrator) newRefiner() *refiner {
 	var setup program
 	r.begin, r.attempt, r.end = g.emit(&setup, begins), g.emitTight(&setup, r.compileAttempt(jumps)), g.emit(&setup, ends)
 	setup.run(&g.random)
-	g.setup = append(g.setup, setup...)
+	g.setup, r.attemptWork = append(g.setup, setup...), r.attempt.cost()
 	r.switches = slices.ContainsFunc(behind(g.spareSlopesAt(g.time, g.variables)...), func(n *node) bool {
 		return (n.op == opLess && !n.picksExtreme || n.op == opFloor || n.op == opRound) && uses(n, g.variables)
 	})
@@ -111,7 +112,7 @@ func (r *refiner) sumOf(terms []*node) *node {
 }
 
 // refine redoes a stretch of some fixed steps of length h in the doubtful lanes.
-func (g *integrator) refine(from, h float64, steps int) {
+func (g *integrator) refine(from, h float64, steps int, tolerance float64) {
 	if g.refiner == nil {
 		g.refiner = g.newRefiner()
 	}
@@ -121,13 +122,14 @@ func (g *integrator) refine(from, h float64, steps int) {
 	if r.longest.set(span); r.forced { // a long step could miss a pulse
 		r.longest.set(h)
 	}
-	r.allowed.set(r.tolerance / 10)
+	r.allowed.set(tolerance / 10)
 	r.begin.run(&r.random)
 	for attempts := 1; attempts <= leastAttempts+attemptsPerStep*steps && k.Total(&r.active.row[0]) > 0; attempts++ {
 		r.attempt.run(&r.random)
+		r.refinedWork += r.attemptWork
 		// On an edge, the error of a step is as large as the step, but does not add up.
 		if beyond := float64(attempts-2*steps) / 50; r.switches && beyond > 2 {
-			r.allowed.set(r.tolerance / 10 * math.Pow(beyond-1, 4))
+			r.allowed.set(tolerance / 10 * math.Pow(beyond-1, 4))
 			r.longest.set(h)
 		}
 	}

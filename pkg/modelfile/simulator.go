@@ -41,6 +41,8 @@ type simulator struct {
 	timeline
 	// leg is the one under way. horizon is the number of rows through which the lanes will stay in place, or 0.
 	leg, horizon int
+	// refinedWork sums the work of all refined steps so far, which no plan foresees.
+	refinedWork int
 }
 
 // A dynamics moves the state through time.

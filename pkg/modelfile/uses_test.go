@@ -73,6 +73,9 @@ func TestHabitsFromOtherLanguagesAreAccepted(t *testing.T) {
 			t.Errorf("%s\n%v", text, err)
 		}
 	}
+	if got := must(Parse(oneParameter + "observe:\n  dose=10: a")).Columns[0]; got != "dose=10" {
+		t.Errorf("got the column %s", got)
+	}
 	_, err := Parse("parameters:\n  a ~ uniform(0, 1)\nobserve:\n  y <- poisson(rate)")
 	if e, ok := err.(*Error); !ok || e.Line != 4 || e.Column != 16 || e.EndColumn != 20 {
 		t.Errorf("got %#v", err)
