@@ -18,6 +18,7 @@ import (
 	"github.com/dire-go/dire/internal/storage/disk"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
+	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/train"
 )
 
@@ -30,10 +31,11 @@ var engines = map[string]func(context.Context, *model.Model, train.Options) (*ne
 }
 
 type trainFlags struct {
-	what                        settingsFlags
-	where                       environmentFlags
-	engine, out                 string
-	length, simulations, epochs int
+	what                settingsFlags
+	where               environmentFlags
+	engine, out         string
+	design              designFlags
+	simulations, epochs int
 }
 
 func newTrainCommand() *cobra.Command {
@@ -43,9 +45,10 @@ func newTrainCommand() *cobra.Command {
 		Short: "Train a network and write its weights file",
 		Long: "Train a network and write its weights file, for dire infer --network.\n\n" +
 			"The state is saved in FILE.checkpoint as it goes. After an interruption the same\ncall resumes, and ends with the same network as an unbroken run.",
-		Example: "  dire train --model flu.yaml --length 14 --steps 10000 --out flu.network\n  dire train --model arch --summary direnet --out arch.network",
-		Args:    cobra.NoArgs,
-		RunE:    f.run,
+		Example: "  dire train --model flu.yaml --length 14 --steps 10000 --out flu.network\n  dire train --model arch --summary direnet --out arch.network\n" +
+			"  dire train --model harvest.yaml --design seasons.csv --out harvest.network",
+		Args: cobra.NoArgs,
+		RunE: f.run,
 	}
 	f.what.registerModel(cmd)
 	f.where.register(cmd)
@@ -53,7 +56,7 @@ func newTrainCommand() *cobra.Command {
 	flags.StringVar(&f.out, "out", "", "the weights `file` to write")
 	flags.StringVar(&f.what.plain.Summary, "summary", network.Pooled, "pooled, direnet, jiang or deep")
 	flags.StringVar(&f.engine, "engine", builtinEngine, builtinEngine+" or "+gomlx.Name)
-	flags.IntVar(&f.length, "length", 0, "the series' length (default: the model's usual one, and for pooled every other too)")
+	f.design.register(cmd, "the series' length (default: the model's usual one, and for pooled every other too)")
 	flags.IntVar(&f.what.plain.TrainingSteps, "steps", train.DefaultSteps, "for pooled: steps of 256 fresh simulations")
 	flags.IntVar(&f.simulations, "simulations", train.DefaultSimulations, "for the others: simulations, of which a fifth validate")
 	flags.IntVar(&f.epochs, "epochs", train.DefaultEpochs, "for the others: the most passes over them")
@@ -76,10 +79,24 @@ func (f *trainFlags) check(cmd *cobra.Command) error {
 	default:
 		noteUnused(cmd, "on the paper's networks, which train for --epochs", "steps")
 	}
-	if err := checkOutput(f.out, f.what.inputs()); err != nil {
+	if err := checkLength(cmd, f.design.length); err != nil && f.design.length != 0 {
+		return err
+	}
+	if err := checkOutput(f.out, append(f.what.inputs(), f.design.path)); err != nil {
 		return fmt.Errorf("--out: %w", err)
 	}
 	return nil
+}
+
+func (f *trainFlags) designFor(cmd *cobra.Command, m *model.Model) (series.Design, error) {
+	all, err := f.design.read(cmd, m)
+	switch len(all) {
+	case 0:
+		return series.Design{Rows: f.design.length}, err
+	case 1:
+		return m.DesignOf(all[0]), nil
+	}
+	return series.Design{}, usageError{fmt.Errorf("--by gives %d series, and a weights file is for one design: choose it with --where, or let dire infer --together train for all", len(all))}
 }
 
 func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
@@ -91,11 +108,15 @@ func (f *trainFlags) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	defer release()
-	options, _, err := session.Training(f.length)
+	design, err := f.designFor(cmd, session.Model)
 	if err != nil {
 		return err
 	}
-	options.Seed, options.AnyLength, options.Simulations, options.Epochs = f.what.plain.Seed, f.length == 0, f.simulations, f.epochs
+	options, _, err := session.TrainingFor(design)
+	if err != nil {
+		return err
+	}
+	options.Seed, options.AnyLength, options.Simulations, options.Epochs = f.what.plain.Seed, design.Rows == 0, f.simulations, f.epochs
 
 	checkpoint := f.out + ".checkpoint"
 	options.Checkpoint = func(state []byte) error { return disk.Write(checkpoint, state) }

@@ -41,22 +41,24 @@ const (
 	Fits Kind = "fits"
 )
 
-// A Request asks for a job. It holds a series' design and none of its values.
+// A Request asks for a job. It holds a series' design, not the series.
 type Request struct {
 	Kind     Kind              `json:"kind"`
 	Settings analysis.Settings `json:"settings"`
-	// Rows is the series' length; 0 means the model's usual one.
+	// Rows is the series' length; 0 means that of Times or Inputs, or else the model's usual one.
 	Rows int `json:"rows,omitempty"`
 	// Gaps lists the missing cells, each as row × columns + column, from 0.
 	Gaps []int `json:"gaps,omitempty"`
 	// Times has each row's time, and Inputs a list for each input, for a model that takes them.
 	Times  []float64   `json:"times,omitempty"`
 	Inputs [][]float64 `json:"inputs,omitempty"`
+	// Given has each column's first values, for a model that takes them as known. No other observed value is ever sent.
+	Given [][]float64 `json:"given,omitempty"`
 }
 
 // SetDesign makes the request one for series of a design.
 func (r *Request) SetDesign(d series.Design) {
-	r.Rows, r.Gaps, r.Times, r.Inputs = d.Rows, nil, d.Times, d.Inputs
+	r.Rows, r.Gaps, r.Times, r.Inputs, r.Given = d.Rows, nil, d.Times, d.Inputs, d.Given
 	for cell, missing := range d.Gaps {
 		if missing {
 			r.Gaps = append(r.Gaps, cell)
@@ -66,7 +68,7 @@ func (r *Request) SetDesign(d series.Design) {
 
 // Design returns the request's design for a model with a number of columns. The gaps must lie within it.
 func (r Request) Design(columns int) series.Design {
-	d := series.Design{Rows: r.Rows, Times: r.Times, Inputs: r.Inputs}
+	d := series.Design{Rows: r.Rows, Times: r.Times, Inputs: r.Inputs, Given: r.Given}
 	if len(r.Gaps) > 0 {
 		d.Gaps = make([]bool, r.Rows*columns)
 	}

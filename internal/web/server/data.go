@@ -19,8 +19,9 @@ import (
 )
 
 const (
-	recordKind    = "job"
-	recordVersion = 1
+	recordKind = "job"
+	// Version 2 added a request's times, inputs and given rows.
+	recordVersion = 2
 	// A job's folder holds these two, and the files of its result under their keys.
 	recordName     = "record"
 	checkpointName = "checkpoint"

@@ -56,6 +56,7 @@ func (j *Jobs) execute(ctx context.Context, id string, request api.Request) (fil
 	if err != nil {
 		return nil, err
 	}
+	design := request.Design(len(session.Model.Columns))
 	keep := func(key string, content []byte, err error) error {
 		if err == nil {
 			files, err = append(files, describeFile(key, content)), a.Save(key, content)
@@ -64,26 +65,22 @@ func (j *Jobs) execute(ctx context.Context, id string, request api.Request) (fil
 	}
 
 	if summary := request.Settings.Summary; summary == "" || slices.Contains(network.Kinds(), summary) {
-		if _, err := pipeline.Network(pipeline.Environment{Pretrained: pretrained.Read}, request.Settings, request.Rows); errors.Is(err, pipeline.ErrNoNetwork) {
-			if err := keep(a.network(ctx, session, request.Rows)); err != nil {
+		if _, err := givenNetwork(request, session.Model); errors.Is(err, pipeline.ErrNoNetwork) {
+			if err := keep(a.network(ctx, session, design)); err != nil {
 				return nil, err
 			}
 			_ = os.Remove(j.data.file(id, checkpointName)) // one that stays only takes room
 		}
 	}
 	if request.Kind == api.Fits {
-		gaps := make([]bool, request.Rows*len(session.Model.Columns))
-		for _, cell := range request.Gaps {
-			gaps[cell] = true
-		}
-		err = keep(session.Prepare(ctx, series.Design{Rows: request.Rows, Gaps: gaps}))
+		err = keep(session.Prepare(ctx, design))
 	}
 	return files, err
 }
 
 // network returns the network that this or another job has trained, or else trains it.
-func (a attempt) network(ctx context.Context, session *pipeline.Session, rows int) (key string, content []byte, err error) {
-	options, key, err := session.Training(rows)
+func (a attempt) network(ctx context.Context, session *pipeline.Session, design series.Design) (key string, content []byte, err error) {
+	options, key, err := session.TrainingFor(design)
 	if err != nil {
 		return "", nil, err
 	}

@@ -3,8 +3,8 @@ info:
   title: DIRE
   version: "1"
   description: |
-    Trains networks and computes fits. A request holds a model, its settings and a series' design (length, gaps, times
-    and inputs), never the observed values. Within version 1, answers may gain keys and nothing is removed.
+    Trains networks and computes fits. A request holds a model, its settings and a series' design (length, gaps, times,
+    inputs and given rows), never the values to be explained. Within version 1, answers may gain keys and nothing is removed.
   license: {name: MIT, identifier: MIT}
 servers:
   - url: /api/v1
@@ -167,6 +167,10 @@ components:
           type: array
           items: {type: array, items: {type: number}}
           description: For each of the model's inputs in turn, its value at each row.
+        given:
+          type: array
+          items: {type: array, items: {type: number}}
+          description: For each column, the first values that a model with `given` takes as known.
     Settings:
       type: object
       additionalProperties: false
@@ -178,13 +182,13 @@ components:
           description: Low and high of a uniform prior, by parameter.
           additionalProperties: {type: array, items: {type: number}, minItems: 2, maxItems: 2}
         constants: {type: object, additionalProperties: {type: number}}
-        method: {type: string, default: lfire}
+        method: {type: string, description: Fits are made for `lfire` and `verified`.}
         summary: {type: string, default: pooled}
         network: {type: string, contentEncoding: base64, description: A weights file to make fits for.}
         training_steps: {type: integer, description: Steps of 256 simulations. A built-in model needs them to be trained anew.}
         grid: {type: integer, description: Points a side of the paper's plain grid.}
         simulations: {type: integer, description: For each node.}
-        budget: {type: integer, description: The most simulations in all.}
+        budget: {type: integer, description: "Ignored: the steps, the grid and the simulations set a job's size."}
         horizon: {type: integer, description: Ignored.}
         seed: {type: integer, minimum: 0, default: 1, description: The seed of the fits. Training always has seed 1.}
         fresh: {type: boolean, description: Ignored.}
