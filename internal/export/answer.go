@@ -14,6 +14,13 @@ import (
 func (r report) writeAnswer() {
 	if checks := r.Result.Checks; checks != nil {
 		r.write(`<p class="verdict %s">%s</p>`, string(checks.Trust), checks.Verdict)
+		var doubts []string
+		for _, f := range checks.Findings {
+			if f.Failed() {
+				doubts = append(doubts, f.Found)
+			}
+		}
+		r.list(doubts)
 	}
 	if v := r.Result.Verification; v != nil {
 		r.write("<p>%s</p>", VerificationLine(v))

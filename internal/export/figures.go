@@ -83,7 +83,7 @@ func (a *Analysis) posteriorFigures() []Figure {
 	}
 	if len(a.Result.Parameters) > 1 {
 		// The verification keeps no joint densities of the other posterior.
-		o.Posteriors = o.Posteriors[:1]
+		o.Posteriors = []figure.Labelled{{Posterior: &a.Result.Posterior}}
 		if o.Exact != a.Exact {
 			o.Exact = nil
 		}

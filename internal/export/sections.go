@@ -90,7 +90,7 @@ func (r report) writeSeries() {
 	size := wording.Listed([]string{wording.Counted(rows, "row"), wording.Counted(len(r.Series.Values), "column"), wording.Counted(gaps, "gap")})
 	switch s := r.Series; {
 	case len(all) > 1:
-		size = wording.Grouped(len(all)) + " series that share the parameters, with in all " + size
+		size = wording.Grouped(len(all)) + " series that share the parameters: " + size + " in all"
 	case s.Times != nil:
 		size += ", from " + s.When(0) + " to " + s.When(rows-1)
 	}

@@ -73,6 +73,7 @@ func subjects(count, rows int) (all []series.Series, course analysis.Course) {
 		})
 		all = append(all, series.Series{
 			Name: fmt.Sprint("subject ", i+1), Columns: []string{"concentration"}, Values: [][]float64{values}, Times: &series.Times{Name: "hours", Values: times},
+			Inputs: []series.Input{{Name: "dose", Values: slices.Repeat([]float64{effect}, rows)}},
 		})
 		course.Fit = append(course.Fit, normalTrack("", i, 0, rows, curve))
 		course.States = append(course.States, normalTrack("amount", i, 0, rows, curve),
@@ -110,6 +111,7 @@ func courseGallery() map[string]*Figure {
 		"fit": Fit(one, course), "approximate": Fit(one, approximate), "states": States(one, course.States), "inputs": Inputs(one),
 		"residuals": Residuals(one, course.Residuals), "replicates": Fit(many, theirs), "replicate-states": States(many[:4], theirs.States),
 		"replicate-residuals": Residuals(many, theirs.Residuals), "effects": Effects(many, theirs.States), "single-rows": Fit(short, shorts),
+		"doses":      Inputs(many),
 		"simulation": Simulation(one[0], "simulated at these values", series.Series{Values: [][]float64{course.Fit[0].Upper}}),
 		"vectors":    Vectors(large), "marginals32": Marginals(Overlay{Posteriors: large.Posteriors[:1]}), "pairs": Joint(Overlay{Posteriors: large.Posteriors[:1]}),
 		"models": Models(analysis.Comparison{Models: []analysis.Rival{{Model: "sir", Probability: 0.97, LogEvidence: &evidence}, {Model: "seir", Probability: 0.03}, {Model: "ricker"}}}),
@@ -153,7 +155,7 @@ func TestFiguresSayWhatTheyShow(t *testing.T) {
 		{"fit", "2024-02-03", "approximate"}, {"approximate", "approximate forecast", "row"}, {"transformed", "log of cases", "row"},
 		{"replicates", "The first 12 of 14 series are shown.", "subject 13"}, {"replicate-states", "amount", "clearance"},
 		{"effects", "clearance", "amount"}, {"marginals32", "R0 (derived)", "density"}, {"pairs", "12 of the 496 pairs", "R0"},
-		{"vectors", "month", "theta"}, {"models", "under 0.1%", "100%"},
+		{"doses", "dose", "hours"}, {"vectors", "month", "theta"}, {"models", "under 0.1%", "100%"},
 	} {
 		if texts := strings.Join(readBack(t, figures[c.figure], 0).Texts, "\n"); !strings.Contains(texts, c.has) || strings.Contains(texts, c.lacks) {
 			t.Errorf("%s should have %q and lack %q:\n%s", c.figure, c.has, c.lacks, texts)

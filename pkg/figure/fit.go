@@ -26,7 +26,11 @@ func Fit(all []series.Series, course analysis.Course) *Figure {
 	observed := observedKey(all[0].Rows())
 	if len(all) > 1 && !slices.ContainsFunc(all, func(s series.Series) bool { return s.Rows() > 1 }) {
 		for column := range f.atMost(mostPanels, columns, "column") {
-			f.panels = append(f.panels, acrossPanel(all, column, fits.firstEntries(column)))
+			values := make([]float64, len(all))
+			for i, s := range all {
+				values[i] = valueAt(valuesOf(s, column), 0)
+			}
+			f.panels = append(f.panels, acrossPanel(all, columnLabel(all[0], column), values, fits.firstEntries(column)))
 		}
 		f.grid, course.Forecast = stacked(len(f.panels)), nil
 	} else {
@@ -141,15 +145,11 @@ func fitPanel(s series.Series, column int, fit, forecast ribbon) *panel {
 	return p
 }
 
-// acrossPanel puts series of one row side by side.
-func acrossPanel(all []series.Series, column int, fit ribbon) *panel {
-	values := make([]float64, len(all))
-	for i, s := range all {
-		values[i] = valueAt(valuesOf(s, column), 0)
-	}
-	p := newPanel(seriesAxis(all), ribbonAxis(columnLabel(all[0], column), values, fit))
+// acrossPanel puts one value of each series side by side, over its fit if there is one.
+func acrossPanel(all []series.Series, name string, values []float64, fit ribbon) *panel {
+	p := newPanel(seriesAxis(all), ribbonAxis(name, values, fit))
 	p.bars(fit, fitColour)
-	p.dotted(fit.times, values, ink)
+	p.dotted(counting(0, len(all)), values, ink)
 	p.readouts = readouts{alongX, len(all), func(i int) point { return point{float64(i), firstFinite(values[i], fit.middleAt(i))} },
 		func(i int) []string {
 			return slices.Concat([]string{seriesName(all, i)}, valueLines(p.y.label, values[i]), fit.linesAt("fit", i))

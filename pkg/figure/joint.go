@@ -38,6 +38,9 @@ func Joint(o Overlay) *Figure {
 			f.explain(l.Label, lineKey(l.pen))
 		}
 	}
+	if f.grid.triangle > 0 {
+		f.explainPrior(o.layers()[0])
+	}
 	if len(o.Truth) > 0 {
 		f.explain("true value", crossKey)
 	}

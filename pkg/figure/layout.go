@@ -180,11 +180,12 @@ func (p placedPanel) drawAxes(f frame) {
 	}
 	f.stroke(lines, pen{colour: faded(ink, 0.6), width: 1})
 	if p.showX && p.x.label != "" {
-		at := point{f.left + f.width/2, f.bottom() + belowPanel - 7}
-		f.text(label{text: shortened(p.x.label, labelSize, f.width+8), at: at, size: labelSize, anchor: middle})
+		name := axisName(p.x.label, f.width+6)
+		name.at = point{f.left + f.width/2, f.bottom() + belowPanel - 7}
+		f.text(name)
 	}
 	if p.showY && p.y.label != "" {
-		name := label{text: shortened(p.y.label, labelSize, f.height+8), size: labelSize, anchor: middle}
+		name := axisName(p.y.label, f.height+6)
 		name.at, name.upwards = point{f.left - p.margin + labelSize, f.top + f.height/2}, true
 		// A letter on its side, such as I, is hard to make out.
 		if textWidth(name.text, labelSize) < lineHeight {

@@ -21,6 +21,9 @@ func Marginals(o Overlay) *Figure {
 	if len(quantities) == 0 {
 		return f
 	}
+	if len(quantities) > mostLines {
+		f.grid.leastAcross, f.grid.height = 2, 120
+	}
 	for _, q := range quantities {
 		p := o.marginalPanel(q)
 		if len(quantities) > roomy {
@@ -33,16 +36,20 @@ func Marginals(o Overlay) *Figure {
 		f.explain(l.Label, lineKey(l.pen))
 	}
 	f.explain("95% interval", areaKey(faded(layers[0].pen.colour, 0.25)))
-	if slices.ContainsFunc(layers[0].Posterior.Marginals, func(m posterior.Marginal) bool { return len(m.Prior) > 0 }) {
+	f.explainPrior(layers[0])
+	if len(o.Truth) > 0 {
+		f.explain("true value", ruleKey)
+	}
+	return f
+}
+
+func (f *Figure) explainPrior(l layer) {
+	if slices.ContainsFunc(l.Posterior.Marginals, func(m posterior.Marginal) bool { return len(m.Prior) > 0 }) {
 		f.explain("prior", func(s surface, b box) {
 			areaKey(priorColour)(s, b)
 			s.stroke([][]point{b.corners()[:2]}, priorPen)
 		})
 	}
-	if len(o.Truth) > 0 {
-		f.explain("true value", ruleKey)
-	}
-	return f
 }
 
 func (o Overlay) marginalPanel(q quantity) *panel {

@@ -9,13 +9,14 @@ import (
 
 var stateColour = hue(2)
 
+func moves(values []float64) bool { return len(values) > 0 && slices.Min(values) < slices.Max(values) }
+
 // splitStates returns the indices of the state variables that change in some
 // series, and of the random effects: those that change in none of several.
 func splitStates(states tracks) (changing, effects []int) {
 	if len(states) == 0 {
 		return nil, nil
 	}
-	moves := func(values []float64) bool { return len(values) > 0 && slices.Min(values) < slices.Max(values) }
 	for variable := range states[0] {
 		changes := len(states) == 1
 		for i := range states {
@@ -66,34 +67,5 @@ func Effects(all []series.Series, states []posterior.Track) *Figure {
 	}
 	f.grid = stacked(len(f.panels))
 	f.explain("median, 50% and 95%", ribbonKey(stateColour))
-	return f
-}
-
-// Inputs draws the known columns that drive the model, in up to 12 panels.
-func Inputs(all []series.Series) *Figure {
-	f := &Figure{title: "The inputs"}
-	if len(all) == 0 || len(all[0].Inputs) == 0 {
-		return f
-	}
-	f.multiples(all, len(all[0].Inputs), "input", func(i, k int) *panel {
-		s, input := all[i], series.Input{}
-		if k < len(s.Inputs) {
-			input = s.Inputs[k]
-		}
-		times := timesOf(s, 0, len(input.Values))
-		p := newPanel(timeAxis(s), newAxis(input.Name, input.Values).padded())
-		// A value holds until the next row.
-		var xs, ys []float64
-		for row, v := range input.Values {
-			xs, ys = append(xs, times[row], firstFinite(valueAt(times, row+1), p.x.high)), append(ys, v, v)
-		}
-		p.curve(xs, ys, pen{colour: hue(3), width: 1.6})
-		p.readouts = readouts{nearnessIn(s), len(times), func(row int) point { return point{times[row], input.Values[row]} },
-			func(row int) []string {
-				return append([]string{s.When(row)}, valueLines(input.Name, input.Values[row])...)
-			}}
-		return p
-	})
-	f.grid.height = min(f.grid.height, 120)
 	return f
 }

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"math"
 	"strings"
 	"sync"
 
@@ -60,6 +61,13 @@ func shortened(text string, size, width float64) string {
 		text = string(runes[:(keep+1)/2]) + "…" + string(runes[len(runes)-keep/2:])
 	}
 	return text
+}
+
+// axisName returns a centred label that fits: in smaller letters if need be, and only then shortened.
+func axisName(text string, width float64) label {
+	const leastSize = 10
+	size := min(max(math.Floor(width/textWidth(text, 1)), leastSize), labelSize)
+	return label{text: shortened(text, size, width), size: size, anchor: middle}
 }
 
 // wrapped breaks text between words into lines that fit.

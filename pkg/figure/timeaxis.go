@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/dire-go/dire/pkg/series"
 )
@@ -55,8 +56,13 @@ func columnLabel(s series.Series, column int) string {
 	return fmt.Sprint("column ", column+1)
 }
 
+// seriesName keeps a name that is a bare number from being read as a value.
 func seriesName(all []series.Series, i int) string {
-	return cmp.Or(all[i].Name, fmt.Sprint("series ", i+1))
+	name := cmp.Or(all[i].Name, strconv.Itoa(i+1))
+	if _, err := strconv.ParseFloat(name, 64); err == nil {
+		return "series " + name
+	}
+	return name
 }
 
 // seriesAxis has a place for each series, at its index.

@@ -71,7 +71,7 @@ func (r ribbon) linesAt(name string, row int) []string {
 	return nil
 }
 
-const outerShade, innerShade = 0.2, 0.28
+const outerShade, innerShade = 0.23, 0.3
 
 func (p *panel) shade(r ribbon, c colour) {
 	p.band(r.times, r.Lower, r.Upper, faded(c, outerShade))
