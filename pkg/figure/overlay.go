@@ -117,14 +117,14 @@ func (o Overlay) axis(q quantity) axis {
 	a, others := q.axis(), newAxis("", []float64{o.truth(q)})
 	for i, l := range o.layers() {
 		e, m := l.of(q)
-		if i > 0 || len(m.Values) < 2 {
+		if i > 0 || len(m.Values) < 2 && !m.Whole {
 			others.include(e.Lower, e.Mean, e.Upper)
 			continue
 		}
 		a.include(m.Values...)
 		if m.Whole {
 			a.whole = true
-			a.include(a.low-0.5, a.high+0.5)
+			a.include(a.low-1, a.high+1)
 		}
 	}
 	if others.low <= a.low || others.high >= a.high {

@@ -6,6 +6,7 @@ import (
 	"image/draw"
 	"image/png"
 	"math"
+	"slices"
 
 	"github.com/golang/freetype/raster"
 	"golang.org/x/image/font/sfnt"
@@ -54,7 +55,8 @@ func (s *pngSurface) trace(polygon []point) {
 func (s *pngSurface) stroke(lines [][]point, p pen) {
 	// The stroker draws spikes at steps that are shorter than this.
 	const leastStep = 0.2
-	for _, line := range dashed(lines, p.dashes) {
+	// The rasteriser searches each row from the left, so shapes are cheapest from right to left.
+	for _, line := range slices.Backward(dashed(lines, p.dashes)) {
 		var path raster.Path
 		last := line[0]
 		path.Start(last.fixed())
@@ -107,7 +109,7 @@ func (s *pngSurface) fill(polygon []point, c colour) {
 
 func (s *pngSurface) dots(centres []point, radius float64, c colour) {
 	var corners [24]point
-	for _, centre := range centres {
+	for _, centre := range slices.Backward(centres) {
 		for i := range corners {
 			sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(len(corners)))
 			corners[i] = point{centre.x + radius*cos, centre.y + radius*sin}

@@ -121,5 +121,9 @@ func horizontalTicks(a axis, length float64) []tick {
 	for i := range ticks {
 		ticks[i].text = shortened(ticks[i].text, tickSize, max(length/float64(len(ticks))-10, 60))
 	}
-	return a.spaced(ticks, length, func(text string) float64 { return textWidth(text, tickSize) + 8 })
+	least := 0.0
+	if len(ticks) > 40 {
+		least = length / 10 // too many to name each
+	}
+	return a.spaced(ticks, length, func(text string) float64 { return max(textWidth(text, tickSize)+8, least) })
 }

@@ -19,6 +19,10 @@ func exportRecords(q call.Exported) ([]byte, error) {
 		if len(analyses) == 1 {
 			analyses[i].Name = q.Name
 		}
+		// A record that an earlier release saved does not describe its method.
+		if len(analyses[i].Description.MethodInfos) == 0 {
+			analyses[i].Description.MethodInfos = q.Methods
+		}
 		if i < len(q.Calibrations) && q.Calibrations[i].ID != "" {
 			calibration, err := q.Calibrations[i].Unpack()
 			if err != nil {
