@@ -179,7 +179,7 @@ func (odd oddity) describe(o Observation, profiler *Profiler, observed []float64
 func (o Observation) subject(index int) string {
 	column, name := index/featureCount, features[index%featureCount].name
 	if len(o.Series.Values) > 1 && column < len(o.Series.Columns) {
-		return "In " + o.Series.Columns[column] + ", " + name
+		return "In " + o.Series.Label(column) + ", " + name
 	}
 	return strings.ToUpper(name[:1]) + name[1:]
 }

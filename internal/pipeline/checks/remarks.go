@@ -73,6 +73,14 @@ func (c *checker) unevenTimes() diagnose.Finding {
 	}
 }
 
+// label names a column as figures do.
+func (c *checker) label(column int) string {
+	if column < 0 || column >= len(c.all[0].Columns) {
+		return "the series"
+	}
+	return c.all[0].Label(column)
+}
+
 // ofSeries names a series within a sentence, when there are several.
 func (c *checker) ofSeries(index int) string {
 	if len(c.all) == 1 {

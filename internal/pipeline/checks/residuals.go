@@ -83,7 +83,7 @@ func (c *checker) residualStreaks(residuals []analysis.Residuals) []diagnose.Fin
 		return []diagnose.Finding{finding}
 	}
 	finding.Found = fmt.Sprintf("The residuals run in streaks: neighbouring ones of %s have a correlation of %.2f, where the model expects none. %s",
-		c.Model.Columns[worst], columns[worst].correlation(), c.longestStreak(residuals, c.Model.Columns[worst]))
+		c.label(worst), columns[worst].correlation(), c.longestStreak(residuals, c.Model.Columns[worst]))
 	finding.Advice = streaksAdvice
 	return []diagnose.Finding{finding}
 }
@@ -141,7 +141,7 @@ func (c *checker) surprises(residuals []analysis.Residuals) diagnose.Finding {
 	slices.SortStableFunc(cells, func(a, b cell) int { return cmp.Compare(size(b), size(a)) })
 	var named []string
 	for _, at := range cells[:min(len(cells), mostNamed)] {
-		named = append(named, fmt.Sprintf("%s%s at %s (%.1f SDs %s)", at.of.Name, c.ofSeries(at.of.Series),
+		named = append(named, fmt.Sprintf("%s%s at %s (%.1f SDs %s)", c.label(slices.Index(c.Model.Columns, at.of.Name)), c.ofSeries(at.of.Series),
 			c.all[at.of.Series].When(at.of.Rows[at.index]), size(at), side(at.of.Values[at.index])))
 	}
 	if len(cells) > mostNamed {

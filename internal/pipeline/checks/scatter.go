@@ -128,10 +128,10 @@ func (s *scatter) findings(c *checker) []diagnose.Finding {
 	if s.neighbours < leastNeighbours {
 		return []diagnose.Finding{s.distanceFinding()}
 	}
-	return []diagnose.Finding{s.streaksFinding(c.Model.Columns), s.distanceFinding()}
+	return []diagnose.Finding{s.streaksFinding(c.label), s.distanceFinding()}
 }
 
-func (s *scatter) streaksFinding(names []string) diagnose.Finding {
+func (s *scatter) streaksFinding(label func(column int) string) diagnose.Finding {
 	// The median over the draws varies less than one draw does, so it may take a wider level.
 	const alarms = 2 * residualAlarms
 	finding, columns, worst := streaksCheck, s.streaks[1:], 0
@@ -145,7 +145,7 @@ func (s *scatter) streaksFinding(names []string) diagnose.Finding {
 		return finding
 	}
 	finding.Found = fmt.Sprintf("The residuals run in streaks: neighbouring ones of %s have a correlation %.2f above that of the model's own simulations.",
-		names[worst], median(columns[worst].series.excess))
+		label(worst), median(columns[worst].series.excess))
 	finding.Advice = streaksAdvice
 	return finding
 }
