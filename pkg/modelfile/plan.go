@@ -93,6 +93,3 @@ func (s *simulator) checkTimes() {
 		}
 	}
 }
-
-func (s *simulator) ticks(int) int { return 1 }
-func (s *simulator) cost() int     { return s.wayWork }

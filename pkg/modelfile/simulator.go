@@ -51,7 +51,6 @@ type dynamics interface {
 	advance(l *leg, part int, last program)
 	// workOf is the least work of one part.
 	workOf(l *leg) int
-	cost() int
 }
 
 func (f *file) compile(constants []float64) *simulator {
