@@ -4,6 +4,8 @@ package server_test
 
 import (
 	"net/http"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -90,4 +92,15 @@ func TestRoundsAndTheExactMethodGiveTheSameThroughTheQueue(t *testing.T) {
 		t.Errorf("the cluster gave\n%.500s\nand a local run\n%.500s", got, want)
 	}
 	spread.await(`"status":"(confirmed|corrected)"`)
+}
+
+// The sample has a queued job with times, inputs and a given row.
+func TestDataOfFormat2StillOpens(t *testing.T) {
+	t.Parallel()
+	data := t.TempDir()
+	check(t, os.CopyFS(data, os.DirFS("testdata/format-2")))
+	folders, err := os.ReadDir(filepath.Join(data, "jobs"))
+	if check(t, err); len(folders) != 1 || len(serve(t, data).result(folders[0].Name())) != 1 {
+		t.Error("the sample's job gave no network")
+	}
 }
