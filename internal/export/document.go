@@ -62,7 +62,7 @@ func (d *document) note(sentences ...string) {
 type link struct{ id, text string }
 
 func (d *document) contents(name string, links []link) {
-	if len(links) == 0 {
+	if len(links) < 2 {
 		return
 	}
 	d.write(`<nav aria-label="%s">`, name)

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -100,7 +101,7 @@ func (m ModelComparison) Report() ([]byte, error) {
 	d.figures(m.Figures()...)
 	names := make([]string, len(m.Analyses))
 	for i, a := range m.Analyses {
-		if names[i] = a.Result.Model; len(m.Analyses) == len(m.Comparison.Models) {
+		if names[i] = cmp.Or(a.Name, a.Result.Model); len(m.Analyses) == len(m.Comparison.Models) {
 			names[i] = m.Comparison.Models[i].Model
 		}
 	}

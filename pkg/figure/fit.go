@@ -36,7 +36,7 @@ func Fit(all []series.Series, course analysis.Course) *Figure {
 		f.grid, course.Forecast = stacked(len(f.panels)), nil
 	} else {
 		f.multiples(all, columns, "column", func(i, column int) *panel {
-			return fitPanel(all[i], column, ribbonOf(all[i], fits.of(i, column)), ribbonOf(all[i], forecasts.of(i, column)))
+			return fitPanel(all[i], column, ribbonOf(all[i], fits.of(i, column)), ribbonOf(all[i], forecasts.of(i, column)), !course.Approximate)
 		})
 	}
 	switch len(f.panels) {
@@ -132,7 +132,8 @@ func firstFinite(values ...float64) float64 {
 	return valueAt(values, slices.IndexFunc(values, finite))
 }
 
-func fitPanel(s series.Series, column int, fit, forecast ribbon) *panel {
+// fitPanel lets the forecast grow out of the fit if they are joined, as they are when both follow the data.
+func fitPanel(s series.Series, column int, fit, forecast ribbon, joined bool) *panel {
 	values, rows := valuesOf(s, column), s.Rows()
 	if len(forecast.times) > 0 {
 		fit, rows = fit.before(forecast.first), min(rows, max(forecast.first, 0))
@@ -141,7 +142,11 @@ func fitPanel(s series.Series, column int, fit, forecast ribbon) *panel {
 	p := newPanel(timeAxis(s, forecast.times), ribbonAxis(columnLabel(s, column), values, fit, forecast))
 	p.column = column
 	p.ribbon(fit, fitColour)
-	p.ribbon(forecast.joinedTo(fit), forecastColour)
+	if joined {
+		p.ribbon(forecast.joinedTo(fit), forecastColour)
+	} else {
+		p.ribbon(forecast, forecastColour)
+	}
 	if len(fit.times) == 0 && len(values) <= dottedRows {
 		p.curve(times, values, pen{colour: hue(0), width: 1.3})
 	}
