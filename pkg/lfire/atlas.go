@@ -101,7 +101,7 @@ func (e *Estimator) PrepareFor(ctx context.Context, design series.Design) (key s
 	} else if cells := design.Rows * len(e.model.Columns); len(design.Gaps) != cells {
 		return "", nil, fmt.Errorf("the gaps cover %d cells and the series has %d", len(design.Gaps), cells)
 	}
-	source := simulate.Source{Model: job.Model{Model: e.model}, Summary: e.summary, Design: design, Rows: design.Rows}
+	source := simulate.Source{Model: job.Model{Model: e.model}, Summary: e.summary, Design: design}
 	if _, err := source.NewFunc(); err != nil {
 		return "", nil, err
 	}

@@ -26,7 +26,6 @@ type Source struct {
 	Model   job.Model
 	Summary summary.Summary
 	series.Design
-	Rows int
 }
 
 // Like returns the source of series with the design of an observed one.
@@ -34,7 +33,7 @@ func Like(m *model.Model, s summary.Summary, observed series.Series) (Source, er
 	if err := Check(m, observed); err != nil {
 		return Source{}, err
 	}
-	source := Source{Model: job.Model{Model: m}, Summary: s, Design: m.DesignOf(observed), Rows: observed.Rows()}
+	source := Source{Model: job.Model{Model: m}, Summary: s, Design: m.DesignOf(observed)}
 	_, err := source.NewFunc()
 	return source, err
 }
@@ -128,7 +127,6 @@ type Runner struct {
 // NewRunner returns a runner for the source.
 func (s Source) NewRunner() (*Runner, error) {
 	summarise, err := s.NewFunc()
-	s.Design.Rows = s.Rows
 	return &Runner{s.Model.NewBatchOn(s.Design), summarise}, err
 }
 

@@ -10,7 +10,6 @@ import (
 	"github.com/dire-go/dire/internal/method/networks"
 	"github.com/dire-go/dire/internal/method/ratio/rounds"
 	"github.com/dire-go/dire/pkg/analysis"
-	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/lfire"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
@@ -49,9 +48,6 @@ func (r *ratio) onNetwork(ctx context.Context, observed series.Series) (*method.
 	result.Posterior, result.EffectiveSize = *fits.Posterior, fits.EffectiveSize()
 	result.Rounds, result.Simulations = 1, trained+fits.Spent
 	result.Fits, result.StoredFits, answer.Unresolved = len(fits.Fitted), fits.Stored, !fits.Resolved
-	for i, node := range fits.Fitted {
-		answer.Tallies = append(answer.Tallies, diagnose.Tally{Theta: node, Failed: fits.Failed[i], Total: fits.Simulations})
-	}
 	if r.mayTakeRounds() && !r.Bare {
 		answer.Findings = append(answer.Findings, rounds.SelfTest(r.Model, fits.Ranks, "Narrow the priors to plausible values, or train for more steps."))
 	}

@@ -4,8 +4,8 @@ import (
 	k "github.com/dire-go/dire/internal/kernel"
 )
 
-// The channels of a cell. The last four are in units of the series' own
-// spread, so that its shape shows whatever its size. A mark for gaps may follow.
+// The channels of a cell. From the residual on they are in units of the series' own
+// spread, so that its shape shows whatever its size.
 const (
 	mainView = iota
 	otherView
@@ -13,15 +13,17 @@ const (
 	level
 	residual
 	change
-	// The past is a fading mean of the levels, and the unrest that of the changes' squares. They reach far back.
+	// These are fading means over the rows before, and so reach far back: of
+	// the levels, and as logarithms, of the levels' and the changes' squares.
 	past
+	swing
 	unrest
 	cellChannels
 )
 
 const (
-	// fading is the newest row's share in the past and the unrest.
-	fading = 0.25
+	// fading is the newest row's share in a fading mean.
+	fading = 0.35
 	// columnStatistics is the number of a column's statistics that prepare gives.
 	columnStatistics = 5
 )
@@ -31,8 +33,8 @@ type inputs struct {
 	*Network
 	rows int
 	gaps []bool
-	// starts marks the rows at which a series begins.
-	starts []bool
+	// ages counts, for each row, those before it in its series.
+	ages []int
 	// cells[channel] is laid out as the values are. centred are the levels less their mean, over their spread.
 	cells             [cellChannels][]k.Row
 	centred, leftOver []k.Row
@@ -47,7 +49,9 @@ func newInputs(n *Network) inputs {
 		projections: make([]k.Row, n.Curves.Count), sizes: make([]k.Row, columnStatistics*n.Layout.Columns), scratch: make([]k.Row, n.Curves.Count+2),
 	}
 	for _, d := range n.Layout.Designs {
-		in.starts = append(append(in.starts, true), make([]bool, d.Rows-1)...)
+		for t := range d.Rows {
+			in.ages = append(in.ages, t)
+		}
 	}
 	for i := range in.cells {
 		in.cells[i] = make([]k.Row, cells)
@@ -91,15 +95,15 @@ func (in *inputs) follow(c int, view []k.Row) {
 	// Far beyond any knee, this only keeps the squares finite.
 	k.Squash(levels, levels, scale.Factor, 0, 1e6)
 	for t, gap := range in.gaps[c*in.rows:][:in.rows] {
-		if gap && in.starts[t] {
+		if gap && in.ages[t] == 0 {
 			levels[t] = k.Row{}
 		} else if gap {
 			levels[t] = levels[t-1]
 		}
 	}
 	k.Sub(changes[1:], levels[1:], levels)
-	for t, start := range in.starts {
-		if start {
+	for t, age := range in.ages {
+		if age == 0 {
 			changes[t] = k.Row{}
 		}
 	}
@@ -111,20 +115,26 @@ func (in *inputs) follow(c int, view []k.Row) {
 	k.Squash(mean, mean, 1, 0, scale.Knee)
 	k.Squash(levels, levels, 1, 0, scale.Knee)
 
-	pasts, unrests := in.column(in.cells[past], c), in.column(in.cells[unrest], c)
+	pasts, swings, unrests := in.column(in.cells[past], c), in.column(in.cells[swing], c), in.column(in.cells[unrest], c)
 	k.Abs(unrests, changes)
 	k.Mix(sizes[4:5], k.Matrix{Values: []float32{1 / float32(in.rows)}}, nil, unrests)
-	k.Scale(pasts, centred, 2*fading, 0)
-	k.Mul(unrests, changes, changes)
-	k.Scale(unrests, unrests, fading, fading/20)
-	for t, start := range in.starts {
-		if start {
-			k.Scale(unrests[t:t+1], unrests[t:], 1, 1-fading)
+	k.Scale(pasts[1:], centred, 2*fading, 0)
+	for _, pair := range [...][2][]k.Row{{swings, centred}, {unrests, changes}} {
+		k.Mul(pair[0][1:], pair[1], pair[1])
+		k.Scale(pair[0][1:], pair[0][1:], fading, fading/20)
+	}
+	for t, age := range in.ages {
+		if age == 0 {
+			pasts[t] = k.Row{}
+			k.Fill(swings[t:t+1], 1)
+			unrests[t] = swings[t]
 			continue
 		}
-		k.AddScaled(pasts[t:t+1], pasts[t:], pasts[t-1:], 1-fading)
-		k.AddScaled(unrests[t:t+1], unrests[t:], unrests[t-1:], 1-fading)
+		for _, mean := range [...][]k.Row{pasts, swings, unrests} {
+			k.AddScaled(mean[t:t+1], mean[t:], mean[t-1:], 1-fading)
+		}
 	}
+	k.Log(swings, swings)
 	k.Log(unrests, unrests)
 	k.Squash(changes, changes, 1, 0, 2*heavyKnee)
 }

@@ -52,20 +52,12 @@ func (l Layout) gaps() []bool {
 	return gaps
 }
 
-// window is the number of rows that a window sees.
-func (l Layout) window() (rows int) {
-	for _, d := range l.Designs {
-		rows = max(rows, min(d.Rows, 3))
-	}
-	return rows
-}
-
-// ownChannels is the number of a row's inputs for each column.
+// ownChannels is the number of a row's inputs for each column, with marks for a gap in it and in the row before.
 func (l Layout) ownChannels() int {
 	if slices.ContainsFunc(l.Designs, func(d series.Design) bool { return d.Gaps != nil }) {
-		return cellChannels + 1
+		return cellChannels + len(lagged) + 2
 	}
-	return cellChannels
+	return cellChannels + len(lagged)
 }
 
 func (l Layout) channels() int {

@@ -7,8 +7,12 @@ import (
 	"github.com/dire-go/dire/internal/neural/layer"
 )
 
-// normalWeight is the share of the normal head's loss beside the flexible one's.
-const normalWeight = 0.7
+const (
+	// normalWeight is the share of the normal head's loss beside the flexible one's.
+	normalWeight = 0.7
+	// Beyond this the flexible head's loss grows only slowly, or one wild series would outweigh its batch.
+	wild = 14
+)
 
 // learning is what the heads need for their slopes.
 type learning struct {
@@ -89,9 +93,13 @@ func (h *Heads) flexibleLoss(summary, embedded []k.Row) (loss float64) {
 	k.Scale(h.scores, h.scores, 1, -1e-3)
 	k.Sub(own, own, top)
 	for lane, weight := range h.weight[0] {
-		loss += float64(weight) * (math.Log(float64(total[0][lane])/float64(len(h.scores))) - float64(own[0][lane]))
+		value := math.Log(float64(total[0][lane])) - float64(own[0][lane])
+		if value > wild {
+			weight, value = weight*float32(wild/value), wild*(1+math.Log(value/wild))
+		}
+		loss += float64(h.weight[0][lane]) * (value - math.Log(float64(len(h.scores))))
+		total[0][lane] = weight / total[0][lane]
 	}
-	k.Div(total, h.weight[:], total)
 	k.MulRow(h.scores, h.scores, &total[0])
 	// The slopes of all a lane's scores sum to zero.
 	k.Mix(own, k.Matrix{Values: []float32{-1}}, nil, h.scores)

@@ -79,8 +79,8 @@ func dense(size int, activation layer.Activation) layer.Layer {
 	return layer.Layer{Kind: layer.Dense, Size: size, Kernel: 1, Stride: 1, Activation: activation}
 }
 
-func sliding(size, kernel int, activation layer.Activation) layer.Layer {
-	return layer.Layer{Kind: layer.Convolution, Size: size, Kernel: kernel, Stride: 1, Activation: activation}
+func sliding(size int, activation layer.Activation) layer.Layer {
+	return layer.Layer{Kind: layer.Convolution, Size: size, Kernel: 1, Stride: 1, Activation: activation}
 }
 
 func (n *Network) stacks() [stackCount]layer.Stack {
@@ -89,13 +89,13 @@ func (n *Network) stacks() [stackCount]layer.Stack {
 		mapped = n.Layout.Cells()
 	}
 	return [stackCount]layer.Stack{
-		windows:  {Channels: n.Layout.channels(), Layers: []layer.Layer{sliding(width, n.Layout.window(), layer.Bend), sliding(width, 1, layer.Bend)}},
-		spans:    {Channels: width, Layers: []layer.Layer{sliding(width, 1, layer.Bend)}},
+		windows:  {Channels: n.Layout.channels(), Layers: []layer.Layer{sliding(width, layer.Bend), sliding(width, layer.Bend)}},
+		spans:    {Channels: width, Layers: []layer.Layer{sliding(width, layer.Bend)}},
 		cellMap:  {Channels: mapped, Layers: []layer.Layer{dense(max(n.Mapped, 1), layer.Linear)}},
 		trunk:    {Channels: n.features(), Layers: []layer.Layer{dense(48, layer.Bend), dense(48, layer.Bend), dense(n.outputs(), layer.Linear)}},
 		shortcut: {Channels: n.features(), Layers: []layer.Layer{dense(n.Parameters+n.terms(), layer.Linear)}},
 		embedding: {Channels: n.Places, Layers: []layer.Layer{
-			sliding(32, 1, layer.Bend), sliding(24, 1, layer.Bend), sliding(n.terms()+1, 1, layer.Linear)}},
+			sliding(32, layer.Bend), sliding(24, layer.Bend), sliding(n.terms()+1, layer.Linear)}},
 	}
 }
 

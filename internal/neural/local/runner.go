@@ -9,7 +9,7 @@ import (
 
 const (
 	// The statistics are squashed beyond this many spreads.
-	statisticKnee = 12
+	statisticKnee = 8
 	// The heads' precisions are held within this logarithm.
 	mostLogPrecision = 9
 )
@@ -21,8 +21,8 @@ type Runner struct {
 	passes  [stackCount]layer.Pass
 	track   track
 	// These repeat the layout's.
-	window, channels, ownChannels int
-	spectrum                      *spectrum
+	channels, ownChannels int
+	spectrum              *spectrum
 
 	ones                    [1]k.Row
 	input, spanMeans, slope []k.Row
@@ -34,7 +34,7 @@ type Runner struct {
 // NewRunner returns a runner that reads the network's weights as they are at each call.
 func (n *Network) NewRunner() *Runner {
 	r := &Runner{
-		inputs: newInputs(n), weights: n.split(n.Weights), window: n.Layout.window(), channels: n.Layout.channels(), ownChannels: n.Layout.ownChannels(),
+		inputs: newInputs(n), weights: n.split(n.Weights), channels: n.Layout.channels(), ownChannels: n.Layout.ownChannels(),
 		raw: make([]k.Row, n.features()), standard: make([]k.Row, n.features()), summary: make([]k.Row, n.Size()), heads: n.NewHeads(),
 	}
 	r.track = newTrack(n.Layout, r.gaps)

@@ -62,14 +62,33 @@ func (s *spectrum) describe(dst, centred []k.Row) {
 	k.Mix(energies, k.ByRows(s.banding, s.rows), nil, power)
 	k.Scale(energies, energies, 1, 1e-6)
 	k.Log(energies, energies)
+	weights := s.parts[s.rows:]
 	var total [1]k.Row
 	height[0] = power[0]
-	k.AddExponentials(&height[0], &total[0], power)
-	k.Scale(power, power, 1, 1e-12)
-	k.Mix(place, k.ByRows(s.frequencies, s.rows), nil, power)
-	k.Div(place, place, total[:])
+	copy(weights, power)
+	k.AddExponentials(&height[0], &total[0], weights)
+	s.centre(place, weights)
+	// That is the highest frequency's place. Its neighbours tell where between them the peak lies.
+	for f, frequency := range s.frequencies {
+		k.Scale(weights[f:f+1], place, float32(s.rows)/2, -frequency*float32(s.rows)/2)
+	}
+	k.Mul(weights, weights, weights)
+	k.Mul(weights, weights, weights)
+	k.Scale(weights, weights, 1, 1)
+	k.Div(weights, power, weights)
+	k.Mul(weights, weights, weights)
+	s.centre(place, weights)
 	k.Scale(height, height, 1, 1)
 	k.Log(height, height)
+}
+
+// centre sets dst to the weighted mean of the frequencies.
+func (s *spectrum) centre(dst, weights []k.Row) {
+	var total [1]k.Row
+	k.Scale(weights, weights, 1, 1e-12)
+	k.Mix(total[:], k.Matrix{Values: []float32{1}}, nil, weights)
+	k.Mix(dst, k.ByRows(s.frequencies, s.rows), nil, weights)
+	k.Div(dst, dst, total[:])
 }
 
 // statistics sets dst to the trunk's inputs that have no weights, for the prepared batch.

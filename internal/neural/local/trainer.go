@@ -189,3 +189,5 @@ func (t *Trainer) Finish() {
 	}
 	copy(t.network.Weights, t.best)
 }
+
+func (t *Trainer) Least() float64 { return t.leastLoss }

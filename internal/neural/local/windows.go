@@ -8,14 +8,15 @@ import (
 const (
 	// Up to mostKept windows are computed at once and kept for the way back.
 	// More are computed a piece at a time, and again on the way back, so that memory stays small.
-	mostKept = 160
+	mostKept = 512
 	piece    = 48
 )
 
-// A track lays the series out for the windows to slide over, each after rows of padding.
+// lagged lists the channels of earlier rows that a row's window has too.
+var lagged = [...]struct{ channel, lag int }{{mainView, 1}, {level, 1}, {level, 2}, {change, 1}}
+
+// A track has what the windows' means need to know of the rows.
 type track struct {
-	// rows has the row at each position, or −1 for padding. A window is named by its first position.
-	rows []int
 	// spanOf has the span of each row, and shares its weight in that span's mean.
 	spanOf []int
 	shares []float32
@@ -25,15 +26,7 @@ type track struct {
 }
 
 func newTrack(l Layout, gaps []bool) track {
-	t, rows, row := track{covariates: l.covariates()}, l.Rows(), 0
-	for _, d := range l.Designs {
-		for range l.window() - 1 {
-			t.rows = append(t.rows, -1)
-		}
-		for range d.Rows {
-			t.rows, row = append(t.rows, row), row+1
-		}
-	}
+	t, rows := track{covariates: l.covariates()}, l.Rows()
 	t.shares, t.spanOf = make([]float32, rows), make([]int, rows)
 	var present float32
 	for cell, gap := range gaps {
@@ -55,44 +48,45 @@ func newTrack(l Layout, gaps []bool) track {
 	return t
 }
 
-// gather lays out the prepared cells for count windows from first on.
+// gather lays out the prepared cells for the windows of count rows from first on.
 func (r *Runner) gather(first, count int) []k.Row {
-	channels, own := r.channels, r.ownChannels
-	r.input = k.Resize(r.input, (count+r.window-1)*channels)
-	for i, row := range r.track.rows[first:][:count+r.window-1] {
-		out := r.input[i*channels:][:channels]
-		if row < 0 {
-			clear(out)
-			continue
-		}
+	r.input = k.Resize(r.input, count*r.channels)
+	out := r.input
+	for row := first; row < first+count; row++ {
 		for cell := row; cell < len(r.gaps); cell += r.rows {
 			for channel := range cellChannels {
 				out[channel] = r.cells[channel][cell]
 			}
-			if own > cellChannels {
-				if out[cellChannels] = (k.Row{}); r.gaps[cell] {
-					out[cellChannels] = r.ones[0]
+			clear(out[cellChannels:r.ownChannels])
+			for i, l := range lagged {
+				if r.ages[row] >= l.lag {
+					out[cellChannels+i] = r.cells[l.channel][cell-l.lag]
 				}
 			}
-			out = out[own:]
+			for lag := range r.ownChannels - cellChannels - len(lagged) {
+				if r.ages[row] >= lag && r.gaps[cell-lag] {
+					out[cellChannels+len(lagged)+lag] = r.ones[0]
+				}
+			}
+			out = out[r.ownChannels:]
 		}
 		for j, covariate := range r.track.covariates {
 			k.Scale(out[j:j+1], r.ones[:], covariate[row], 0)
 		}
+		out = out[len(r.track.covariates):]
 	}
 	return r.input
 }
 
-// eachPiece calls use with the windows' outputs, and the row at which each of them ends.
-func (r *Runner) eachPiece(mode layer.Mode, use func(out []k.Row, rows []int)) {
-	ends := r.track.rows[r.window-1:]
+// eachPiece calls use with the windows' outputs for some rows from first on.
+func (r *Runner) eachPiece(mode layer.Mode, use func(out []k.Row, first, count int)) {
 	size := piece
-	if mode == layer.Learn && len(ends) <= mostKept {
+	if mode == layer.Learn && r.rows <= mostKept {
 		size = mostKept
 	}
-	for first := 0; first < len(ends); first += size {
-		rows := ends[first:min(first+size, len(ends))]
-		use(r.passes[windows].Forward(r.weights.stacks[windows], r.gather(first, len(rows)), mode, nil), rows)
+	for first := 0; first < r.rows; first += size {
+		count := min(size, r.rows-first)
+		use(r.passes[windows].Forward(r.weights.stacks[windows], r.gather(first, count), mode, nil), first, count)
 	}
 }
 
@@ -107,15 +101,13 @@ func (r *Runner) pool(dst []k.Row, mode layer.Mode) {
 	r.spanMeans = k.Resize(r.spanMeans, len(r.track.masses)*width)
 	clear(r.spanMeans)
 	windowMode := mode
-	if len(r.track.rows)-r.window+1 > mostKept {
+	if r.rows > mostKept {
 		windowMode = layer.Predict
 	}
-	r.eachPiece(windowMode, func(out []k.Row, rows []int) {
-		for i, row := range rows {
-			if row >= 0 {
-				mean := r.spanMeans[r.track.spanOf[row]*width:][:width]
-				k.AddScaled(mean, mean, out[i*width:], r.track.shares[row])
-			}
+	r.eachPiece(windowMode, func(out []k.Row, first, count int) {
+		for i := range count {
+			mean := r.spanMeans[r.track.spanOf[first+i]*width:][:width]
+			k.AddScaled(mean, mean, out[i*width:], r.track.shares[first+i])
 		}
 	})
 	clear(dst[:3*width])
@@ -149,19 +141,15 @@ func (r *Runner) unpool(slope []k.Row, gradient parts) {
 			gainSlopes[j] += mass * k.Total(&products[j])
 		}
 	}
-	back := func(_ []k.Row, rows []int) {
-		r.slope = k.Resize(r.slope, len(rows)*width)
-		for i, row := range rows {
-			if into := r.slope[i*width:][:width]; row < 0 {
-				clear(into)
-			} else {
-				k.Scale(into, meanSlope[r.track.spanOf[row]*width:], r.track.shares[row], 0)
-			}
+	back := func(_ []k.Row, first, count int) {
+		r.slope = k.Resize(r.slope, count*width)
+		for i := range count {
+			k.Scale(r.slope[i*width:][:width], meanSlope[r.track.spanOf[first+i]*width:], r.track.shares[first+i], 0)
 		}
 		r.passes[windows].Backward(r.slope, gradient.stacks[windows], false)
 	}
-	if ends := r.track.rows[r.window-1:]; len(ends) <= mostKept {
-		back(nil, ends)
+	if r.rows <= mostKept {
+		back(nil, 0, r.rows)
 	} else {
 		r.eachPiece(layer.Learn, back)
 	}

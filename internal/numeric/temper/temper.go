@@ -32,27 +32,24 @@ type Cloud struct {
 	base, score []float64
 }
 
-// Anneal carries points from one power of a path to a higher one. It returns nil if all have a density of zero.
-func Anneal(path Path, points [][]float64, from, to float64, random *rand.Rand) *Cloud {
+// Anneal carries points from the start of a path, at power 0, to its end, at 1. It returns nil if all have a density of zero.
+func Anneal(path Path, points [][]float64, random *rand.Rand) *Cloud {
 	c := &Cloud{Points: slices.Clone(points)}
 	c.base, c.score = path.at(points)
 	if math.IsInf(floats.Max(c.score), -1) {
 		return nil
 	}
 	weights := make([]float64, len(points))
-	for stage := 1; from < to; stage++ {
-		step, top := to-from, floats.Max(c.score)
-		for c.weigh(weights, 0, top); stage < mostStages; step *= 0.6 {
-			alive := effective(weights)
-			if c.weigh(weights, step, top); effective(weights) >= keptShare*alive || step < 1e-30 {
-				break
-			}
-			c.weigh(weights, 0, top)
+	for stage, from := 1, 0.0; from < 1; stage++ {
+		step, top := 1-from, floats.Max(c.score)
+		c.weigh(weights, 0, top)
+		alive := effective(weights)
+		for c.weigh(weights, step, top); stage < mostStages && step > 1e-30 && effective(weights) < keptShare*alive; c.weigh(weights, step, top) {
+			step *= 0.6
 		}
-		c.weigh(weights, step, top)
 		c.LogMass += step*top + math.Log(floats.Sum(weights)/float64(len(weights)))
-		if step == to-from {
-			from = to
+		if step == 1-from {
+			from = 1
 		} else {
 			from += step
 		}

@@ -14,8 +14,12 @@ import (
 	"github.com/dire-go/dire/pkg/posterior"
 )
 
-// trustedShare of a region's draws lie where its network is taken at its word.
-const trustedShare = 0.995
+const (
+	// trustedShare of a region's draws lie where its network is taken at its word.
+	trustedShare = 0.995
+	// A posterior reaches this many nats of the region's density beyond the farthest draw.
+	margin = 4
+)
 
 // An estimate is what a round's head makes of the observed series.
 type estimate struct {
@@ -26,45 +30,52 @@ type estimate struct {
 	// The prior counts for at most this many times the region's density, as a
 	// logarithm. So the posterior fades where the network has seen no simulations.
 	mostLogRatio float64
+	// Below this density the region has next to no draws, and the posterior ends.
+	leastLogDensity float64
 	// tempered are draws under a low power of the likelihood, and cloud those from the posterior.
 	tempered [][]float64
 	cloud    *temper.Cloud
 }
 
 func newEstimate(m *model.Model, h *head, observed []k.Row, random *rand.Rand) (*estimate, error) {
-	e := &estimate{scorer: h.newScorer(), model: m, observed: slices.Clone(h.Network.NewRunner().Summarise(observed))}
+	e := &estimate{scorer: h.newScorer(), model: m, leastLogDensity: math.Inf(1), observed: slices.Clone(h.Network.NewRunner().Summarise(observed))}
 	points := temper.Draws(m, h.Region.Mixture, temper.Particles(len(m.Parameters)), random)
 	if points == nil {
 		return nil, errNoRoom
 	}
 	ratios := make([]float64, len(points))
 	for j, point := range points {
-		ratios[j] = temper.LogPrior(point) - h.Region.LogDensity(point)
+		logDensity := h.Region.LogDensity(point)
+		ratios[j], e.leastLogDensity = temper.LogPrior(point)-logDensity, min(e.leastLogDensity, logDensity-margin)
 	}
 	slices.Sort(ratios)
 	e.mostLogRatio = stat.Quantile(trustedShare, stat.Empirical, ratios, nil)
 
-	power := regionPower(len(m.Parameters))
-	tempered := temper.Anneal(func(points [][]float64) (base, score []float64) {
+	tempered := e.anneal(points, regionPower(len(m.Parameters)), random)
+	if e.cloud = e.anneal(points, 1, random); tempered == nil || e.cloud == nil {
+		return nil, posterior.ErrNoMass
+	}
+	e.tempered = tempered.Points
+	return e, nil
+}
+
+// anneal carries draws from the region to the posterior under a power of the likelihood.
+func (e *estimate) anneal(points [][]float64, power float64, random *rand.Rand) *temper.Cloud {
+	return temper.Anneal(func(points [][]float64) (base, score []float64) {
 		c := e.candidates(points)
 		prior, score := e.terms(points, c)
 		for j := range score {
 			score[j] = prior[j] + power*score[j] - c.logDensities[j]
 		}
 		return c.logDensities, score
-	}, points, 0, 1, random)
-	if tempered == nil {
-		return nil, posterior.ErrNoMass
-	}
-	e.tempered, e.cloud = tempered.Points, temper.Anneal(e.path, tempered.Points, power, 1, random)
-	return e, nil
+	}, points, random)
 }
 
 // terms returns the log prior and the log-likelihood.
 func (e *estimate) terms(points [][]float64, c candidates) (prior, score []float64) {
 	prior = make([]float64, len(points))
 	for j, point := range points {
-		if prior[j] = min(temper.LogPrior(point), c.logDensities[j]+e.mostLogRatio); !temper.Allowed(e.model, point) {
+		if prior[j] = min(temper.LogPrior(point), c.logDensities[j]+e.mostLogRatio); c.logDensities[j] < e.leastLogDensity || !temper.Allowed(e.model, point) {
 			prior[j] = math.Inf(-1)
 		}
 	}

@@ -20,7 +20,7 @@ import (
 const spreadPoints = 16 * k.Lanes
 
 // finish makes the fits on the last round's network, integrates them and tests the result.
-func (r *run) finish(ctx context.Context, source simulate.Together, e *estimate, g gain, stopped bool) (*Result, error) {
+func (r *run) finish(ctx context.Context, source source, e *estimate, g gain, stopped bool) (*Result, error) {
 	reference, err := r.simulate(ctx, source, r.plan.reference, func(done int) { r.Progress(r.progress(analysis.Simulating, done, r.plan.reference), nil) })
 	if err != nil {
 		return nil, err
@@ -53,7 +53,7 @@ func (r *run) finish(ctx context.Context, source simulate.Together, e *estimate,
 }
 
 // fit makes the fits at nodes in and around the posterior, and counts them in the result.
-func (r *run) fit(ctx context.Context, source simulate.Together, e *estimate, reference *table, spread [][]float64, result *Result) (*correction, error) {
+func (r *run) fit(ctx context.Context, source source, e *estimate, reference *table, spread [][]float64, result *Result) (*correction, error) {
 	places, _ := r.Region.place(spread)
 	f := newFeatures(e.head, places)
 	var extended []k.Row

@@ -28,7 +28,7 @@ const (
 
 // A fitJob tells the series simulated at one node from the reference sample, by an L1 logistic regression.
 type fitJob struct {
-	Source simulate.Together
+	Source source
 	Head   *head
 	// Spread has batches of the places of θ from the region.
 	Spread envelope.Floats
@@ -126,6 +126,7 @@ func (j *fitJob) Run(ctx context.Context) (job.Output, error) {
 		if err != nil {
 			return nil, err
 		}
+		j.Source.markWild(failed[:], w.cells)
 		extended = w.extend(extended[:0], w.cells)
 		addRows(&problem, w.at(node, extended), failed[:min(k.Lanes, j.Simulations-first)], true)
 	}

@@ -44,14 +44,16 @@ func surround(posterior, tempered [][]float64, random *rand.Rand) region {
 	return region{normal.FitMixture(points, random).WithTail(tailShare), normal.Fit(points, nil, nil)}
 }
 
-// divergence is how many nats narrower than another, or how far from it, a region is.
-func (r region) divergence(from region, random *rand.Rand) (nats float64) {
-	const draws = 512
+// since returns the region's divergence from an earlier one, and the logarithm of the factor by which its volume has shrunk.
+func (r region) since(earlier region, random *rand.Rand) (divergence, shrinking float64) {
+	const draws = 1024
 	for range draws {
 		point := r.Draw(random)
-		nats += (r.LogDensity(point) - from.LogDensity(point)) / draws
+		own := r.LogDensity(point)
+		divergence += (own - earlier.LogDensity(point)) / draws
+		shrinking += (own - earlier.LogDensity(earlier.Draw(random))) / draws
 	}
-	return nats
+	return divergence, shrinking
 }
 
 // places is the number of inputs that describe a θ to the network.

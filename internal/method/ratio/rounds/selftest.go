@@ -91,7 +91,7 @@ func (r *run) narrowing(g gain, stopped bool) diagnose.Finding {
 	case g.settled():
 		f.Passed, f.Found = true, fmt.Sprintf("Round %d changed it little.", r.Round)
 		return f
-	case g.narrowing >= 1.3:
+	case g.narrowed():
 		f.Found = fmt.Sprintf("%sin round %d, the last, that of %s was still narrowing, by a factor of %.2g.", notFound, r.Round, r.Model.Parameters[g.parameter].Name, g.narrowing)
 	default:
 		f.Found = fmt.Sprintf("%sin round %d, the last, it was still narrowing or moving.", notFound, r.Round)

@@ -24,6 +24,8 @@ type state struct {
 	Outline outline
 	// Settled tells that the region suits the posterior, and Whole that the series' first rows have no more to tell.
 	Settled, Whole bool
+	// LastFull tells that the last round was a full one.
+	LastFull bool
 	// Moved is the last round that only moved the region to where simulations succeed.
 	Moved     int
 	inherited []float32

@@ -22,52 +22,75 @@ type table struct {
 
 func (t *table) successShare() float64 { return float64(len(t.points)) / float64(t.tried) }
 
-// simulate returns a table of count simulations from the region, rounded up to whole batches.
-func (r *run) simulate(ctx context.Context, source simulate.Together, count int, progress func(done int)) (*table, error) {
+// A draw is simulations as they came from the workers, with their points.
+type draw struct {
+	parts  []*simulate.Values
+	points [][]float64
+}
+
+// draw makes count simulations from the region, rounded up to whole batches.
+func (r *run) draw(ctx context.Context, source source, count int, progress func(done int)) (d draw, err error) {
 	count = k.Blocks(count) * k.Lanes
-	points := temper.Draws(r.Model, r.Region.Mixture, count, r.random)
-	if points == nil {
-		return nil, errNoRoom
+	if d.points = temper.Draws(r.Model, r.Region.Mixture, count, r.random); d.points == nil {
+		return d, errNoRoom
 	}
 	thetas := make([][]float64, count)
-	for j, point := range points {
+	for j, point := range d.points {
 		thetas[j], _ = temper.Theta(r.Model, point)
 	}
 	progress(0)
-	parts, err := source.Simulate(ctx, r.Executor, r.random.Uint64(), thetas, progress)
+	r.Spent += count
+	d.parts, err = source.Simulate(ctx, r.Executor, r.random.Uint64(), thetas, progress)
+	return d, err
+}
+
+// batches yields each batch's cells, with its marks of failure.
+func (d draw) batches(yield func(cells []k.Row, failed []bool) bool) {
+	for _, part := range d.parts {
+		cells, count := k.Rows(part.Cells), len(part.Failed)/k.Lanes
+		for b := range count {
+			if !yield(cells[b*len(cells)/count:][:len(cells)/count], part.Failed[b*k.Lanes:][:k.Lanes]) {
+				return
+			}
+		}
+	}
+}
+
+// simulate returns a table of count simulations from the region.
+func (r *run) simulate(ctx context.Context, source source, count int, progress func(done int)) (*table, error) {
+	d, err := r.draw(ctx, source, count, progress)
 	if err != nil {
 		return nil, err
 	}
-	r.Spent += count
-	t := &table{tried: count}
-	t.Rivals, _ = r.Region.place(points)
-	t.keep(parts, points)
+	return r.tabulate(source, d), nil
+}
+
+// tabulate takes over a draw's memory.
+func (r *run) tabulate(source source, d draw) *table {
+	t := &table{tried: len(d.points)}
+	t.Rivals, _ = r.Region.place(d.points)
+	t.keep(source, d)
 	places := t.Rivals
-	if len(t.points) < count && len(t.points) > 0 {
+	if len(t.points) < t.tried && len(t.points) > 0 {
 		places, _ = r.Region.place(t.points)
 	}
 	for b := range t.Batches {
 		t.Batches[b].Places = places[b*r.Region.places():][:r.Region.places()]
 	}
-	return t, nil
+	return t
 }
 
-// keep packs the simulations that succeeded into batches, within the parts' own memory.
-func (t *table) keep(parts []*simulate.Values, points [][]float64) {
+// keep packs the simulations that succeeded into whole batches.
+func (t *table) keep(source source, d draw) {
 	var rooms [][]k.Row
-	j := 0
-	for _, part := range parts {
-		cells := k.Rows(part.Cells)
-		size := len(cells) / k.Blocks(len(part.Failed))
-		for i, failed := range part.Failed {
-			if i%k.Lanes == 0 {
-				rooms = append(rooms, cells[i/k.Lanes*size:][:size])
-			}
-			if !failed {
+	for cells, failed := range d.batches {
+		source.markWild(failed, cells)
+		rooms = append(rooms, cells)
+		for lane := range failed {
+			if j := (len(rooms)-1)*k.Lanes + lane; !failed[lane] {
 				moveLane(rooms, len(t.points), j)
-				t.points = append(t.points, points[j])
+				t.points = append(t.points, d.points[j])
 			}
-			j++
 		}
 	}
 	kept := len(t.points)

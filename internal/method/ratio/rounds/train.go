@@ -28,7 +28,7 @@ func (r *run) layout(designs []series.Design) local.Layout {
 }
 
 // train returns the head of a network that is trained on the region.
-func (r *run) train(ctx context.Context, source simulate.Together, size size, other *table) (*head, error) {
+func (r *run) train(ctx context.Context, source source, size size, other *table) (*head, error) {
 	wanted := int(float64(size.simulations) / max(other.successShare(), 1./mostOversampling))
 	if r.Budget != 0 {
 		wanted = min(size.simulations, wholeBatches(r.plan.budget-r.Spent))
@@ -77,7 +77,8 @@ func (r *run) train(ctx context.Context, source simulate.Together, size size, ot
 		}
 	}
 	trainer.Finish()
-	Trace("loss %.3f", trainer.Loss)
+	trainer.Validate(ctx, &other.Table)
+	Trace("loss %.3f %.3f", trainer.Loss, trainer.Least()/float64(len(other.Batches)))
 	r.StepsTaken += trainer.Done
 	h := &head{Network: n, Region: r.Region}
 	points := temper.Draws(r.Model, r.Region.Mixture, rivals, r.random)
