@@ -2,6 +2,14 @@
 
 package kernel
 
+// Fill sets every value.
+func Fill(dst []Row, value float32) {
+	values := Flat(dst)
+	for i := range values {
+		values[i] = value
+	}
+}
+
 // Add sets dst = a + b.
 func Add(dst, a, b []Row) {
 	a, b = a[:len(dst)], b[:len(dst)]

@@ -4,6 +4,19 @@ package kernel
 
 import "simd"
 
+// Fill sets every value.
+func Fill(dst []Row, value float32) {
+	n, w := len(dst), vectorBytes()
+	out, v := start(dst, n), splat(value)
+	for i := 0; i < n*rowBytes; i += 4 * w {
+		store(out, i, v)
+		store(out, i+w, v)
+		store(out, i+2*w, v)
+		store(out, i+3*w, v)
+	}
+	leave()
+}
+
 // Add sets dst = a + b.
 func Add(dst, a, b []Row) {
 	n, w := len(dst), vectorBytes()

@@ -45,19 +45,6 @@ func Resize(rows []Row, n int) []Row {
 	return rows[:n]
 }
 
-// Fill sets every value.
-func Fill(dst []Row, value float32) {
-	if len(dst) == 0 {
-		return
-	}
-	for lane := range Lanes {
-		dst[0][lane] = value
-	}
-	for i := 1; i < len(dst); i++ {
-		dst[i] = dst[0]
-	}
-}
-
 // Total returns the sum of a row's values.
 func Total(row *Row) float32 {
 	var a, b, c, d float32

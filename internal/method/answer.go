@@ -13,8 +13,6 @@ type Answer struct {
 	Source simulate.Source
 	// Findings are the checks that the method made of itself.
 	Findings []diagnose.Finding
-	// Tallies count the method's simulations that failed.
-	Tallies []diagnose.Tally
 	// Unresolved is set when the method could not surround the posterior.
 	Unresolved bool
 }

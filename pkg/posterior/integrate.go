@@ -5,12 +5,17 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/numeric/lattice"
+	"github.com/dire-go/dire/internal/numeric/normal"
+	"github.com/dire-go/dire/internal/numeric/temper"
 	"github.com/dire-go/dire/pkg/model"
 )
 
 const (
-	maxRounds = 30
+	// Importance sampling serves up to mostSampled parameters, if its nodes are worth this share of their number.
+	mostSampled, leastEffectiveShare = 8, 0.04
+	maxRounds                        = 30
 	// A node lighter than this, as a logarithm, is left out.
 	negligible = -24
 )
@@ -22,11 +27,58 @@ type Surface func(thetas [][]float64) []float64
 // about the given number of nodes, and the logarithm of the prior's mean of
 // exp(surface).
 //
-// It is adaptive importance sampling on the unit cube of the prior's quantiles,
-// with evenly spread points. Each round fits a mixture of normals to the
-// sharpest power of the posterior that the last round's points can carry. A
-// share of every round comes from the prior, so no part of it is given up.
+// With few parameters it tries importance sampling, which is quick. Where that
+// leaves the weight on a few nodes, as on a thin ridge or a narrow peak, it
+// tempers the surface in as many stages as it takes.
 func Integrate(m *model.Model, surface Surface, nodes int) (*Posterior, float64, error) {
+	if len(m.Parameters) <= mostSampled {
+		p, logMean, err := sampled(m, surface, nodes)
+		if err != nil || p.EffectiveSize() >= leastEffectiveShare*float64(nodes) {
+			return p, logMean, err
+		}
+	}
+	return tempered(m, surface, nodes)
+}
+
+// tempered is sequential Monte Carlo from the prior.
+func tempered(m *model.Model, surface Surface, nodes int) (*Posterior, float64, error) {
+	d, random := len(m.Parameters), kernel.Rand(kernel.Key(0, "integration", 0))
+	path := func(points [][]float64) (base, score []float64) {
+		base, score = make([]float64, len(points)), make([]float64, len(points))
+		var thetas [][]float64
+		var inside []int
+		for j, point := range points {
+			theta, ok := temper.Theta(m, point)
+			if base[j] = math.Inf(-1); ok {
+				base[j], thetas, inside = temper.LogPrior(point), append(thetas, theta), append(inside, j)
+			}
+		}
+		if len(thetas) > 0 {
+			for i, value := range surface(thetas) {
+				score[inside[i]] = value
+			}
+		}
+		return base, score
+	}
+	prior := normal.Standard(d)
+	var cloud *temper.Cloud
+	if points := temper.Draws(m, prior, temper.Particles(d), random); points != nil {
+		cloud = temper.Anneal(path, points, random)
+	}
+	if cloud == nil {
+		return nil, 0, ErrNoMass
+	}
+	points, logWeights := cloud.Nodes(path, prior, nodes, random)
+	p, err := New(m.ParameterNames(), temper.Thetas(m, points), logWeights)
+	return p, cloud.LogMass, err
+}
+
+// sampled is adaptive importance sampling on the unit cube of the prior's
+// quantiles, with evenly spread points. Each round fits a mixture of normals to
+// the sharpest power of the posterior that the last round's points can carry. A
+// share of every round comes from the prior, so no part of it is given up. The
+// keys of stored fits depend on its exact points.
+func sampled(m *model.Model, surface Surface, nodes int) (*Posterior, float64, error) {
 	d := len(m.Parameters)
 	scouts := min(nodes, 1024*max(d, 2))
 	round := draw(m, surface, nil, scouts)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/dire-go/dire/internal/numeric/lattice"
 	"github.com/dire-go/dire/internal/numeric/normal"
+	"github.com/dire-go/dire/internal/numeric/temper"
 )
 
 const (
@@ -37,7 +38,7 @@ func fitMixture(points [][]float64, weights []float64) mixture {
 		}
 	}
 	var kept [][]float64
-	for _, j := range stratify(weights, 200+100*len(points[0]), 0.5) {
+	for _, j := range temper.Stratify(weights, 200+100*len(points[0]), 0.5) {
 		kept = append(kept, points[j])
 	}
 	whole := normal.Fit(kept, nil, nil)

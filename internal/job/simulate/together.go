@@ -123,7 +123,7 @@ func (j *valuesJob) Run(ctx context.Context) (job.Output, error) {
 
 // Simulate simulates once at each θ, in jobs enough for many workers, and returns their outputs in order.
 func (t Together) Simulate(ctx context.Context, executor job.Executor, key uint64, thetas [][]float64, progress func(done int)) ([]*Values, error) {
-	const leastJobs, mostRowsInReply = 64, 3000
+	const leastJobs, mostRowsInReply = 128, 3000
 	size := k.Lanes * max(1, min(k.Blocks(len(thetas))/leastJobs, mostRowsInReply/(t.rows()*len(t.Model.Columns))))
 	var jobs []job.Job
 	for first := 0; first < len(thetas); first += size {

@@ -103,13 +103,13 @@ func Find(s method.Setup, design series.Design) (*network.Network, error) {
 	return nil, ErrNone
 }
 
-// network returns the network for a series, training one if there is none.
-func (s *Supply) network(ctx context.Context, observed series.Series) (n *network.Network, warnings []analysis.Warning, err error) {
-	if n, err = Find(s.Setup, s.Model.DesignOf(observed)); errors.Is(err, ErrNone) {
-		n, warnings, err = s.train(ctx, observed)
+// network returns the network for a design, training one if there is none.
+func (s *Supply) network(ctx context.Context, design series.Design) (n *network.Network, warnings []analysis.Warning, err error) {
+	if n, err = Find(s.Setup, design); errors.Is(err, ErrNone) {
+		n, warnings, err = s.train(ctx, design)
 	}
 	if err == nil {
-		err = n.Serves(s.Model, observed.Rows(), false)
+		err = n.Serves(s.Model, design.Rows, false)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -126,13 +126,13 @@ func (s *Supply) network(ctx context.Context, observed series.Series) (n *networ
 	return n, warnings, nil
 }
 
-func (s *Supply) train(ctx context.Context, observed series.Series) (n *network.Network, warnings []analysis.Warning, err error) {
-	options, key, err := Training(s.Setup, s.Model.DesignOf(observed))
+func (s *Supply) train(ctx context.Context, design series.Design) (n *network.Network, warnings []analysis.Warning, err error) {
+	options, key, err := Training(s.Setup, design)
 	if err != nil {
 		return nil, nil, err
 	}
 	// The trained network would refuse the gaps too, but only minutes from now.
-	if options.Kind != network.Pooled && observed.GapCount() > 0 {
+	if options.Kind != network.Pooled && design.Gaps != nil {
 		return nil, nil, fmt.Errorf("the series has gaps and %s takes none: choose the pooled summary", options.Kind)
 	}
 	if budget := s.Settings.Budget; budget != 0 && options.Cost() >= budget {

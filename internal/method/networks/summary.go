@@ -56,13 +56,18 @@ func (s *Supply) For(ctx context.Context, observed series.Series) (Summary, erro
 		manual, err := summary.HandPicked(s.Model, observed)
 		return Summary{Summary: manual}, err
 	}
-	design := s.Model.DesignOf(observed)
-	design.Gaps = nil
-	key := fmt.Sprint(design)
+	return s.Learned(ctx, s.Model.DesignOf(observed))
+}
+
+// Learned is For when the summary is a network, which needs only the series' design.
+func (s *Supply) Learned(ctx context.Context, design series.Design) (Summary, error) {
+	whole := design
+	whole.Gaps = nil
+	key := fmt.Sprint(whole)
 	if known, ok := s.learned[key]; ok {
 		return known, nil
 	}
-	n, warnings, err := s.network(ctx, observed)
+	n, warnings, err := s.network(ctx, design)
 	if err != nil {
 		return Summary{}, err
 	}

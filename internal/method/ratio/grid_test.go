@@ -41,7 +41,7 @@ func TestManualSummariesKeepTheirDefaultGrids(t *testing.T) {
 		if want := len(lattice.Grid(s.Model, c.grid)); nodes != want {
 			t.Errorf("%s, %d rows: %d nodes, want %d (%v)", c.model, c.rows, nodes, want, err)
 		}
-		if warned := len(must(s.estimator(t.Context(), observed, 0)).summary.Warnings) > 0; warned != (c.grid < 20) {
+		if warned := len(must(s.estimator(must(s.For(t.Context(), observed)), c.rows, 0)).summary.Warnings) > 0; warned != (c.grid < 20) {
 			t.Errorf("%s, %d rows: warned is %t", c.model, c.rows, warned)
 		}
 	}

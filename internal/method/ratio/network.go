@@ -27,11 +27,12 @@ type estimator struct {
 // onNetwork answers with one summary for the whole prior.
 func (r *ratio) onNetwork(ctx context.Context, observed series.Series) (*method.Answer, error) {
 	before := r.Spent
-	if _, err := r.For(ctx, observed); err != nil {
+	chosen, err := r.For(ctx, observed)
+	if err != nil {
 		return nil, err
 	}
 	trained := r.Spent - before
-	e, err := r.estimator(ctx, observed, min(trained, r.Settings.Budget))
+	e, err := r.estimator(chosen, observed.Rows(), min(trained, r.Settings.Budget))
 	if err != nil {
 		return nil, err
 	}
@@ -66,12 +67,10 @@ func unconverged(count, of int) []analysis.Warning {
 		"In %d of the %d fits the solver ran out of iterations, so the posterior may be off near them. Run it again with another seed or more simulations, and compare.", count, of)}}
 }
 
-// estimator returns what makes the fits for a series, on which some simulations have been spent.
-func (r *ratio) estimator(ctx context.Context, observed series.Series, spent int) (e estimator, err error) {
-	if e.summary, err = r.For(ctx, observed); err != nil {
-		return e, err
-	}
-	key := fmt.Sprintf("%p %d %v", e.summary.Network, spent, e.summary.Differences)
+// estimator returns what makes the fits on a summary, when some simulations have been spent.
+func (r *ratio) estimator(chosen networks.Summary, rows, spent int) (e estimator, err error) {
+	e.summary = chosen
+	key := fmt.Sprintf("%p %d %d %v", e.summary.Network, rows, spent, e.summary.Differences)
 	if known, ok := r.estimators[key]; ok {
 		return known, nil
 	}
@@ -80,11 +79,11 @@ func (r *ratio) estimator(ctx context.Context, observed series.Series, spent int
 	}
 	grid := r.Settings.Grid
 	if grid == 0 && e.summary.Name == summary.Manual {
-		summarise, err := e.summary.NewFunc(r.Model, observed.Rows(), nil)
+		summarise, err := e.summary.NewFunc(r.Model, rows, nil)
 		if err != nil {
 			return e, err
 		}
-		features := summary.Expand(nil, summarise(make([]model.Row, observed.Rows()*len(r.Model.Columns))))
+		features := summary.Expand(nil, summarise(make([]model.Row, rows*len(r.Model.Columns))))
 		if grid = affordableGrid(len(features)); grid < lfire.DefaultGrid {
 			e.summary.Warnings = append(slices.Clip(e.summary.Warnings), analysis.Warning{Code: "coarse-grid", Message: fmt.Sprintf(
 				"These summaries are slow to fit, so the grid has only %d points a side. Ask for a grid of %d to get the paper's, which takes far longer.", grid, lfire.DefaultGrid)})

@@ -130,22 +130,40 @@ func (r *ratio) firstRound(ctx context.Context, observed []series.Series) (*meth
 	return answer, err
 }
 
-// Shares implements method.Sharer. Rounds serve no other series, nor do fits on a summary that depends on the series.
+// Shares implements method.Sharer. Rounds serve no other series.
 func (r *ratio) Shares() bool {
-	if r.Settings.Summary != summary.Manual {
-		return !r.mayTakeRounds() || r.ships() || r.Model.Ring
+	if r.mayTakeRounds() {
+		return r.ships() || r.Model.Ring
 	}
-	varied := make([]float64, r.Model.Rows)
+	_, err := r.sharedManual(r.Model.Rows)
+	return r.kind != summary.Manual || err == nil
+}
+
+// sharedManual returns the manual summary for all series of a length, unless it depends on their values.
+func (r *ratio) sharedManual(rows int) (networks.Summary, error) {
+	varied := make([]float64, rows)
 	for row := range varied {
 		varied[row] = float64(row * row)
 	}
 	manual, err := summary.HandPicked(r.Model, series.Series{Values: [][]float64{varied}})
-	return err == nil && manual.Differences == nil
+	if err == nil && manual.Differences != nil {
+		err = errors.New("these manual summaries depend on the series, so no fits can be made ahead: choose a network as the summary")
+	}
+	return networks.Summary{Summary: manual}, err
 }
 
-// Prepare implements method.Sharer.
+// Prepare implements method.Sharer. For a model file it trains the network of round one.
 func (r *ratio) Prepare(ctx context.Context, design series.Design) (key string, data []byte, err error) {
-	e, err := r.estimator(ctx, series.Series{Values: [][]float64{make([]float64, design.Rows)}}, 0)
+	var chosen networks.Summary
+	if r.kind == summary.Manual {
+		chosen, err = r.sharedManual(design.Rows)
+	} else {
+		chosen, err = r.Learned(ctx, design)
+	}
+	if err != nil {
+		return "", nil, err
+	}
+	e, err := r.estimator(chosen, design.Rows, 0)
 	if err != nil {
 		return "", nil, err
 	}

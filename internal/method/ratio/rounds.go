@@ -57,7 +57,7 @@ func (r *ratio) storedOrRun(ctx context.Context, p rounds.Problem, into *analysi
 	if r.Bare { // a calibration's series never come again
 		return rounds.Run(ctx, p, env)
 	}
-	identity := fmt.Appendln(nil, edition, p.Model.Identity(), p.Model.ParameterNames(), p.Seed, p.Simulations, p.Budget, p.Steps, p.First)
+	identity := fmt.Appendln(nil, edition, p.Model.Identity(), p.Model.ParameterNames(), r.Settings.Key(analysis.Fits), p.Budget, p.First)
 	for _, s := range p.Observed {
 		identity = fmt.Appendln(identity, p.Model.DesignOf(s), s.Values)
 	}

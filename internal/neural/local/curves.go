@@ -161,7 +161,7 @@ func (t cellTable) following(thetas []k.Row, d int) (curves [][]float64) {
 	for _, curve := range t.products(thetas, d) {
 		var total, largest float64
 		for cell, x := range curve {
-			total, largest = total+x*x/variances[cell], max(largest, x*x/variances[cell])
+			total, largest = total+min(x*x/variances[cell], 30), max(largest, x*x/variances[cell])
 		}
 		// Where most cells follow θ, each counts. Where few do, only the clear ones.
 		chance := 1.0

@@ -38,7 +38,10 @@ type inputs struct {
 	// cells[channel] is laid out as the values are. centred are the levels less their mean, over their spread.
 	cells             [cellChannels][]k.Row
 	centred, leftOver []k.Row
-	// projections are those on the curves, and sizes has columnStatistics rows for each column.
+	// among has the further channels of replicates, if there are any.
+	among [][]k.Row
+	lines lines
+	// projections are those on the curves, and sizes has the columns' statistics.
 	projections, sizes, scratch []k.Row
 }
 
@@ -46,7 +49,7 @@ func newInputs(n *Network) inputs {
 	cells := n.Layout.Cells()
 	in := inputs{
 		Network: n, rows: n.Layout.Rows(), gaps: n.Layout.gaps(), centred: make([]k.Row, cells), leftOver: make([]k.Row, cells),
-		projections: make([]k.Row, n.Curves.Count), sizes: make([]k.Row, columnStatistics*n.Layout.Columns), scratch: make([]k.Row, n.Curves.Count+2),
+		projections: make([]k.Row, n.Curves.Count), sizes: make([]k.Row, n.Layout.sizes()), scratch: make([]k.Row, n.Curves.Count+2),
 	}
 	for _, d := range n.Layout.Designs {
 		for t := range d.Rows {
@@ -55,6 +58,12 @@ func newInputs(n *Network) inputs {
 	}
 	for i := range in.cells {
 		in.cells[i] = make([]k.Row, cells)
+	}
+	if n.Layout.replicated() {
+		in.lines = newLines(n.Layout, in.gaps)
+		for range replicateChannels {
+			in.among = append(in.among, make([]k.Row, cells))
+		}
 	}
 	return in
 }
@@ -100,6 +109,9 @@ func (in *inputs) follow(c int, view []k.Row) {
 		} else if gap {
 			levels[t] = levels[t-1]
 		}
+	}
+	if in.among != nil {
+		in.separate(c, levels)
 	}
 	k.Sub(changes[1:], levels[1:], levels)
 	for t, age := range in.ages {

@@ -54,10 +54,14 @@ func (l Layout) gaps() []bool {
 
 // ownChannels is the number of a row's inputs for each column, with marks for a gap in it and in the row before.
 func (l Layout) ownChannels() int {
-	if slices.ContainsFunc(l.Designs, func(d series.Design) bool { return d.Gaps != nil }) {
-		return cellChannels + len(lagged) + 2
+	channels := cellChannels + len(lagged)
+	if l.replicated() {
+		channels += replicateChannels
 	}
-	return cellChannels + len(lagged)
+	if slices.ContainsFunc(l.Designs, func(d series.Design) bool { return d.Gaps != nil }) {
+		channels += 2
+	}
+	return channels
 }
 
 func (l Layout) channels() int {
@@ -94,7 +98,10 @@ func (l Layout) covariates() [][]float32 {
 			sd = 1
 		}
 		for _, x := range list {
-			scaled[i] = append(scaled[i], float32(3*math.Asinh((x-mean)/sd/3)))
+			if x = (x - mean) / sd; i > 0 { // an input may have a few huge values
+				x = 3 * math.Asinh(x/3)
+			}
+			scaled[i] = append(scaled[i], float32(x))
 		}
 	}
 	return scaled
@@ -105,7 +112,7 @@ type span struct{ from, to int }
 
 func (l Layout) spans() (spans []span) {
 	rows := l.Rows()
-	if len(l.Designs) > 1 {
+	if l.replicated() {
 		from := 0
 		for _, d := range l.Designs {
 			spans, from = append(spans, span{from, from + d.Rows}), from+d.Rows

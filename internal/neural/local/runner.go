@@ -24,7 +24,6 @@ type Runner struct {
 	channels, ownChannels int
 	spectrum              *spectrum
 
-	ones                    [1]k.Row
 	input, spanMeans, slope []k.Row
 	// raw is the trunk's input before it is standardised.
 	raw, standard, summary []k.Row
@@ -41,12 +40,20 @@ func (n *Network) NewRunner() *Runner {
 	for i, s := range n.stacks() {
 		r.passes[i] = layer.Builtin(s)
 	}
-	k.Fill(r.ones[:], 1)
 	return r
 }
 
 // Summarise returns a batch's summaries, valid until the next call.
 func (r *Runner) Summarise(values []k.Row) []k.Row { return r.forward(values, nil, layer.Predict) }
+
+// Seen returns what the trunk saw of one lane in the last call, in units of its spread.
+func (r *Runner) Seen(lane int) []float64 {
+	values := make([]float64, len(r.standard))
+	for i := range values {
+		values[i] = float64(r.standard[i][lane])
+	}
+	return values
+}
 
 // describe fills raw. Given the batch's statistics, it does not compute them again.
 func (r *Runner) describe(values, statistics []k.Row, mode layer.Mode) {

@@ -21,7 +21,15 @@ func (l Layout) described() int {
 	return min(l.Columns, mostDescribed)
 }
 
-func (l Layout) statistics() int { return l.Columns*columnStatistics + l.described()*(lags+bands+2) }
+// sizes is the number of statistics that prepare gives.
+func (l Layout) sizes() int {
+	if l.replicated() {
+		return l.Columns * (columnStatistics + replicateStatistics)
+	}
+	return l.Columns * columnStatistics
+}
+
+func (l Layout) statistics() int { return l.sizes() + l.described()*(lags+bands+2) }
 
 // A spectrum is the periodogram at twice as many frequencies as the rows resolve, so that no peak falls between them.
 type spectrum struct {

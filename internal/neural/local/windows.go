@@ -63,15 +63,19 @@ func (r *Runner) gather(first, count int) []k.Row {
 					out[cellChannels+i] = r.cells[l.channel][cell-l.lag]
 				}
 			}
-			for lag := range r.ownChannels - cellChannels - len(lagged) {
+			rest := out[cellChannels+len(lagged) : r.ownChannels]
+			for _, channel := range r.among {
+				rest[0], rest = channel[cell], rest[1:]
+			}
+			for lag := range rest {
 				if r.ages[row] >= lag && r.gaps[cell-lag] {
-					out[cellChannels+len(lagged)+lag] = r.ones[0]
+					k.Fill(rest[lag:lag+1], 1)
 				}
 			}
 			out = out[r.ownChannels:]
 		}
 		for j, covariate := range r.track.covariates {
-			k.Scale(out[j:j+1], r.ones[:], covariate[row], 0)
+			k.Fill(out[j:j+1], covariate[row])
 		}
 		out = out[len(r.track.covariates):]
 	}

@@ -22,6 +22,15 @@ func Theta(m *model.Model, point []float64) ([]float64, bool) {
 	return theta, m.Supports(theta)
 }
 
+// Thetas returns the θ at each point.
+func Thetas(m *model.Model, points [][]float64) [][]float64 {
+	thetas := make([][]float64, len(points))
+	for j, point := range points {
+		thetas[j], _ = Theta(m, point)
+	}
+	return thetas
+}
+
 // Point returns the normal scores of a θ.
 func Point(m *model.Model, theta []float64) []float64 {
 	point := make([]float64, len(theta))

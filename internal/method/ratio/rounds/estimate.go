@@ -27,6 +27,8 @@ type estimate struct {
 	model *model.Model
 	// observed is the series' summary, in every lane.
 	observed []k.Row
+	// seen is what the trunk saw of it.
+	seen []float64
 	// The prior counts for at most this many times the region's density, as a
 	// logarithm. So the posterior fades where the network has seen no simulations.
 	mostLogRatio float64
@@ -38,7 +40,9 @@ type estimate struct {
 }
 
 func newEstimate(m *model.Model, h *head, observed []k.Row, random *rand.Rand) (*estimate, error) {
-	e := &estimate{scorer: h.newScorer(), model: m, leastLogDensity: math.Inf(1), observed: slices.Clone(h.Network.NewRunner().Summarise(observed))}
+	runner := h.Network.NewRunner()
+	e := &estimate{scorer: h.newScorer(), model: m, leastLogDensity: math.Inf(1), observed: slices.Clone(runner.Summarise(observed))}
+	e.seen = runner.Seen(0)
 	points := temper.Draws(m, h.Region.Mixture, temper.Particles(len(m.Parameters)), random)
 	if points == nil {
 		return nil, errNoRoom
@@ -112,9 +116,5 @@ func (o outline) since(earlier outline) (parameter int, narrowing, move float64)
 
 // posteriorAt returns the posterior with weights at points.
 func posteriorAt(m *model.Model, points [][]float64, logWeights []float64) (*posterior.Posterior, error) {
-	thetas := make([][]float64, len(points))
-	for j, point := range points {
-		thetas[j], _ = temper.Theta(m, point)
-	}
-	return posterior.New(m.ParameterNames(), thetas, logWeights)
+	return posterior.New(m.ParameterNames(), temper.Thetas(m, points), logWeights)
 }

@@ -48,7 +48,9 @@ func (r *run) finish(ctx context.Context, source source, e *estimate, g gain, st
 	}
 	Trace("end")
 	result.Simulations = r.Spent
-	result.Findings = []diagnose.Finding{SelfTest(r.Model, e.ranks(reference, spread[:rivals], r.random), r.advice()), r.narrowing(g, stopped)}
+	near := e.nearest(reference, spread[:rivals])
+	result.Findings = append([]diagnose.Finding{SelfTest(r.Model, e.ranks(near, spread[:rivals], r.random), r.advice()), r.narrowing(g, stopped)}, familiarity(e.seen, near)...)
+	Trace("%v", result.Findings[len(result.Findings)-1].Found)
 	return result, nil
 }
 

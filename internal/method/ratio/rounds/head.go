@@ -79,21 +79,22 @@ type trial struct {
 	// point is its own θ, estimate the normal head's mean, and deviations are that head's.
 	point                []float64
 	estimate, deviations []float32
+	// inputs are what the trunk saw.
+	inputs []float64
 }
 
 // trials scores up to most of a table's series against the rivals, which must be whole batches.
 func (s scorer) trials(t *table, most int, rivals candidates) (trials []trial) {
 	runner, own, one := s.Network.NewRunner(), s.candidates(t.points), make([]k.Row, s.Network.Size())
-	var ones, normal, flexible [1]k.Row
-	k.Fill(ones[:], 1)
+	var normal, flexible [1]k.Row
 	last := len(rivals.offsets)
 	for b, batch := range t.Batches[:min(len(t.Batches), k.Blocks(most))] {
 		summary := runner.Summarise(batch.Values)
 		deviations := slices.Clone(s.both(&normal[0], &flexible[0], summary, own, b))
 		for lane := range batch.Count {
-			next := trial{normal: make([]k.Row, last+1), flexible: make([]k.Row, last+1), point: t.points[b*k.Lanes+lane]}
+			next := trial{normal: make([]k.Row, last+1), flexible: make([]k.Row, last+1), point: t.points[b*k.Lanes+lane], inputs: runner.Seen(lane)}
 			for i := range one {
-				k.Scale(one[i:i+1], ones[:], summary[i][lane], 0)
+				k.Fill(one[i:i+1], summary[i][lane])
 			}
 			for i := range deviations {
 				next.estimate, next.deviations = append(next.estimate, summary[i][lane]), append(next.deviations, deviations[i][lane])

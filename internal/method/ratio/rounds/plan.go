@@ -19,12 +19,14 @@ const (
 	mostCells = 100_000
 
 	// Short rounds find the region, and full ones resolve the posterior in it.
-	shortSimulations     = 6144
-	mostRounds, mostFull = 24, 4
+	shortSimulations                  = 6144
+	mostRounds, mostFull, mostRefined = 24, 5, 3
 	// usualCells is the size of series beyond which a round takes fewer steps.
 	usualCells = 200
 	// A round holds about this many values at a time, and simulates afresh when it has used them.
 	tableValues = 6 << 20
+	// Slow simulations are dealt out in multiples of this many jobs, so that as many workers all stay busy.
+	spread = 16
 	// No simulation is used for training more often than this.
 	mostEpochs = 30
 )
@@ -62,6 +64,14 @@ func Serves(m *model.Model, observed []series.Series) error {
 
 func wholeBatches(count int) int { return max(count/k.Lanes, 1) * k.Lanes }
 
+// evenBatches rounds down to a multiple of spread batches, if count is that many.
+func evenBatches(count int) int {
+	if count < spread*k.Lanes {
+		return wholeBatches(count)
+	}
+	return count / (spread * k.Lanes) * spread * k.Lanes
+}
+
 func newPlan(p Problem, cells int) (plan, error) {
 	if p.Budget != 0 && p.Budget < LeastBudget {
 		return plan{}, fmt.Errorf("a budget that leaves %d simulations is too small to train and fit on: allow at least 1000 in all", p.Budget)
@@ -71,7 +81,7 @@ func newPlan(p Problem, cells int) (plan, error) {
 	steps := cmp.Or(p.Steps, int(effort*float64(FullSteps)*(1+float64(max(d-3, 0))/10)))
 	scale := float64(steps) / float64(FullSteps)
 	pl := plan{
-		cells: cells, budget: math.MaxInt, nodes: 16 * min(2+d/3, 4),
+		cells: cells, budget: math.MaxInt, nodes: spread * min(2+d/3, 4),
 		simulations: cmp.Or(p.Simulations, wholeBatches(int(effort*(lfire.DefaultSimulations+k.Lanes)))),
 		short:       size{simulations: int(shortSimulations * min(max(scale, 0.5), 2)), steps: int(float64(ShortSteps) * min(max(scale, 0.5), 2))},
 		full:        size{full: true, simulations: int(float64(FullSimulations) * scale), steps: steps},
@@ -81,15 +91,15 @@ func newPlan(p Problem, cells int) (plan, error) {
 	if p.Budget != 0 {
 		const fitsShare = 8
 		for pl.nodes*k.Blocks(pl.simulations)*k.Lanes > p.Budget/fitsShare && pl.nodes > 2 {
-			if pl.simulations > 4*k.Lanes || pl.nodes <= 8 && pl.simulations > k.Lanes {
+			if pl.simulations > 4*k.Lanes || pl.nodes <= spread && pl.simulations > 2*k.Lanes || pl.nodes <= spread/2 && pl.simulations > k.Lanes {
 				pl.simulations = wholeBatches(pl.simulations - 1)
 			} else {
 				pl.nodes--
 			}
 		}
-		pl.reference = min(pl.reference, max(wholeBatches(p.Budget/24), 2*k.Lanes))
+		pl.reference = min(pl.reference, max(evenBatches(p.Budget/24), 2*k.Lanes))
 		pl.budget = p.Budget - pl.nodes*k.Blocks(pl.simulations)*k.Lanes - pl.reference
-		pl.short.simulations = min(pl.short.simulations, max(pl.budget/12, 6*k.Lanes))
+		pl.short.simulations = min(pl.short.simulations, max(evenBatches(pl.budget/11), 5*k.Lanes))
 	}
 	return pl, nil
 }
@@ -103,20 +113,19 @@ func (p plan) tableSize() int {
 func (p plan) size(s state) size {
 	left, next := p.budget-s.Spent, p.short
 	// The short rounds leave two fifths of a budget for a full one.
-	if s.Settled || s.Full > 0 && s.Round%3 == 0 || s.Round >= mostRounds || left-p.short.simulations < p.budget/5*2 {
+	if s.Settled || s.Round >= mostRounds || left-p.short.simulations < p.budget/5*2 {
+		// Where one full round was not enough, it is the network that has more to learn.
 		next = p.full
+		next.simulations, next.steps = next.simulations*(2+s.Refined)/2, next.steps*(2+s.Refined)/2
 	}
 	all := min(next.simulations+next.simulations/8, left)
-	if !next.full && p.budget != math.MaxInt {
-		all = min(next.simulations, left)
-	}
-	next.others = min(wholeBatches(all/9), 16*k.Lanes, p.tableSize())
-	next.simulations = wholeBatches(min(all-next.others, next.simulations))
+	next.others = min(wholeBatches(all/9), spread*k.Lanes, p.tableSize())
+	next.simulations = wholeBatches(min(max(all-next.others, 2*k.Lanes), next.simulations))
 	next.steps = min(next.steps, max(mostEpochs*next.simulations/(local.BatchesInStep*k.Lanes), 100))
 	return next
 }
 
 // allowsAnother tells whether another full round can follow, and be no worse than the last.
 func (p plan) allowsAnother(s state) bool {
-	return s.Full < mostFull && s.Round < mostRounds && p.budget-s.Spent >= min(p.full.simulations/2, p.budget/3)
+	return s.Full < mostFull && s.Refined < mostRefined && s.Round < mostRounds && p.budget-s.Spent >= min(p.full.simulations/2, p.budget/3)
 }

@@ -134,13 +134,15 @@ func (r *run) next(ctx context.Context) (*Result, error) {
 		return p
 	}
 	r.Progress(r.progress(analysis.Training, size.steps, size.steps), preview)
-	Trace("round %d %v lim %v rows %d ok %.2f parts %d curves %d logged %v heads %.2f %.2f gain %.2f %.2f narrow %.2f", r.Round, size, source.Limits, source.Designs[0].Rows, other.successShare(), len(r.Region.Parts), h.Network.Curves.Count, h.Network.Scales.Columns[0].Logged, h.Normal, h.Flexible, g.nats, g.shrinking, g.narrowing, preview())
+	Trace("round %d %v lim %v rows %d ok %.2f parts %d curves %d logged %v heads %.2f %.2f gain %.2f %.2f narrow %.2f move %.2f", r.Round, size, source.Limits, source.Designs[0].Rows, other.successShare(), len(r.Region.Parts), h.Network.Curves.Count, h.Network.Scales.Columns[0].Logged, h.Normal, h.Flexible, g.nats, g.shrinking, g.narrowing, g.move, preview())
 
 	if r.First != nil && r.Round == 2 && whole && g.confirms() {
 		return &Result{Rounds: r.Round, Simulations: r.Spent}, nil
 	}
 	if size.full {
-		r.Full++
+		if r.Full++; g.stalled() {
+			r.Refined++
+		}
 	}
 	if stopped := r.hadEnough(); whole && (stopped || size.full && (g.settled() || !r.plan.allowsAnother(r.state))) {
 		return r.finish(ctx, source, e, g, stopped)
@@ -166,32 +168,3 @@ func (r *run) progress(stage string, done, total int) analysis.Progress {
 	}
 	return p
 }
-
-// A gain is what a round changed.
-type gain struct {
-	// nats is the next region's divergence from the round's own, and shrinking the logarithm of their volumes' ratio.
-	nats, shrinking float64
-	parameters      int
-	// The posterior of one parameter narrowed most, by a factor, and none moved by more than some of its widths.
-	parameter       int
-	narrowing, move float64
-	// afterFull tells that the round before was a full one.
-	afterFull bool
-}
-
-// small tells that the region already suits the posterior.
-func (g gain) small() bool { return g.nats < 0.25+0.04*float64(g.parameters) }
-
-// stalled tells that more short rounds would only jitter.
-func (g gain) stalled() bool {
-	return g.small() || g.shrinking < 0.3 && g.move < 0.6 && g.narrowing < 2
-}
-
-// settled tells that another round would gain nothing.
-func (g gain) settled() bool { return g.small() && !g.narrowed() }
-
-// narrowed allows for what a full round sees more than a short one.
-func (g gain) narrowed() bool { return g.narrowing >= 1.5 || g.afterFull && g.narrowing >= 1.3 }
-
-// confirms tells that even a short round saw nothing that the one before had missed.
-func (g gain) confirms() bool { return g.narrowing < 1.08 && g.move < 0.12 }

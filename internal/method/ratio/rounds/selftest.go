@@ -23,13 +23,10 @@ const (
 	notFound   = "DIRE did not find the posterior: "
 )
 
-// ranks returns where the true θ lies in the posterior, for the half of some
-// fresh series that are most like the observed one. The region is their prior,
-// so each parameter's ranks are uniform if the head is right.
-func (e *estimate) ranks(fresh *table, rivalPoints [][]float64, random *rand.Rand) (ranks [][]float64) {
+// nearest returns the trials of the half of some fresh series that are most like the observed one.
+func (e *estimate) nearest(fresh *table, rivalPoints [][]float64) []trial {
 	const mostTrials = 2048
-	rivals := e.candidates(rivalPoints)
-	trials := e.trials(fresh, mostTrials, rivals)
+	trials := e.trials(fresh, mostTrials, e.candidates(rivalPoints))
 	distance := func(t trial) (squares float32) {
 		for i, x := range t.estimate {
 			squares += (x - e.observed[i][0]) * (x - e.observed[i][0])
@@ -37,8 +34,14 @@ func (e *estimate) ranks(fresh *table, rivalPoints [][]float64, random *rand.Ran
 		return squares
 	}
 	slices.SortStableFunc(trials, func(a, b trial) int { return cmp.Compare(distance(a), distance(b)) })
-	weights := make([]k.Row, len(rivals.offsets))
-	for _, t := range trials[:max(len(trials)/2, min(len(trials), 2*k.Lanes))] {
+	return trials[:max(len(trials)/2, min(len(trials), 2*k.Lanes))]
+}
+
+// ranks returns where each trial's θ lies in its posterior. The region is their
+// prior, so each parameter's ranks are uniform if the head is right.
+func (e *estimate) ranks(trials []trial, rivalPoints [][]float64, random *rand.Rand) (ranks [][]float64) {
+	weights := make([]k.Row, len(rivalPoints)/k.Lanes)
+	for _, t := range trials {
 		total, rank := 1+e.rivalWeights(weights, t), make([]float64, len(t.point))
 		for i, truth := range t.point {
 			if e.Flexible == 0 && len(rank) > 4 { // few rivals come near, and the normal head needs none
@@ -94,7 +97,7 @@ func (r *run) narrowing(g gain, stopped bool) diagnose.Finding {
 	case g.narrowed():
 		f.Found = fmt.Sprintf("%sin round %d, the last, that of %s was still narrowing, by a factor of %.2g.", notFound, r.Round, r.Model.Parameters[g.parameter].Name, g.narrowing)
 	default:
-		f.Found = fmt.Sprintf("%sin round %d, the last, it was still narrowing or moving.", notFound, r.Round)
+		f.Found = fmt.Sprintf("%sin round %d, the last, it was still moving.", notFound, r.Round)
 	}
 	if f.Advice = r.advice(); stopped {
 		f.Advice = "Run it again, and let the rounds finish."

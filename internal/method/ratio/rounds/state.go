@@ -17,6 +17,8 @@ const (
 type state struct {
 	// Round is the one to make, and Full counts the full ones that were made.
 	Round, Full int
+	// Refined counts the full rounds that hardly changed the region.
+	Refined int
 	// Spent counts the simulations.
 	Spent, StepsTaken int
 	Region            region

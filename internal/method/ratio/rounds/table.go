@@ -34,13 +34,9 @@ func (r *run) draw(ctx context.Context, source source, count int, progress func(
 	if d.points = temper.Draws(r.Model, r.Region.Mixture, count, r.random); d.points == nil {
 		return d, errNoRoom
 	}
-	thetas := make([][]float64, count)
-	for j, point := range d.points {
-		thetas[j], _ = temper.Theta(r.Model, point)
-	}
 	progress(0)
 	r.Spent += count
-	d.parts, err = source.Simulate(ctx, r.Executor, r.random.Uint64(), thetas, progress)
+	d.parts, err = source.Simulate(ctx, r.Executor, r.random.Uint64(), temper.Thetas(r.Model, d.points), progress)
 	return d, err
 }
 
