@@ -1,7 +1,9 @@
 package exact
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -46,8 +48,8 @@ func (c cluster) divide(depth int) []cluster {
 	// halves overlap and this score counts each point in one only.
 	const credit = 0.08
 	best, bestGain := [2]cluster{}, 3*d*(d+3)/2/size-credit
-	for axis := range c.Mean {
-		halves, gain := c.cut(axis), -c.LogPeak
+	for _, cut := range c.promisingCuts() {
+		halves, gain := c.part(cut), -c.LogPeak
 		if !(effectiveSize(halves[0].weights) >= least && effectiveSize(halves[1].weights) >= least) {
 			continue
 		}
@@ -66,28 +68,58 @@ func (c cluster) divide(depth int) []cluster {
 	return append(best[0].divide(depth-1), best[1].divide(depth-1)...)
 }
 
-// cut parts the points along an axis, midway between the two halves' means.
-func (c cluster) cut(axis int) (halves [2]cluster) {
-	side := func(z []float64, at float64) int {
-		if z[axis] > at {
-			return 1
-		}
-		return 0
+// A cut parts a cluster along an axis, midway between the two halves' means.
+type cut struct {
+	axis int
+	at   float64
+	// gap is the variance between the halves, as a share of all along the axis.
+	// contrast is how much further from the centre one half's points lie, as in a funnel.
+	gap, contrast float64
+}
+
+func (c cut) side(z []float64) int {
+	if z[c.axis] > c.at {
+		return 1
 	}
-	at := c.Mean[axis]
-	for range 3 {
-		var sums, masses [2]float64
-		for i, z := range c.points {
-			s := side(z, at)
-			sums[s], masses[s] = sums[s]+c.weights[i]*z[axis], masses[s]+c.weights[i]
-		}
-		at = (sums[0]/masses[0] + sums[1]/masses[1]) / 2
+	return 0
+}
+
+// promisingCuts returns those with the widest gap and the sharpest contrast.
+func (c cluster) promisingCuts() []cut {
+	distances := make([]float64, len(c.points))
+	for i, z := range c.points {
+		distances[i] = c.Distance(z)
 	}
+	cuts := make([]cut, len(c.Mean))
+	for axis, mean := range c.Mean {
+		cuts[axis] = cut{axis: axis, at: mean}
+		for range 3 {
+			var masses, sums, reaches [2]float64
+			squares := 0.0
+			for i, z := range c.points {
+				s, w, away := cuts[axis].side(z), c.weights[i], z[axis]-mean
+				masses[s], sums[s], reaches[s], squares = masses[s]+w, sums[s]+w*away, reaches[s]+w*distances[i], squares+w*away*away
+			}
+			cuts[axis] = cut{
+				axis, mean + (sums[0]/masses[0]+sums[1]/masses[1])/2,
+				(sums[0]*sums[0]/masses[0] + sums[1]*sums[1]/masses[1]) / squares, math.Abs(reaches[0]/masses[0] - reaches[1]/masses[1]),
+			}
+		}
+	}
+	if len(cuts) <= 3 {
+		return cuts
+	}
+	slices.SortStableFunc(cuts, func(a, b cut) int { return cmp.Compare(b.gap, a.gap) })
+	slices.SortStableFunc(cuts[1:], func(a, b cut) int { return cmp.Compare(b.contrast, a.contrast) })
+	return cuts[:3]
+}
+
+func (c cluster) part(by cut) (halves [2]cluster) {
 	for s := range halves {
 		halves[s].points, halves[s].weights = make([][]float64, 0, len(c.points)), make([]float64, 0, len(c.points))
 	}
 	for i, z := range c.points {
-		half := &halves[side(z, at)]
+		half := &halves[by.side(z)]
 		half.points, half.weights = append(half.points, z), append(half.weights, c.weights[i])
 	}
 	return halves

@@ -38,7 +38,7 @@ const dearSize, cheapSize, leastSize = 400, 2000, 150
 // weigh draws from the surveys' mixtures, and then from better ones, until the sample is good.
 func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, error) {
 	const mostRounds, mostDraws, widerShare = 14, 200_000, 0.1
-	wanted := min(max(2e6/s.cost, dearSize), cheapSize)
+	wanted := min(max(1e6/s.cost, dearSize), cheapSize)
 	x := &sample{proposals: []*mixture{wider}, counts: []float64{0}}
 	var g grade
 	for round, draws := 0, min(1.25*wanted, float64(500+60*len(s.space.axes))); round < mostRounds; round++ {
@@ -57,6 +57,9 @@ func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, err
 		x.reweigh()
 		if err := s.steady(ctx, x); err != nil {
 			return nil, err
+		}
+		if round > 0 && x.unseenShare() > 0.5 { // more rounds will not mend that
+			return nil, tooNoisy(s.particles)
 		}
 		g = x.grade()
 		shortfall := max(wanted/g.size, g.error*g.error/(0.075*0.075))

@@ -154,6 +154,7 @@ func (l *likelihood) tune(ctx context.Context, points []point, power float64) er
 		switch excess := tempered / wanted; {
 		case excess < 1.3:
 			return nil
+		case l.particles == leastParticles && l.multiplyParticles(2): // which also guides them, so measure again
 		case l.multiplyParticles(min(excess, 4)):
 			if excess < 3 {
 				return nil
