@@ -20,17 +20,23 @@ type coursePlan struct {
 	record    record
 	variables []string
 	// cost is the work of one pass through the series.
-	cost        float64
+	cost float64
+	// stateSize is the number of values that a particle holds.
+	stateSize   int
 	first, last int
 }
 
-// course gives the states, the fit, the forecast and the residuals of every series.
+// course gives the states, the fit, the forecast and the residuals of every series,
+// or nil if even the smallest filter's history would not fit in memory.
 func (s *sampler) course(ctx context.Context, found *posterior.Posterior) (*analysis.Course, error) {
 	plans, cells := make([]coursePlan, len(s.records)), 0
 	for i := range plans {
 		var err error
 		if plans[i], err = s.planCourse(i); err != nil {
 			return nil, err
+		}
+		if r := plans[i].record; r.Route == filtered && r.rows()*plans[i].stateSize*k.Lanes > 2*mostHistory {
+			return nil, nil
 		}
 		cells += plans[i].record.Design.Rows * (len(plans[i].variables) + len(s.Model.Columns))
 	}
@@ -89,7 +95,7 @@ func (s *sampler) planCourse(series int) (coursePlan, error) {
 		probe, err := newRunner(s.Model, &r)
 		if err == nil {
 			probe.findRoute(s.example)
-			return coursePlan{record: r, variables: probe.process.Variables(), cost: float64(probe.work() / probe.advances * r.rows())}, nil
+			return coursePlan{record: r, variables: probe.process.Variables(), stateSize: len(probe.state), cost: float64(probe.work() / probe.advances * r.rows())}, nil
 		} else if more <= 0 {
 			return coursePlan{}, err
 		}
@@ -98,21 +104,24 @@ func (s *sampler) planCourse(series int) (coursePlan, error) {
 
 func (s *sampler) courseJobs(plan coursePlan, thetas [][]float64, first int) (jobs []job.Job) {
 	r := plan.record
-	j := courseJob{Model: s.job.Model, Record: r, States: len(plan.variables), Paths: 1, Draws: s.particles / particlesPerDraw}
+	j := courseJob{Model: s.job.Model, Record: r, States: len(plan.variables), Paths: 1, Draws: s.particles / particlesPerDraw, Careful: s.job.Careful}
 	width := j.States + r.Columns
 	predicts := len(thetas)
 	// affordable is the number of filters that take about a fifth as long as the posterior did.
 	affordable := func() int {
-		return int(max(s.work/5, 2e6) / float64(len(s.records)) / (2 * plan.cost * float64(j.Particles/k.Lanes)))
+		return int(max(s.work/5, 1.5e6) / float64(len(s.records)) / (1.5 * plan.cost * float64(j.Particles/k.Lanes)))
 	}
 	switch r.Route {
 	case integrated:
 		j.Particles = cycle * k.Lanes
-		predicts = min(max(affordable()/2, 4), 16)
+		runs := max(len(thetas)/4, k.Lanes)
+		j.Paths, thetas, predicts = len(thetas)/runs, thetas[:runs], min(max(affordable()/2, 4), 16)
 	case filtered:
-		j.Particles = max(min(max(s.particles, 128), mostHistory/(r.rows()*(width+1)))/k.Lanes, 1) * k.Lanes
-		runs := min(max(affordable(), 256/len(s.records), 16), len(thetas), 512)
-		j.Paths, thetas, predicts = len(thetas)/runs, thetas[:runs], max(runs/4, 16)
+		j.Particles = max(min(s.particles, mostHistory/(r.rows()*(plan.stateSize+1)))/k.Lanes, 1) * k.Lanes
+		// Paths of one filter share the rows that lie about as far back as it has particles.
+		least := min(max(256*r.rows()/j.Particles, 128), 256)
+		runs := min(max(affordable(), least/len(s.records), 16), len(thetas), 512)
+		j.Paths, thetas, predicts = len(thetas)/runs, thetas[:runs], min(max(runs/4, 16), 64)
 	}
 	size := min(max(mostJobDraws/(r.Design.Rows*(width+1)*j.Paths), 1), len(thetas))
 	if r.Route == filtered {

@@ -21,6 +21,7 @@ type courseJob struct {
 	Predicts int
 	// Particles is their number in a filter, and Draws that of the random effects behind a likelihood.
 	Particles, Draws int
+	Careful          bool
 	Key              uint64
 }
 
@@ -44,9 +45,12 @@ type tracer struct {
 	gap    []float64
 	// ahead and values are scratch for a state and for a row.
 	ahead, values []k.Row
-	// history has each block's cells at each row, and ancestry the parents of each row that has new ones.
+	// history has each row's blocks of a filter, and ancestry the parents of each row that has new ones.
 	history  []k.Row
 	ancestry [][]int32
+	// paths has each row's state on the paths traced so far, one in each lane, and pathThetas their θ.
+	paths      []k.Row
+	pathThetas [][]float64
 }
 
 // Run implements job.Job.
@@ -72,42 +76,46 @@ func (j courseJob) Run(ctx context.Context) (job.Output, error) {
 			c.inLanes(thetas, predicts)
 		}
 	}
+	c.keepPaths()
 	return c.out, ctx.Err()
 }
 
 func (c *tracer) width() int { return c.States + c.Columns }
 
-// inLanes follows one path at each θ.
+// inLanes follows a series that leaves no chance after its start, with a θ in each lane.
 func (c *tracer) inLanes(thetas [][]float64, predicts int) {
 	c.setTheta(thetas...)
-	var effects []k.Row
-	if c.Route == integrated {
-		effects = c.sampleEffects(2 * c.Draws).pick(&c.dice)
+	if c.Route == direct {
+		c.follow(len(thetas), nil)
+		return
 	}
+	all := c.approximate(false)
+	effects := c.sampleEffects(all, 2*c.Draws)
+	for range c.Paths {
+		c.follow(len(thetas), effects.pick(&c.dice))
+	}
+	for l, theta := range thetas[:min(max(predicts, 0), len(thetas))] {
+		c.filter.effects = all.ofLane(l)
+		c.filterAt(theta, true)
+	}
+}
+
+func (c *tracer) follow(lanes int, effects []k.Row) {
 	var logWeight, weights k.Row
-	for l := range thetas {
+	for l := range lanes {
 		weights[l] = 1
 	}
+	c.dice.loaded = effects
 	for t := range c.rows() {
-		if c.Route == direct && predicts > 0 {
-			c.predict(c.state, t, &weights, 4)
-		}
-		if t == 0 {
-			c.dice.loaded = effects
+		if c.Route == direct {
+			c.predict(c.state, t, &weights, 3)
 		}
 		c.advance(c.state, t, c.row(t), &logWeight)
-		if c.keep(t, len(thetas)); c.Route == direct {
-			c.out.Scores[t] = append(c.out.Scores[t], logWeight[:len(thetas)]...)
+		if c.keep(t, lanes); c.Route == direct {
+			c.out.Scores[t] = append(c.out.Scores[t], logWeight[:lanes]...)
 		}
 	}
-	c.forecast(len(thetas))
-	if c.Route == integrated && predicts > 0 {
-		all := c.approximate()
-		for l, theta := range thetas[:min(predicts, len(thetas))] {
-			c.filter.effects = all.ofLane(l)
-			c.filterAt(theta, true)
-		}
-	}
+	c.forecast(lanes)
 }
 
 // keep adds the first lanes of the state, and an observation of each, to a row's draws.
@@ -149,10 +157,10 @@ func (c *tracer) predict(state []k.Row, t int, weights *k.Row, draws int) {
 func (c *tracer) filterAt(theta []float64, predicts bool) {
 	f := &c.filter
 	c.setTheta(theta)
-	f.begin(c.runner, c.Particles)
+	f.begin(c.runner, c.Particles, c.Careful)
 	traces := c.Route == filtered
 	if traces {
-		c.history = k.Resize(c.history, c.rows()*f.blocks*c.width())
+		c.history = k.Resize(c.history, c.rows()*len(f.states))
 		c.ancestry = slices.Grow(c.ancestry[:0], c.rows())[:c.rows()]
 	}
 	for t := range c.rows() {
@@ -176,7 +184,7 @@ func (c *tracer) filterAt(theta []float64, predicts bool) {
 		}
 	}
 	if traces {
-		c.traceBack()
+		c.traceBack(theta)
 	}
 }
 
@@ -185,29 +193,39 @@ func (c *tracer) remember(t int, renewed bool) {
 	if c.ancestry[t] = c.ancestry[t][:0]; renewed {
 		c.ancestry[t] = append(c.ancestry[t], f.parents...)
 	}
-	for b := range f.blocks {
-		cells := c.history[(t*f.blocks+b)*c.width():][:c.width()]
-		copy(cells, f.block(b)[:c.States])
-		c.process.Draw(f.block(b), t, &c.dice, cells[c.States:])
-	}
+	copy(c.history[t*len(f.states):], f.states)
 }
 
-// traceBack picks particles by their last weights, and keeps their futures and their ancestors.
-func (c *tracer) traceBack() {
-	f, all := &c.filter, make([]int32, k.Lanes)
-	picks := all[:c.Paths]
+// traceBack picks particles by their last weights, and adds their ancestors to the paths.
+func (c *tracer) traceBack(theta []float64) {
+	f, size, picks := &c.filter, len(c.state), make([]int32, c.Paths)
 	resample(picks, k.Flat(f.weights), c.dice.phase())
-	gather(c.state, f.states, all)
-	c.forecast(c.Paths)
+	c.paths = k.Resize(c.paths, c.rows()*size)
 	for t := c.rows() - 1; t >= 0; t-- {
 		for p, pick := range picks {
-			cells := c.history[(t*f.blocks+int(pick)/k.Lanes)*c.width():]
-			for i := range c.width() {
-				c.out.Cells[t*c.width()+i] = append(c.out.Cells[t*c.width()+i], cells[i][pick%k.Lanes])
+			for i := range size {
+				c.paths[t*size+i][len(c.pathThetas)+p] = c.history[t*len(f.states)+int(pick)/k.Lanes*size+i][pick%k.Lanes]
 			}
 			if len(c.ancestry[t]) > 0 {
 				picks[p] = c.ancestry[t][pick]
 			}
 		}
 	}
+	if c.pathThetas = append(c.pathThetas, slices.Repeat([][]float64{theta}, c.Paths)...); len(c.pathThetas)+c.Paths > k.Lanes {
+		c.keepPaths()
+	}
+}
+
+// keepPaths observes and forecasts the paths traced so far, all in one batch.
+func (c *tracer) keepPaths() {
+	if len(c.pathThetas) == 0 {
+		return
+	}
+	c.setTheta(c.pathThetas...)
+	for t := range c.rows() {
+		copy(c.state, c.paths[t*len(c.state):])
+		c.keep(t, len(c.pathThetas))
+	}
+	c.forecast(len(c.pathThetas))
+	c.pathThetas = c.pathThetas[:0]
 }

@@ -105,8 +105,8 @@ type effectSample struct {
 	highest [k.Lanes]float64
 }
 
-func (r *runner) sampleEffects(draws int) *effectSample {
-	p, draws := r.approximate(), (draws+cycle-1)/cycle*cycle
+func (r *runner) sampleEffects(p *proposal, draws int) *effectSample {
+	draws = (draws + cycle - 1) / cycle * cycle
 	s := &effectSample{effects: make([]k.Row, 0, draws*r.Effects), weights: make([]k.Row, draws)}
 	totals := make([][k.Lanes]float64, draws)
 	for j := range totals {

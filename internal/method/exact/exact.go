@@ -7,9 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/method"
@@ -90,18 +87,6 @@ func From(ctx context.Context, setup method.Setup, observed []series.Series, sta
 	return answer, nil
 }
 
-// progress returns the function that reports a change in the share that is done.
-func (s *sampler) progress() func() {
-	const total = 200
-	last := -1
-	return func() {
-		if done := int(total * max(s.done, min(s.work/s.limit, 0.95))); done > last {
-			last = done
-			s.Env.Progress(analysis.Progress{Stage: analysis.Sampling, Done: done, Total: total})
-		}
-	}
-}
-
 // A problem is series that share their parameters, each with its route.
 type problem struct {
 	method.Setup
@@ -173,41 +158,4 @@ func (s *sampler) hint(start *posterior.Posterior) *mixture {
 		return nil
 	}
 	return s.fit(points, weights, 1000)
-}
-
-// describe fills in the posterior and the evidence.
-func (s *sampler) describe(result *analysis.Result, x *sample) error {
-	const mostNodes = 4000
-	if err := s.checkPrecision(x.points, x.weights); err != nil {
-		return err
-	}
-	steps := mostNodes
-	if len(x.points) <= mostNodes { // then only the negligible go
-		steps *= 16
-	}
-	points, weights := thin(x.points, x.weights, x.leverages(x.weights), steps, s.random.Float64())
-	nodes := make([][]float64, len(points))
-	for j, p := range points {
-		nodes[j], weights[j] = slices.Clone(p.theta), math.Log(weights[j])
-	}
-	found, err := posterior.New(s.Model.ParameterNames(), nodes, weights)
-	if err != nil {
-		return err
-	}
-	for i := range found.Parameters {
-		estimate, squares := &found.Parameters[i], 0.0
-		for j, w := range x.weights {
-			if w > 0 {
-				away := w * (x.points[j].theta[i] - estimate.Mean)
-				squares += away * away
-			}
-		}
-		estimate.MonteCarloError = math.Sqrt(squares)
-	}
-	size, draws := effectiveSize(x.weights), floats.Sum(x.counts)
-	share, shareError := s.space.allowedShare(s.random)
-	evidence := x.logMeanWeight() - math.Log(share)
-	result.Posterior, result.EffectiveSize = *found, min(size, found.EffectiveSize())
-	result.LogEvidence, result.LogEvidenceError = &evidence, math.Hypot(math.Sqrt(max(1/size-1/draws, 0)), shareError)
-	return nil
 }

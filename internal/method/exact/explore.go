@@ -18,6 +18,8 @@ type sampler struct {
 	random *rand.Rand
 	// done is the rough share of the run that is over.
 	done float64
+	// previewed is the work that was done at the last preview.
+	previewed float64
 }
 
 // A survey is where one tempered population ended. It only shapes the
@@ -36,7 +38,11 @@ func (s *sampler) explore(ctx context.Context) ([]survey, error) {
 	const mostSurveys = 6
 	d := float64(len(s.space.axes))
 	var surveys []survey
-	for size := max(256, 48*int(d)); ; {
+	size := max(256, 48*int(d))
+	if s.noisy {
+		size = max(160, 36*int(d))
+	}
+	for {
 		before := s.work
 		next, err := s.temper(ctx, size)
 		if err != nil {
@@ -93,7 +99,9 @@ func (s *sampler) temper(ctx context.Context, size int) (survey, error) {
 		if err := s.checkPrecision(points, weights); err != nil {
 			return v, err
 		}
-		v.posterior = s.fit(points, weights, size)
+		if v.posterior = s.fit(points, weights, size); power > 0.1 {
+			s.preview(points, weights)
+		}
 		if power < 1 && len(milestones) > 0 && power >= milestones[0] {
 			v.wider = append(v.wider, v.posterior)
 			milestones = slices.DeleteFunc(milestones, func(m float64) bool { return m <= power })
@@ -104,11 +112,11 @@ func (s *sampler) temper(ctx context.Context, size int) (survey, error) {
 		for i, pick := range picks {
 			points[i] = parents[pick]
 		}
-		particles := s.particles
-		if err := s.tune(ctx, points, power); err != nil || s.noisy && power == 1 && !lagging {
+		particles, careful := s.particles, s.job.Careful
+		if err := s.tune(ctx, points, power); err != nil || s.takes(filtered) && power == 1 && !lagging { // the last moves would be the dearest
 			return v, err
 		}
-		if s.particles >= 2*particles { // the old estimates are the luckiest of a noisier lot
+		if s.particles >= 2*particles || s.job.Careful != careful { // the old estimates are the luckiest of a noisier lot
 			if err := s.refresh(ctx, points); err != nil {
 				return v, err
 			}

@@ -15,6 +15,9 @@ type filter struct {
 	// effects, if set, proposes the draws at the start.
 	effects *proposal
 	lattice lattice
+	// sorts is set when the particles are sorted and resampled at every row.
+	sorts  bool
+	sorter sorter
 
 	states, spare       []k.Row
 	logWeights, weights []k.Row
@@ -26,12 +29,14 @@ type filter struct {
 	banked estimate
 }
 
-// begin readies the filter for a run, in the memory of its last.
-func (f *filter) begin(r *runner, particles int) {
+// begin readies the filter for a run, in the memory of its last. A careful one
+// costs about twice as much, and is often several times as precise.
+func (f *filter) begin(r *runner, particles int, careful bool) {
 	f.runner, f.blocks = r, k.Blocks(particles)
-	if guided, ok := r.process.(model.GuidedProcess); ok { // worth its cost once the fewest particles do not suffice
-		guided.Guide(particles > leastParticles)
+	if guided, ok := r.process.(model.GuidedProcess); ok {
+		guided.Guide(careful)
 	}
+	f.sorts = careful && len(r.state) <= 2 && len(r.process.Variables()) == 1
 	f.states, f.spare = k.Resize(f.states, f.blocks*len(r.state)), k.Resize(f.spare, f.blocks*len(r.state))
 	f.logWeights, f.weights = k.Resize(f.logWeights, f.blocks), k.Resize(f.weights, f.blocks)
 	if len(f.parents) != f.count() {
@@ -107,10 +112,14 @@ func lead(logWeights []k.Row) float64 {
 // renew resamples the particles if that is due, and tells whether it was.
 // Particles that nothing will part again are better left weighted.
 func (f *filter) renew() bool {
-	if f.size >= float64(f.count())/2 || f.Route != filtered {
+	if due := f.size < float64(f.count())/2 || f.sorts && f.size < float64(f.count()); !due || f.Route != filtered {
 		return false
 	}
-	resampleOf(f.parents, k.Flat(f.weights), f.total, f.dice.phase())
+	if f.sorts {
+		f.sorter.resample(f.parents, f.states, k.Flat(f.weights), f.total, f.dice.phase())
+	} else {
+		resampleOf(f.parents, k.Flat(f.weights), f.total, f.dice.phase())
+	}
 	gather(f.spare, f.states, f.parents)
 	f.states, f.spare = f.spare, f.states
 	clear(f.logWeights)

@@ -37,7 +37,12 @@ const dearSize, cheapSize, leastSize = 400, 2000, 150
 
 // weigh draws from the surveys' mixtures, and then from better ones, until the sample is good.
 func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, error) {
-	const mostRounds, mostDraws, widerShare = 14, 200_000, 0.1
+	const mostRounds, mostDraws = 16, 200_000
+	s.job.Rough = false
+	widerShare := 0.1
+	if s.noisy {
+		widerShare = 0.05
+	}
 	wanted := min(max(1e6/s.cost, dearSize), cheapSize)
 	x := &sample{proposals: []*mixture{wider}, counts: []float64{0}}
 	var g grade
@@ -69,6 +74,7 @@ func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, err
 		// A poor proposal is not worth many draws, as the next will be better.
 		draws = min(floats.Sum(x.counts)*max(shortfall-1, 0.1), max(floats.Sum(x.counts)/2, 4*g.size))
 		core = s.refit(x)
+		s.preview(x.points, x.weights)
 	}
 	if g.size < leastSize || g.error > 0.12 {
 		return nil, errUneven(g.size)

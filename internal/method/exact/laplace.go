@@ -19,14 +19,18 @@ type climb struct {
 
 // approximate returns Laplace's approximation at each lane's θ. A lane where it
 // fails keeps a poorer proposal, which costs precision but leaves no bias.
-func (r *runner) approximate() *proposal {
-	const mostIterations, stragglers = 12, 3
+func (r *runner) approximate(rough bool) *proposal {
+	const mostIterations = 12
 	n := r.Effects
 	c := climb{runner: r, proposal: newProposal(n), step: make([]k.Row, n), slope: make([]k.Row, n), curvature: make([]k.Row, n*n)}
 	for l := range c.height {
 		c.height[l] = impossible
 	}
-	for range mostIterations {
+	for iteration := range mostIterations {
+		stragglers := iteration / 3 // the longer a lane takes, the less it is waited for
+		if rough {
+			stragglers = 2 * iteration * iteration
+		}
 		if c.iterate() <= stragglers {
 			k.Add(c.centre, c.centre, c.step)
 			break

@@ -44,11 +44,15 @@ type likelihood struct {
 func newLikelihood(p *problem, limit float64) *likelihood {
 	l := &likelihood{
 		executor: p.Env.Executor, seed: p.Settings.Seed, particles: leastParticles, variance: math.Inf(1), limit: limit,
-		job:     likelihoodJob{Model: job.Model{Model: p.Model}, Records: p.records, benches: &sync.Pool{}},
+		job:     likelihoodJob{Model: job.Model{Model: p.Model}, Records: p.records, Rough: true, benches: &sync.Pool{}},
 		reached: make([]int, len(p.records)),
 	}
-	l.noisy = slices.ContainsFunc(p.records, func(r record) bool { return r.Route == integrated || r.Route == filtered })
+	l.noisy = l.takes(integrated) || l.takes(filtered)
 	return l
+}
+
+func (l *likelihood) takes(way route) bool {
+	return slices.ContainsFunc(l.job.Records, func(r record) bool { return r.Route == way })
 }
 
 // estimate gives each point that the prior allows a fresh estimate, with some times the usual particles.
@@ -67,13 +71,14 @@ func (l *likelihood) estimate(ctx context.Context, points []point, times int) er
 		return errOutOfWork
 	}
 	size := int(math.Ceil(float64(len(allowed)) / max(1, min(work/jobWork, spread), work/longJob)))
-	if slices.ContainsFunc(l.job.Records, func(r record) bool { return r.Route != filtered }) {
+	if l.takes(direct) || l.takes(integrated) {
 		size = k.Blocks(size) * k.Lanes
 	}
 	parts := slices.Collect(slices.Chunk(allowed, min(size, 2048)))
 	jobs := make([]job.Job, len(parts))
 	for i, part := range parts {
 		j := l.job
+		j.Careful = j.Careful || times > 1
 		j.Particles, j.Key = times*l.particles, k.Key(l.seed, "likelihood", uint64(l.jobs+i))
 		for _, p := range part {
 			j.Thetas = append(j.Thetas, p.theta)
@@ -123,12 +128,12 @@ func (l *likelihood) luck(power float64) float64 {
 	return l.variance * power * power / 2
 }
 
-// tune raises the number of particles until the log likelihood's variance at
+// tune makes the estimates more careful, and then adds particles, until the log likelihood's variance at
 // these points, once tempered by power, is near 1, where samplers are most efficient.
 func (l *likelihood) tune(ctx context.Context, points []point, power float64) error {
-	pairs, wanted := 16, 2.0
+	pairs, wanted := 12, 2.0
 	if power == 1 {
-		pairs, wanted = 32, 1
+		pairs, wanted = 24, 1
 	}
 	if !l.noisy || power < 1 && l.variance*power*power < wanted/2 {
 		return nil
@@ -154,7 +159,10 @@ func (l *likelihood) tune(ctx context.Context, points []point, power float64) er
 		switch excess := tempered / wanted; {
 		case excess < 1.3:
 			return nil
-		case l.particles == leastParticles && l.multiplyParticles(2): // which also guides them, so measure again
+		case l.job.Rough && l.takes(integrated):
+			l.job.Rough = false
+		case !l.job.Careful && l.takes(filtered):
+			l.job.Careful = true
 		case l.multiplyParticles(min(excess, 4)):
 			if excess < 3 {
 				return nil

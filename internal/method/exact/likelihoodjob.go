@@ -31,7 +31,9 @@ type likelihoodJob struct {
 	Records   []record
 	Thetas    [][]float64
 	Particles int
-	Key       uint64
+	// Careful asks for careful filters, and Rough for a hasty search for the random effects.
+	Careful, Rough bool
+	Key            uint64
 	// benches, if set, spares the jobs of one process compiling the model again.
 	benches *sync.Pool
 }
@@ -113,12 +115,12 @@ func (j likelihoodJob) weigh(ctx context.Context, r *runner, f *filter, estimate
 				estimates[l].LogLikelihood += totals[l]
 			}
 		case r.Route == integrated:
-			effects := r.sampleEffects(j.Particles / particlesPerDraw)
+			effects := r.sampleEffects(r.approximate(j.Rough), j.Particles/particlesPerDraw)
 			for l := range thetas {
 				estimates[l].add(effects.estimate(l))
 			}
 		case estimates[0].LogLikelihood != impossible:
-			f.begin(r, j.Particles)
+			f.begin(r, j.Particles, j.Careful)
 			estimates[0].add(f.run())
 		}
 		estimates = estimates[len(thetas):]

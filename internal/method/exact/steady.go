@@ -16,7 +16,7 @@ import (
 // steady runs the newest points again, with ever more particles, where the filter
 // was far noisier than usual and the weight may yet matter.
 func (s *sampler) steady(ctx context.Context, x *sample) error {
-	const mostTimes = 256
+	const mostTimes = 128
 	if !s.noisy {
 		return nil
 	}
@@ -35,7 +35,7 @@ func (s *sampler) steady(ctx context.Context, x *sample) error {
 	for _, p := range x.points[first:] {
 		x.hopes = append(x.hopes, hope(p, math.Inf(1)))
 	}
-	for times := 4; times <= mostTimes && times*s.particles <= 2*mostParticles; times *= 4 {
+	for times := 2; times <= mostTimes && times*s.particles <= 2*mostParticles; times *= 4 {
 		var indices []int
 		var again []point
 		level, usual := x.logMeanWeight(), x.usualLikelihood()
@@ -48,13 +48,13 @@ func (s *sampler) steady(ctx context.Context, x *sample) error {
 			break
 		}
 		if err := s.estimate(ctx, again, times); errors.Is(err, errOutOfWork) {
-			return tooNoisy(times / 4 * s.particles)
+			return tooNoisy(max(times/4, 1) * s.particles)
 		} else if err != nil {
 			return err
 		}
 		for i, j := range indices {
 			// More particles again would gain less than these did.
-			x.hopes[j] = hope(again[i], max(again[i].LogLikelihood-x.points[j].LogLikelihood, 0)+2*math.Sqrt(again[i].Noise))
+			x.hopes[j] = hope(again[i], math.Abs(again[i].LogLikelihood-x.points[j].LogLikelihood)+2*math.Sqrt(again[i].Noise))
 			x.points[j] = again[i]
 		}
 		x.reweigh()
