@@ -95,7 +95,7 @@ func (p *process) Variables() []string { return namesOf(p.file.state) }
 
 func (p *process) StateSize() int { return len(p.kept) }
 
-func (p *process) Work() int { return p.advances * p.rowWork }
+func (p *process) Work() int { return p.advances*p.rowWork + p.refinedWork }
 
 func (p *process) SetTheta(theta []model.Row) {
 	p.setTheta(theta)

@@ -109,19 +109,19 @@ func (s *sampler) courseJobs(plan coursePlan, thetas [][]float64, first int) (jo
 	predicts := len(thetas)
 	// affordable is the number of filters that take about a fifth as long as the posterior did.
 	affordable := func() int {
-		return int(max(s.work/5, 1.5e6) / float64(len(s.records)) / (1.5 * plan.cost * float64(j.Particles/k.Lanes)))
+		return int(max(s.work/5, 8e6) / float64(len(s.records)) / (1.5 * plan.cost * float64(j.Particles/k.Lanes)))
 	}
 	switch r.Route {
 	case integrated:
 		j.Particles = cycle * k.Lanes
 		runs := max(len(thetas)/4, k.Lanes)
-		j.Paths, thetas, predicts = len(thetas)/runs, thetas[:runs], min(max(affordable()/2, 4), 16)
+		j.Paths, thetas, predicts = len(thetas)/runs, thetas[:runs], min(max(affordable()/8, 4), 16)
 	case filtered:
 		j.Particles = max(min(s.particles, mostHistory/(r.rows()*(plan.stateSize+1)))/k.Lanes, 1) * k.Lanes
 		// Paths of one filter share the rows that lie about as far back as it has particles.
 		least := min(max(256*r.rows()/j.Particles, 128), 256)
-		runs := min(max(affordable(), least/len(s.records), 16), len(thetas), 512)
-		j.Paths, thetas, predicts = len(thetas)/runs, thetas[:runs], min(max(runs/4, 16), 64)
+		runs := min(max(affordable(), least/len(s.records), 16), 3*least, len(thetas))
+		j.Paths, thetas, predicts = (len(thetas)+runs-1)/runs, thetas[:runs], min(max(runs/8, 16), 64)
 	}
 	size := min(max(mostJobDraws/(r.Design.Rows*(width+1)*j.Paths), 1), len(thetas))
 	if r.Route == filtered {

@@ -45,6 +45,11 @@ type tracer struct {
 	gap    []float64
 	// ahead and values are scratch for a state and for a row.
 	ahead, values []k.Row
+	// before is the state that was last kept.
+	before []k.Row
+	// noisy marks the columns that have been drawn away from the series, and sizes holds their mean sizes.
+	noisy []bool
+	sizes []float64
 	// history has each row's blocks of a filter, and ancestry the parents of each row that has new ones.
 	history  []k.Row
 	ancestry [][]int32
@@ -62,6 +67,12 @@ func (j courseJob) Run(ctx context.Context) (job.Output, error) {
 	r.restart(j.Key, 0)
 	c := tracer{courseJob: j, runner: r, gap: slices.Repeat([]float64{math.NaN()}, r.Columns)}
 	c.ahead, c.values = make([]k.Row, len(r.state)), make([]k.Row, r.Columns)
+	c.before, c.noisy, c.sizes = make([]k.Row, len(r.state)), make([]bool, r.Columns), make([]float64, r.Columns)
+	for i, y := range r.Values {
+		if !math.IsNaN(y) {
+			c.sizes[i%r.Columns] += math.Abs(y) / float64(r.rows())
+		}
+	}
 	c.out = courseOutput{make([][]float32, r.Design.Rows*c.width()), make([]prediction, len(r.Values)), make([][]float32, r.rows())}
 	for i := range c.out.Cells {
 		c.out.Cells[i] = make([]float32, 0, j.Paths*len(j.Thetas))
@@ -118,16 +129,33 @@ func (c *tracer) follow(lanes int, effects []k.Row) {
 	c.forecast(lanes)
 }
 
-// keep adds the first lanes of the state, and an observation of each, to a row's draws.
+// keep adds the first lanes of the state, and an observation of each, to a row's
+// draws. A column with no noise of its own would only repeat the series, so it
+// is drawn from the state of the row before.
 func (c *tracer) keep(t, lanes int) {
-	c.process.Draw(c.state, t, &c.dice, c.values)
-	cells := c.out.Cells[t*c.width():]
+	cells, repeats := c.out.Cells[t*c.width():], false
 	for i := range c.States {
 		cells[i] = append(cells[i], c.state[i][:lanes]...)
 	}
-	for i := range c.values {
-		cells[c.States+i] = append(cells[c.States+i], c.values[i][:lanes]...)
+	c.process.Draw(c.state, t, &c.dice, c.values)
+	observed, cells := c.gap, cells[c.States:]
+	if t < c.rows() {
+		observed = c.row(t)
 	}
+	for i, y := range observed {
+		c.noisy[i] = c.noisy[i] || slices.ContainsFunc(c.values[i][:lanes], func(x float32) bool { return math.Abs(float64(x)-y) > 1e-4*math.Abs(y)+1e-5*c.sizes[i] })
+		cells[i], repeats = append(cells[i], c.values[i][:lanes]...), repeats || !c.noisy[i] && !math.IsNaN(y)
+	}
+	if repeats {
+		c.advance(c.before, t, c.gap, &c.scratch[1])
+		c.process.Draw(c.before, t, &c.dice, c.values)
+		for i, y := range observed {
+			if !c.noisy[i] && !math.IsNaN(y) {
+				copy(cells[i][len(cells[i])-lanes:], c.values[i][:lanes])
+			}
+		}
+	}
+	copy(c.before, c.state)
 }
 
 func (c *tracer) forecast(lanes int) {
@@ -150,82 +178,4 @@ func (c *tracer) predict(state []k.Row, t int, weights *k.Row, draws int) {
 			c.out.Predictions[t*c.Columns+i].add(observed, &c.values[i], weights)
 		}
 	}
-}
-
-// filterAt runs a filter, and on the filtered route draws paths from it. Paths of
-// one filter share their early rows; those of different θ are independent.
-func (c *tracer) filterAt(theta []float64, predicts bool) {
-	f := &c.filter
-	c.setTheta(theta)
-	f.begin(c.runner, c.Particles, c.Careful)
-	traces := c.Route == filtered
-	if traces {
-		c.history = k.Resize(c.history, c.rows()*len(f.states))
-		c.ancestry = slices.Grow(c.ancestry[:0], c.rows())[:c.rows()]
-	}
-	for t := range c.rows() {
-		renewed := f.renew()
-		if predicts {
-			if renewed || t == 0 {
-				k.Fill(f.weights, 1)
-			}
-			k.Scale(f.weights, f.weights, float32(float64(f.count())/f.total), 0)
-			for b := range f.blocks {
-				c.predict(f.block(b), t, &f.weights[b], 1)
-			}
-		}
-		before := f.estimate().LogLikelihood
-		if !f.step(t) {
-			return
-		}
-		c.out.Scores[t] = append(c.out.Scores[t], float32(f.estimate().LogLikelihood-before))
-		if traces {
-			c.remember(t, renewed)
-		}
-	}
-	if traces {
-		c.traceBack(theta)
-	}
-}
-
-func (c *tracer) remember(t int, renewed bool) {
-	f := &c.filter
-	if c.ancestry[t] = c.ancestry[t][:0]; renewed {
-		c.ancestry[t] = append(c.ancestry[t], f.parents...)
-	}
-	copy(c.history[t*len(f.states):], f.states)
-}
-
-// traceBack picks particles by their last weights, and adds their ancestors to the paths.
-func (c *tracer) traceBack(theta []float64) {
-	f, size, picks := &c.filter, len(c.state), make([]int32, c.Paths)
-	resample(picks, k.Flat(f.weights), c.dice.phase())
-	c.paths = k.Resize(c.paths, c.rows()*size)
-	for t := c.rows() - 1; t >= 0; t-- {
-		for p, pick := range picks {
-			for i := range size {
-				c.paths[t*size+i][len(c.pathThetas)+p] = c.history[t*len(f.states)+int(pick)/k.Lanes*size+i][pick%k.Lanes]
-			}
-			if len(c.ancestry[t]) > 0 {
-				picks[p] = c.ancestry[t][pick]
-			}
-		}
-	}
-	if c.pathThetas = append(c.pathThetas, slices.Repeat([][]float64{theta}, c.Paths)...); len(c.pathThetas)+c.Paths > k.Lanes {
-		c.keepPaths()
-	}
-}
-
-// keepPaths observes and forecasts the paths traced so far, all in one batch.
-func (c *tracer) keepPaths() {
-	if len(c.pathThetas) == 0 {
-		return
-	}
-	c.setTheta(c.pathThetas...)
-	for t := range c.rows() {
-		copy(c.state, c.paths[t*len(c.state):])
-		c.keep(t, len(c.pathThetas))
-	}
-	c.forecast(len(c.pathThetas))
-	c.pathThetas = c.pathThetas[:0]
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"reflect"
 	"slices"
 	"strings"
@@ -85,6 +86,9 @@ func TestReplicatesWithGammaAndBetaEffects(t *testing.T) {
 // Thirty-one group means under a common, vague precision have a normal-gamma posterior.
 func TestThirtyTwoParameters(t *testing.T) {
 	const groups, each = 31, 3
+	if os.Getenv("DIRE_CASES") == "" {
+		t.Skip("this long test runs with the cases, and DIRE_CASES is not set")
+	}
 	text, mean := "parameters:\n  tau: gamma(0.001, 0.001)\n", "0"
 	for g := range groups {
 		text, mean = text+fmt.Sprintf("  m%d: normal(0, 1000)\n", g), mean+fmt.Sprintf(" + m%d * (t %% %d == %d)", g, groups, (g+1)%groups)
@@ -189,6 +193,45 @@ func TestOneResultWhereverTheJobsRun(t *testing.T) {
 	got := must(From(t.Context(), setup, observed, nil)).Result
 	if !reflect.DeepEqual(got.Posterior, want.Posterior) || len(got.Course.Forecast[1].Mean) != 7 {
 		t.Error("a horizon should change the forecast alone")
+	}
+}
+
+func TestTheFitOfAColumnWithoutNoiseLooksOneRowAhead(t *testing.T) {
+	m := must(modelfile.Parse("parameters:\n  mu: normal(0, 0.01)\nstate: {x: 0}\nstep:\n  - x = 0.5 * x + normal(mu, 1)\nobserve:\n  y: x"))
+	course := must(infer(m, column(4, -2, 1))).Course
+	for row, mean := range []float64{0, 2, -1} {
+		if fit := course.Fit[0]; math.Abs(fit.Mean[row]-mean) > 0.15 || math.Abs(fit.SD[row]-1) > 0.1 || course.States[0].SD[row] > 1e-5 {
+			t.Errorf("row %d has the fit %v ± %v", row, fit.Mean[row], fit.SD[row])
+		}
+	}
+	if want := -(16+16+4)/6. - logRootTwoPi; math.Abs(*course.PredictiveScore-want) > 0.01 {
+		t.Errorf("the predictive score is %v, not %v", *course.PredictiveScore, want)
+	}
+}
+
+func TestAScenarioIsForecastFromItsInputs(t *testing.T) {
+	m := must(modelfile.Parse(`
+parameters:
+  gain: normal(2, 0.001)
+inputs: [dose]
+time: day
+state: {x: 0}
+derivatives: {x: gain * dose}
+observe:
+  y: normal(x, 0.1)`))
+	observed := must(series.Read([]byte("day,dose,y\n0,1,0.1\n2,0,4\n3,5,\n7,0,\n"), m.ReadOptions(series.Options{}))).Series
+	forecast := must(infer(m, observed)).Course.Forecast[0]
+	if forecast.First != 2 || !slices.Equal(forecast.Times, []string{"3", "7"}) || !floats.EqualApprox(forecast.Mean, []float64{4, 44}, 0.02) {
+		t.Errorf("the forecast is %v at %v", forecast.Mean, forecast.Times)
+	}
+}
+
+func TestGivenRowsAreConditionedOn(t *testing.T) {
+	m := must(modelfile.Parse("parameters:\n  rho: normal(0, 10)\ngiven: 1\nstate: {y: 0}\nstep:\n  - y = normal(rho * y, 1)\nobserve:\n  y: y"))
+	result := must(infer(m, column(100, 50)))
+	checkEstimate(t, result.Parameters[0], 0.5, 0.01)
+	if rows := result.Course.Residuals[0].Rows; !slices.Equal(rows, []int{1}) {
+		t.Errorf("there are residuals for the rows %v", rows)
 	}
 }
 

@@ -72,7 +72,7 @@ func (s *sampler) weigh(ctx context.Context, core, wider *mixture) (*sample, err
 			break
 		}
 		// A poor proposal is not worth many draws, as the next will be better.
-		draws = min(floats.Sum(x.counts)*max(shortfall-1, 0.1), max(floats.Sum(x.counts)/2, 4*g.size))
+		draws = min(floats.Sum(x.counts)*max(0.85*(shortfall-1), 0.1), max(floats.Sum(x.counts)/2, 4*g.size))
 		core = s.refit(x)
 		s.preview(x.points, x.weights)
 	}

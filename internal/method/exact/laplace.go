@@ -13,6 +13,8 @@ type climb struct {
 	// height is the log posterior at the centre, and step the move to try next.
 	height [k.Lanes]float64
 	step   []k.Row
+	// moving is 1 in the lanes that have not arrived.
+	moving k.Row
 	// slope and curvature are in the coordinates e.
 	slope, curvature []k.Row
 }
@@ -32,6 +34,9 @@ func (r *runner) approximate(rough bool) *proposal {
 			stragglers = 2 * iteration * iteration
 		}
 		if c.iterate() <= stragglers {
+			for i := range n {
+				replace(&c.step[i], &c.moving, &zero[0]) // it might overshoot
+			}
 			k.Add(c.centre, c.centre, c.step)
 			break
 		}
@@ -97,7 +102,8 @@ func (c *climb) iterate() (moving int) {
 				c.step[i][l] = 0
 			}
 		}
-		if isFinite(c.height[l]) && !(usable[l] == 1 && length < 1 && change < 1.6) {
+		if c.moving[l] = 0; isFinite(c.height[l]) && !(usable[l] == 1 && length < 1 && change < 1.6) {
+			c.moving[l] = 1
 			moving++
 		}
 	}
