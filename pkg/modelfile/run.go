@@ -123,9 +123,6 @@ func (s *simulator) failure(lane int) model.Failure {
 	return model.Undefined
 }
 
-// failed tells whether a lane's state has ever been undefined or hit a limit.
-func (s *simulator) failed(lane int) bool { return s.failure(lane) != 0 }
-
 // save copies all that the lanes carry, but for θ, to len(s.carried) rows.
 func (s *simulator) save(to []model.Row) {
 	for i, row := range s.carried {

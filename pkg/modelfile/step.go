@@ -26,7 +26,7 @@ func (p *parser) target(example string) formula {
 	} else if len(indices) == 1 {
 		assignment.index = indices[0]
 	}
-	if at := p.peek().at; !p.accept("=") && !p.accept("~") && !(p.accept("<") && p.accept("-")) {
+	if at := p.peek().at; !p.accept("=") && !p.accept("~") && (!p.accept("<") || !p.accept("-")) {
 		at.fail(example, "`=` is expected after %s", quote(name.text))
 	}
 	return assignment

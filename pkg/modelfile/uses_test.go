@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -77,7 +78,7 @@ func TestHabitsFromOtherLanguagesAreAccepted(t *testing.T) {
 		t.Errorf("got the column %s", got)
 	}
 	_, err := Parse("parameters:\n  a ~ uniform(0, 1)\nobserve:\n  y <- poisson(rate)")
-	if e, ok := err.(*Error); !ok || e.Line != 4 || e.Column != 16 || e.EndColumn != 20 {
+	if e := new(Error); !errors.As(err, &e) || e.Line != 4 || e.Column != 16 || e.EndColumn != 20 {
 		t.Errorf("got %#v", err)
 	}
 }

@@ -28,6 +28,9 @@ type Example struct {
 // replicates holds the number of series in a sample, where that is not 1.
 var replicates = map[string]int{"drug-kinetics": 8, "growth-curve": 10}
 
+// headings names a lone column for a stranger, where the file has only a letter.
+var headings = map[string]string{"sir": "in bed", "blowflies": "adults"}
+
 // calendars dates the rows of models that only count them. Values holds the first two times.
 var calendars = map[string]series.Times{
 	"sir":                {Name: "date", Unit: "day", Period: "day", Origin: "2024-01-22", Values: []float64{0, 1}},
@@ -51,6 +54,9 @@ func Sample(f gallery.File) (Example, error) {
 		first, spacing := times.Values[0], times.Values[1]-times.Values[0]
 		times.Values = floats.Span(make([]float64, m.Rows), first, first+spacing*float64(m.Rows-1))
 		all[0].Times = &times
+	}
+	if heading, ok := headings[f.Name]; ok {
+		all[0].Columns = []string{heading}
 	}
 	var table strings.Builder
 	options, err := series.WriteTable(&table, all...)
