@@ -15,7 +15,6 @@ import (
 
 	"github.com/dire-go/dire/internal/text/wording"
 	"github.com/dire-go/dire/pkg/series"
-	"github.com/dire-go/dire/pkg/series/formats"
 )
 
 // readFlags are the flags of every command that reads a series.
@@ -67,7 +66,7 @@ func (f *readFlags) readAll(cmd *cobra.Command, path string, want series.Options
 	if err != nil {
 		return nil, err
 	}
-	readings, err := formats.ReadAll(data, opts)
+	readings, err := readAnyFormat(data, opts)
 	if err != nil {
 		if path == "-" {
 			path = "standard input"

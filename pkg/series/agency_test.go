@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/dire-go/dire/pkg/series"
 )
@@ -150,6 +151,8 @@ var headedTables = []published{
 	{"widths and types", "agency_cd\tsite_no\tdatetime\tflow\tflow_cd\n5s\t15s\t20d\t14n\t10s\nXY\t0123\t2018-05-11\t5\tA\nXY\t0123\t2018-05-12\t7\tA:e\n", none, "flow: 5 7", "2018-05-11 to 2018-05-12", ""},
 	{"names on two lines", "YEAR   MEAN DEPTH   TOTAL\n       OF SNOW      RAIN\n1950      5          1\n1951      7          2\n", none, "MEAN DEPTH OF SNOW: 5 7 | TOTAL RAIN: 1 2", "1950 to 1951", ""},
 	{"groups above names", ",North,,South,\nyear,hare,lynx,hare,lynx\n1950,5,1,8,3\n1951,7,2,9,4\n", columns("South hare"), "South hare: 8 9", "1950 to 1951", ""},
+	{"numbers as R's names", "\"8336\" \"8315\"\n\"1\" 5 1\n\"2\" 7 2\n\"3\" 6 4\n", none, "8336: 5 7 6 | 8315: 1 2 4", "", ""},
+	{"spaces above tabs", "week   seen\n199001\t5\n199002\t7\n", none, "seen: 5 7", "1990-W01 to 1990-W02", ""},
 	{"depths as names", "10cm,20cm\n5,1\n7,2\n6,4\n", none, "10cm: 5 7 6 | 20cm: 1 2 4", "", ""},
 	{"a title with commas over wrapped values", "Voles, by year, 1990 to 1999\n5 7 6 1\n2 9 4 4\n3 8\n", none, "col1: 5 7 6 1 2 9 4 4 3 8", "", ""},
 	{"the same with commas below", "Voles, north field, by year, 1990-2003\n5,7,6,1,3\n2,9,4,4,1\n3,8\n", none, "col1: 5 7 6 1 3 2 9 4 4 1 3 8", "", ""},
@@ -213,14 +216,28 @@ func TestTimeTables(t *testing.T)   { checkPublished(t, timeTables) }
 func TestHeadedTables(t *testing.T) { checkPublished(t, headedTables) }
 func TestShapedTables(t *testing.T) { checkPublished(t, shapedTables) }
 
+func TestHourThatAutumnLacksIsAGap(t *testing.T) {
+	file := []string{"time,n"}
+	for at := time.Date(2010, 3, 1, 0, 0, 0, 0, time.UTC); at.Month() < time.December; at = at.Add(time.Hour) {
+		if stamp := at.Format(time.DateTime); stamp != "2010-03-14 02:00:00" {
+			file = append(file, stamp+",5")
+		}
+	}
+	s := mustRead(t, strings.Join(file, "\n"), none)[0]
+	if s.GapCount() != 1 || s.Uneven() || span(s) != "2010-03-01 00:00 to 2010-11-30 23:00" {
+		t.Errorf("%d gaps from %s", s.GapCount(), span(s))
+	}
+}
+
 func TestAsksWhichSeries(t *testing.T) {
 	for file, want := range map[string]string{
 		sites: "[{site [South North] 2}]",
-		"vuosi,alue,n\n2001,A,5\n2001,B,1\n2002,A,7\n2002,B,2\n2003,A,6\n2003,B,4\n":                                        "[{alue [A B] 2}]",
-		"t,run,n\n0,1,5\n1,1,7\n2,1,6\n0,2,1\n1,2,2\n2,2,4\n":                                                               "[{run [1 2] 2}]",
-		"subject,hours,n\n1,0.5,5\n1,1.2,7\n2,0.6,1\n2,1.1,2\n":                                                             "[{subject [1 2] 2}]",
-		"site,year,n\nA,2001,5\nA,2002,7\nB,2003,6\nB,2004,1\n":                                                             "[{site [A B] 2}]",
-		"pond,n\nA,5\nA,7\nA,6\nB,1\nB,2\nB,4\n":                                                                            "[{pond [A B] 2}]",
+		"vuosi,alue,n\n2001,A,5\n2001,B,1\n2002,A,7\n2002,B,2\n2003,A,6\n2003,B,4\n": "[{alue [A B] 2}]",
+		"t,run,n\n0,1,5\n1,1,7\n2,1,6\n0,2,1\n1,2,2\n2,2,4\n":                        "[{run [1 2] 2}]",
+		"subject,hours,n\n1,0.5,5\n1,1.2,7\n2,0.6,1\n2,1.1,2\n":                      "[{subject [1 2] 2}]",
+		"site,year,n\nA,2001,5\nA,2002,7\nB,2003,6\nB,2004,1\n":                      "[{site [A B] 2}]",
+		"a,b,year,n\nA,p,2001,1\nB,p,2001,2\nC,p,2001,3\nD,p,2001,4\nA,q,2001,5\nB,q,2001,6\nC,q,2001,7\nD,q,2001,8\nA,r,2001,5\nB,r,2001,6\nC,r,2001,7\nD,r,2001,8\n": "[{a [A B C D] 4} {b [p q r] 3}]",
+		"pond,n\nA,5\nA,7\nA,6\nB,1\nB,2\nB,4\n": "[{pond [A B] 2}]",
 		"land,sex,year,n\nA,f,2001,1\nA,m,2001,2\nB,f,2001,3\nB,m,2001,4\nA,f,2002,5\nA,m,2002,6\nB,f,2002,7\nB,m,2002,8\n": "[{land [A B] 2} {sex [f m] 2}]",
 	} {
 		_, err := series.Read([]byte(file), series.Options{Want: []string{"n"}})

@@ -28,6 +28,19 @@ func isChangeNight(seconds float64) bool {
 	return false
 }
 
+// summerEnd returns when the clocks have gone back, in the countries where they went forward on a date.
+func summerEnd(start float64) float64 {
+	date := utc(start)
+	from := time.Date(date.Year(), time.October, 25, 3, 0, 0, 0, time.UTC)
+	switch {
+	case date.Month() >= time.September:
+		from = time.Date(date.Year()+1, time.April, 1, 3, 0, 0, 0, time.UTC)
+	case date.Month() == time.March && date.Day() <= 14:
+		from = time.Date(date.Year(), time.November, 1, 2, 0, 0, 0, time.UTC)
+	}
+	return unixSeconds(from.AddDate(0, 0, (7-int(from.Weekday()))%7))
+}
+
 func (a *axis) hasLocalHours() bool { return a.calendar && !a.zoned && secondsIn[a.period] <= 60 }
 
 // undoClockChanges puts sorted local times on the clock of the first, so that
@@ -43,6 +56,7 @@ func (out *arrangement) undoClockChanges(a *axis) {
 		return
 	}
 	mended, shift, first := slices.Clone(times), 0.0, math.NaN()
+	back := math.Inf(1)
 	for i := 1; i < len(times); i++ {
 		// An hour's rows come twice: in pairs, now that they are sorted.
 		pairs := 0
@@ -56,8 +70,10 @@ func (out *arrangement) undoClockChanges(a *axis) {
 			}
 			i, shift = i+2*pairs-2, shift+hour
 		case times[i]-times[i-1] == step+hour && shift >= 0 && isChangeNight(times[i-1]+step) && utc(times[i]).Month() != time.November:
-			shift -= hour
+			shift, back = shift-hour, summerEnd(times[i])
 			mended[i] += shift
+		case shift < 0 && times[i] > back: // the file lacks the hour that came twice
+			shift = 0
 		default:
 			mended[i] += shift
 			continue

@@ -19,6 +19,13 @@ func fuzzFrom(f *testing.F, samples []sample) {
 	})
 }
 
-func FuzzText(f *testing.F) { fuzzFrom(f, slices.Concat(layoutSamples, valueSamples, timeSamples)) }
+func FuzzText(f *testing.F) {
+	samples := slices.Concat(layoutSamples, valueSamples, timeSamples)
+	for _, p := range slices.Concat(timeTables, headedTables, shapedTables) {
+		samples = append(samples, sample{file: p.file})
+	}
+	fuzzFrom(f, samples)
+}
+
 func FuzzJSON(f *testing.F) { fuzzFrom(f, jsonSamples) }
 func FuzzNPY(f *testing.F)  { fuzzFrom(f, npySamples) }

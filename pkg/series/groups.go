@@ -114,7 +114,7 @@ func (p *plan) couldBeLabel(c *column, opts Options) bool {
 // tellsSeriesApart judges a column of so many values, which brings the repeated times down to left.
 func (p *plan) tellsSeriesApart(c *column, codes []int, values, repeats, left, atFirst int) bool {
 	isID := idNames[nameKey(c.header)]
-	if 3*values > 2*len(codes) || 3*(repeats-left) < repeats || 10*atFirst < len(codes) && !isID && (left > 0 || repeats < 3) {
+	if 3*values > 2*len(codes) || 3*(repeats-left) < min(repeats, len(codes)-repeats) || 10*atFirst < len(codes) && !isID && (left > 0 || repeats < 3) {
 		return false
 	}
 	// Values that vary part rows too, but not so neatly.

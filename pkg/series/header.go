@@ -176,6 +176,9 @@ func (t *table) aliasesOf(c int) (aliases []string) {
 // headerCells returns a row as names. White space may have split a name, or a sentence.
 func (t *table) headerCells(r, first int) []string {
 	cells, width := t.cells(r), t.filled(first)
+	if t.delimiter == '\t' && len(cells) == 1 && width > 1 && r == first-1 && len(strings.Fields(cells[0])) == width && !isTitle(strings.Fields(cells[0])) {
+		return strings.Fields(cells[0]) // typed with spaces above tabs
+	}
 	if t.delimiter != ' ' {
 		return cells
 	}
@@ -245,6 +248,8 @@ func (t *table) isNumberedHeader(first, last int) bool {
 	}
 	if cells[0] == "" {
 		cells = cells[1:]
+	} else if t.cell(first+1, 0) == "1" && t.cell(last, 0) == strconv.Itoa(last-first) && last-first > 2 && t.filled(last) == len(cells)+1 {
+		return true // R's names, above the numbers of its rows
 	}
 	start := atoi(cells[0])
 	for i, cell := range cells {

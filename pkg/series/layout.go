@@ -52,7 +52,7 @@ func (t *table) guessLayout(opts Options) Layout {
 		return Wrapped
 	case width == 1 || t.format == recordFormat || t.kinds[first] == dateCell:
 		return InColumns
-	case t.names != nil && (len(t.names) >= len(t.kinds) && t.delimiter != ' ' || !t.isRagged() || slices.ContainsFunc(t.names, isTimeName) || !t.isTitle(t.header)):
+	case t.names != nil && (len(t.names) >= len(t.kinds) && t.delimiter != ' ' || !t.isRagged() || slices.ContainsFunc(t.names, isTimeName) || t.header < 0 || !isTitle(t.cells(t.header))):
 		return InColumns
 	case rows == 1 && width != len(opts.Want):
 		return InRows
@@ -69,8 +69,8 @@ func (t *table) guessLayout(opts Options) Layout {
 }
 
 // isTitle tells a sentence that commas or spaces have split from a row of names.
-func (t *table) isTitle(r int) bool {
-	return r >= 0 && slices.ContainsFunc(t.cells(r), func(cell string) bool {
+func isTitle(cells []string) bool {
+	return slices.ContainsFunc(cells, func(cell string) bool {
 		return yearInLabel.MatchString(cell) || strings.Contains(cell, " ") || fillers[cell] && len(cell) > 1
 	})
 }

@@ -149,6 +149,8 @@ type dayAndCount struct {
 }
 
 var npySamples = []sample{
+	{"durations", string(npy("'<m8[ms]'", "(3,)", false, []int64{1500, math.MinInt64, 250})), "col1: 1.5 NA 0.25", ""},
+	{"durations as times", string(npy("[('after', '<m8[h]'), ('n', '<f4')]", "(3,)", false, []dayAndCount{{2, 5}, {3, 7.5}, {5, 6}})), "n: 5 7.5 NA 6", ""},
 	{"int16", string(npy("'>i2'", "(3,)", false, []int16{-5, 300, 7})), "col1: -5 300 7", ""},
 	{"uint8", string(npy("'|u1'", "(3, 1)", false, []uint8{200, 0, 7})), "col1: 200 0 7", ""},
 	{"int64", string(npy("'<i8'", "(1, 3L, 1)", false, []int64{-1 << 33, 0, 7})), "col1: -8589934592 0 7", ""},

@@ -86,8 +86,8 @@ func (a *axis) areMonths(times []float64, exactly bool, unit string) bool {
 	if len(times) > 1 && areMultiplesExactly(times, secondsPerDay) && all(func(d time.Time) bool { return d.Day() == 1 }) {
 		return true
 	}
-	if _, ok := inMonths(times); !ok || len(times) < 3 || !exactly {
-		return ok && len(times) >= 3
+	if s := a.spacing(times, 0); !s.monthly || len(times) < 3 || !exactly {
+		return s.monthly && s.even && len(times) >= 3
 	}
 	day := utc(times[0]).Day()
 	return (unit == "" || monthsIn[unit] > 0) &&

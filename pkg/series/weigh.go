@@ -31,7 +31,7 @@ func weigh(readings []*axis) (best, rival *axis) {
 	switch {
 	case rival != nil && contested:
 		best.notes.addf("The times were read %s; they could also be meant %s.", best.spelling, rival.spelling)
-	case contested && best.spelling != "":
+	case contested && best.spelling != "" && len(best.notes) == 0:
 		best.notes.addf("The times were read %s, which makes them more regular.", best.spelling)
 	}
 	return best, rival

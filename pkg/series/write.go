@@ -60,6 +60,9 @@ func WriteTable(w io.Writer, all ...Series) (Options, error) {
 
 func tableHeader(s Series, named, timed bool) (header []string, opts Options) {
 	add := func(name string) (number string) {
+		if classify(name).isValue() { // it would read back as data, or as a time
+			name = "column " + name
+		}
 		header = append(header, safecsv.Text(name))
 		return strconv.Itoa(len(header))
 	}

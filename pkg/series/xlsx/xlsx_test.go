@@ -3,6 +3,7 @@ package xlsx_test
 import (
 	"archive/zip"
 	"bytes"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"math"
@@ -110,6 +111,36 @@ func TestCells(t *testing.T) {
 		must(t, err)
 		if got := fmt.Sprint(reading.Series.Columns, reading.Series.Values); got != want {
 			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestFormatsAreJudgedByTheirCode(t *testing.T) {
+	for code, want := range map[string]string{
+		`0 "deceased"`: "", `0\ \m\a\y`: "", `0" 1-2"`: "", `[Red]0.0;[Blue]-0.0`: "", `0.0E+00`: "", `# ?/?`: "", `[$-409]General" days"`: "", `00-000`: "",
+		`mmmm`: "2024-01", `[$-411]ggge"年"m"月"`: "2024-01", `yyyymmdd`: "2024-01", `dddd`: "2024-01", `yyyy`: "2024-01",
+	} {
+		var escaped strings.Builder
+		must(t, xml.EscapeText(&escaped, []byte(code)))
+		styles := strings.Replace(sampleStyles, "d mmm yy", escaped.String(), 1)
+		reading, err := xlsx.Read(pack(t, sampleRows, sampleStrings, styles), series.Options{})
+		must(t, err)
+		if s := reading.Series; want == "" && len(s.Values) != 2 || want != "" && s.TimeLabel(0) != want {
+			t.Errorf("%s: got %v from %s, want the time %q", code, s.Values, s.TimeLabel(0), want)
+		}
+	}
+}
+
+func TestCellsThatCannotBeUsed(t *testing.T) {
+	const units = `<numFmts><numFmt numFmtId="164" formatCode="0 &quot;g&quot;"/><numFmt numFmtId="165" formatCode="0 &quot;kg&quot;"/></numFmts>` +
+		`<cellXfs><xf/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs>`
+	for rows, says := range map[string]string{
+		`<row r="1"><c r="A1"><v>5</v></c></row><row r="2"><c r="A2"><f>A1+1</f><v/></c></row>`: `row 2, column 1: "col1" has a formula`,
+		`<row r="1"><c r="A1"><f>1+1</f></c></row><row r="2"><c r="A2"><f>A1+1</f></c></row>`:   `row 1, column 1: "col1" has a formula`,
+		`<row r="1"><c s="1"><v>900</v></c></row><row r="2"><c s="2"><v>2</v></c></row>`:        "one unit",
+	} {
+		if _, err := xlsx.Read(pack(t, rows, "", units), series.Options{}); err == nil || !strings.Contains(err.Error(), says) {
+			t.Errorf("got %v, want %q", err, says)
 		}
 	}
 }

@@ -62,6 +62,9 @@ func Options(n uint8) series.Options {
 		{Columns: []string{"2"}, Rows: series.Range{From: 2}, Decimal: ",", Sheet: "1", Transforms: []string{"diff", "center"}, Counts: true},
 		{Layout: series.InRows},
 		{Layout: series.Wrapped, ZeroMean: true},
+		{Time: "day", Want: []string{"n"}},
+		{By: "1", Time: "t", TimeColumn: "2"},
+		{Where: []series.Condition{{Column: "1", Value: "A"}}, InputColumns: []string{"2"}, Rows: series.Range{To: 2}},
 	}
 	return all[int(n)%len(all)]
 }
