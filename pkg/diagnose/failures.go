@@ -46,7 +46,9 @@ func FailuresAround(names []string, prior, posterior, around []Tally) Finding {
 		return finding
 	}
 	finding.Found = "No simulation from the prior failed."
-	if failed, total := sumTallies(prior); failed > 0 {
+	if failed, total := sumTallies(prior); inPrior > 0.97 {
+		finding.Found = "Simulations overflow or hit a limit in nearly all of the prior."
+	} else if failed > 0 {
 		finding.Found = fmt.Sprintf("Simulations overflow or hit a limit in about %s of the prior, %s.", percent(inPrior), whereFailed(names, prior, failed, total))
 	}
 	finding.Advice = "Values at which the model fails get no weight, so the failures may cut the answer off. " +

@@ -177,7 +177,7 @@ func oddMembers(finding Finding, members []member, all []across) Finding {
 	var named []string
 	for _, s := range suspects {
 		if !seen[s.series] {
-			seen[s.series], named = true, append(named, names[s.series])
+			seen[s.series], named = true, append(named, "“"+names[s.series]+"”")
 		}
 	}
 	const mostNamed = 5

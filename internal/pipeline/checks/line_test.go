@@ -224,7 +224,7 @@ func TestASeriesThatDoesNotFitTheOthersIsNamed(t *testing.T) {
 			all[7].Values[0][row] += c.shift
 		}
 		r := checkDraws(t, line, lineDraws(1, random, all...), nil, all...)
-		wantWarning(t, r, diagnose.CodeOddSeries, "look at site 7.")
+		wantWarning(t, r, diagnose.CodeOddSeries, "look at “site 7”.")
 		if len(r.Course.Fit) != c.series || len(r.Course.Forecast) != c.series || r.Course.Forecast[7].Series != 7 {
 			t.Errorf("got %d fits and %d forecasts", len(r.Course.Fit), len(r.Course.Forecast))
 		}

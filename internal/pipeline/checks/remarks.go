@@ -86,7 +86,7 @@ func (c *checker) ofSeries(index int) string {
 	if len(c.all) == 1 {
 		return ""
 	}
-	return " of " + series.Names(c.all)[index]
+	return " of series “" + series.Names(c.all)[index] + "”"
 }
 
 func (c *checker) undefined() diagnose.Finding {
