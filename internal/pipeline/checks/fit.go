@@ -45,7 +45,7 @@ func (c *checker) fit(simulated simulations) ([]diagnose.Finding, error) {
 	misfit := slices.IndexFunc(findings, diagnose.Finding.Failed)
 	unsettled := c.collapsed() || c.answer.Unresolved || anyFailed(c.answer.Findings, diagnose.CodeSelfTest, diagnose.CodeNarrowing)
 	wide := s.tooWide(len(c.Model.Parameters))
-	if misfit < 0 || beyondPrior || !wide && !(unsettled && misfit == 0) {
+	if ours := wide || unsettled && misfit == 0; misfit < 0 || beyondPrior || !ours {
 		if distance := &findings[len(findings)-1]; misfit == 0 && distance.Failed() {
 			*distance = distance.Skip("It takes a model that produces series like the observed.", "")
 		}

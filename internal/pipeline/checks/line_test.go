@@ -55,7 +55,8 @@ func lineDraws(wider float64, random *rand.Rand, all ...series.Series) (draws []
 	centre, variance := stat.PopMeanVariance(t, nil)
 	n, squares := float64(len(y)), 0.0
 	for i := range y {
-		squares += math.Pow(y[i]-level-slope*t[i], 2)
+		residual := y[i] - level - slope*t[i]
+		squares += residual * residual
 	}
 	for range 1000 {
 		sigma := math.Sqrt(squares / distuv.ChiSquared{K: n - 2, Src: random}.Rand())

@@ -28,11 +28,12 @@ func init() {
 
 // fromGallery returns the default settings for one of the gallery's files, at the run's scale.
 func (l *lab) fromGallery(name string) analysis.Settings {
-	return analysis.Settings{
-		Model: name, ModelFile: modelstudy.File(name), Seed: l.Seed,
-		TrainingSteps: l.size(10, train.DefaultSteps, train.DefaultSteps), Simulations: l.onGrid(name, "").Simulations,
-		Grid: l.size(2, 0, 0), // with a network so poor, zooming would use all its rounds
+	settings := analysis.Settings{Model: name, ModelFile: modelstudy.File(name), Seed: l.Seed}
+	if l.Scale == Tiny {
+		// With a network so poor, the search would use all its rounds.
+		settings.TrainingSteps, settings.Simulations, settings.Grid = 10, l.onGrid(name, "").Simulations, 2
 	}
+	return settings
 }
 
 // archAsFile takes its tasks and its likelihood from the built-in model, so it tests the file too.
@@ -46,8 +47,8 @@ func archAsFile(ctx context.Context, l *lab) error {
 		header:  []string{"training steps", "mean KL", "standard error"},
 	}
 	for _, share := range []int{10, 3, 1} {
-		settings := l.fromGallery("arch")
-		settings.Grid, settings.TrainingSteps = l.onGrid("arch", "").Grid, settings.TrainingSteps/share
+		settings := l.onGrid("arch", "")
+		settings.ModelFile, settings.TrainingSteps = modelstudy.File("arch"), l.size(10, train.DefaultSteps, train.DefaultSteps)/share
 		kl, err := l.divergences(ctx, builtIn, settings, tasks)
 		if err != nil {
 			return err
@@ -103,7 +104,7 @@ func (l *lab) compareMoments(ctx context.Context, settings analysis.Settings, ta
 		return err
 	}
 	t := &table{
-		caption: fmt.Sprintf("%s: %d tasks %s; %d training steps, seed %d. Errors of the mean are in exact SDs.", settings.Model, len(tasks), about, settings.TrainingSteps, l.Seed),
+		caption: fmt.Sprintf("%s: %d tasks %s; seed %d. Errors of the mean are in exact SDs.", settings.Model, len(tasks), about, l.Seed),
 		header:  []string{"parameter", "median error", "largest error", "median SD ratio", "range of SD ratios"},
 	}
 	for i, parameter := range pairs[0].Got {

@@ -26,7 +26,7 @@ var publishedSeries = [][2]string{{"bsflu_data.txt", "sir"}, {"parus.csv", "rick
 func realSeries(ctx context.Context, l *lab) error {
 	folder := os.Getenv("DIRE_SERIES")
 	t := &table{
-		caption: fmt.Sprintf("Published series: %d training steps, seed %d. The bands are those of simulations from the posterior.", l.fromGallery("sir").TrainingSteps, l.Seed),
+		caption: fmt.Sprintf("Published series by DIRE alone, seed %d. The bands are those of simulations from the posterior.", l.Seed),
 		header:  []string{"series", "model", "mean ± SD", "values in the 95% band", "in the 50% band", "effective sample size", "warnings"},
 	}
 	if folder == "" { // the series are not DIRE's to ship, and must not keep the other studies from running
@@ -68,7 +68,7 @@ func (l *lab) fitReal(ctx context.Context, path, name string) (realFit, error) {
 	if err != nil {
 		return realFit{}, err
 	}
-	reading, err := series.Read(data, series.Options{Want: session.Model.Columns, Counts: session.Model.Counts})
+	reading, err := series.Read(data, session.Model.ReadOptions(series.Options{}))
 	if err != nil {
 		return realFit{}, err
 	}
