@@ -47,6 +47,8 @@ type progress struct {
 	bar     *progressbar.ProgressBar
 	// began is the time of the first report, and logged that of the last line.
 	began, logged time.Time
+	// resumed is the step that was last said to be resumed from. The reports of every later stage repeat it.
+	resumed int
 }
 
 func newProgress(w io.Writer) *progress {
@@ -70,7 +72,8 @@ func (p *progress) show(report analysis.Progress) {
 		s = newStage(report)
 		p.stages[report.Stage] = s
 	}
-	if report.Resumed > 0 && !s.resumed {
+	if report.Resumed > 0 && report.Resumed != p.resumed {
+		p.resumed = report.Resumed
 		p.hide()
 		note(p.w, fmt.Sprintf("resuming the training from step %d", report.Resumed))
 	}
@@ -105,7 +108,7 @@ func (p *progress) refresh() {
 }
 
 func (p *progress) draw(s *stage) {
-	if time.Since(s.began) < briefWork {
+	if time.Since(s.start.at) < briefWork {
 		return
 	}
 	if p.bar == nil {
@@ -119,7 +122,7 @@ func (p *progress) draw(s *stage) {
 func (p *progress) log(s *stage) {
 	left, known := s.left()
 	announce := known && left >= longWork && !s.announced
-	if announce || !known && p.logged.IsZero() && time.Since(p.began) >= firstWord && time.Since(s.began) >= paceSample ||
+	if announce || !known && p.logged.IsZero() && time.Since(p.began) >= firstWord && time.Since(s.start.at) >= paceSample ||
 		min(time.Since(p.began), time.Since(p.logged)) >= logPause {
 		fmt.Fprintln(p.w, s)
 		p.logged, s.announced = time.Now(), known

@@ -9,7 +9,11 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/dire-go/dire/internal/method"
+	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 // shown plays a stage whose steps each take a while, on a false clock. It returns what was shown within two seconds, and in all.
@@ -65,4 +69,26 @@ func TestBriefWorkLeavesNoLine(t *testing.T) {
 	if _, all := shown(t, asLines, analysis.Progress{Stage: analysis.Fitting, Total: 300}, 10*time.Millisecond); all != "" {
 		t.Errorf("%q", all)
 	}
+}
+
+func TestSlowModelsWaitIsForetoldWithinTwoSeconds(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		const rows = 10_000
+		slow := &model.Model{Source: "a file", Columns: []string{"y"}, NewSimulator: func([]float64) model.Simulator {
+			return func(b *model.Batch) error {
+				time.Sleep(time.Duration(b.Rows) * 30 * time.Millisecond * model.Lanes / rows)
+				return nil
+			}
+		}}
+		var text strings.Builder
+		f := environmentFlags{workers: 1, bar: &progress{w: &text, display: asLines}}
+		for _, lasting := range []time.Duration{foretellAfter / 2, 2 * time.Second} {
+			ended := f.foretell(&pipeline.Session{Setup: method.Setup{Model: slow}}, []series.Series{{Values: [][]float64{make([]float64, rows)}}})
+			time.Sleep(lasting)
+			ended()
+		}
+		if want := "note: this model takes 30 ms for each simulation, so expect 20 min to 80 min here; --budget N shortens that\n"; text.String() != want {
+			t.Errorf("%q", &text)
+		}
+	})
 }

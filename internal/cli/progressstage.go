@@ -15,10 +15,11 @@ const paceSample = time.Second
 // A stage is one stretch of work with its last report.
 type stage struct {
 	analysis.Progress
-	began time.Time
 	// The pace is measured between the first report of any work done, which leaves out preparations and resumed steps, and the last.
-	first, last        mark
-	resumed, announced bool
+	first, last mark
+	// start is the first report of all.
+	start     mark
+	announced bool
 }
 
 type mark struct {
@@ -28,7 +29,7 @@ type mark struct {
 
 func newStage(report analysis.Progress) *stage {
 	now := mark{time.Now(), report.Done}
-	return &stage{began: now.at, first: now, last: now}
+	return &stage{start: now, first: now, last: now}
 }
 
 func (s *stage) goesOnWith(report analysis.Progress) bool {
@@ -42,16 +43,16 @@ func (s *stage) record(report analysis.Progress) {
 			s.first = s.last
 		}
 	}
-	s.Progress, s.resumed = report, s.resumed || report.Resumed > 0
+	s.Progress = report
 }
 
 // left returns the time that the rest of the stage is expected to take.
 func (s *stage) left() (left time.Duration, known bool) {
 	from := s.first
-	if from == s.last && !s.resumed { // a single slow step is all that there is to go by
-		from = mark{s.began, 0}
+	if from == s.last { // a single slow step is all that there is to go by
+		from = s.start
 	}
-	if s.Total == 0 || s.last.done == from.done || !s.last.at.After(from.at) || time.Since(s.began) < paceSample {
+	if s.Total == 0 || s.last.done == from.done || !s.last.at.After(from.at) || time.Since(s.start.at) < paceSample {
 		return 0, false
 	}
 	return time.Duration(float64(s.last.at.Sub(from.at)) * float64(s.Total-s.Done) / float64(s.last.done-from.done)), true
