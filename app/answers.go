@@ -3,6 +3,8 @@
 package app
 
 import (
+	"slices"
+
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
 	"github.com/dire-go/dire/app/saved"
@@ -23,7 +25,7 @@ func (p *page) answerCards() app.UI {
 	a, run := p.analysis, p.shownRun()
 	entry, problem, running := a.Entry(), a.Problem(), p.busyWith(inferring)
 	described := len(p.description().Parameters) > 0
-	trying := described && !running && (p.editing || p.trying || entry == nil)
+	trying := described && !running && (p.trying || entry == nil || p.editing && p.currentRun() == nil)
 	current := p.currentEntries()
 	return stack(
 		when(p.browsing, p.galleryCard),
@@ -51,7 +53,8 @@ func (p *page) readOtherwise(run *saved.Run) bool {
 	if !a.Stale(a.Problem()) {
 		return false
 	}
-	return run.Origin == nil || run.Origin.Data != a.OriginOf(a.Problem()).Data
+	then, now := run.Origin, a.OriginOf(a.Problem())
+	return then == nil || !slices.Equal(then.Files, now.Files) || keyOf(then.Options) != keyOf(now.Options)
 }
 
 // shownRun returns the result on screen. A new run hides the old one, and may have an early one.

@@ -98,11 +98,11 @@ func (e *editor) accept(index int) {
 
 func (e *editor) listenToList() {
 	browser.Listen(js.Global().Get("document"), "mousedown", func(event js.Value) {
-		if !event.Get("target").Call("closest", "#completions").Truthy() {
+		if !closest(event, "#completions").Truthy() {
 			return
 		}
 		event.Call("preventDefault") // keeps the focus in the text
-		if item := event.Get("target").Call("closest", "li"); item.Truthy() {
+		if item := closest(event, "li"); item.Truthy() {
 			index, _ := strconv.Atoi(strings.TrimPrefix(item.Get("id").String(), "completion-")) // list wrote it
 			e.accept(index)
 		}

@@ -51,7 +51,7 @@ func (e *editor) listen(changed func(text string)) {
 		changed(element(editorID).Get("value").String())
 	})
 	handle("keydown", func(event js.Value) {
-		if !event.Get("isComposing").Bool() && e.press(event) {
+		if !event.Get("isComposing").Truthy() && e.press(event) {
 			event.Call("preventDefault")
 		}
 	})
@@ -80,11 +80,11 @@ func (e *editor) show(text string, wrong place) {
 
 // press answers a key, and tells whether the browser should leave it alone.
 func (e *editor) press(event js.Value) bool {
-	key, shift := event.Get("key").String(), event.Get("shiftKey").Bool()
+	key, shift := event.Get("key").String(), event.Get("shiftKey").Truthy()
 	switch {
-	case key == " " && event.Get("ctrlKey").Bool():
+	case key == " " && event.Get("ctrlKey").Truthy():
 		e.offer(true, true)
-	case event.Get("ctrlKey").Bool() || event.Get("metaKey").Bool() || event.Get("altKey").Bool():
+	case event.Get("ctrlKey").Truthy() || event.Get("metaKey").Truthy() || event.Get("altKey").Truthy():
 		return false
 	case len(e.choices) > 0 && e.choose(key):
 	case key == "Escape":

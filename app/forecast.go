@@ -22,9 +22,9 @@ func (p *page) forecastView(run *saved.Run) app.UI {
 	return tight(
 		row(
 			app.H3().Text("Forecast"),
-			when(p.currentRun() != nil && p.task == nil, func() app.UI { return p.horizonField(run) }),
-			when(p.busyWith(forecasting), func() app.UI { return hint("Forecasting…").ID("forecasting").Role("status") }),
+			when(p.currentRun() != nil && (p.task == nil || p.busyWith(forecasting)), func() app.UI { return p.horizonField(run) }),
 		).Class("spread"),
+		when(p.busyWith(forecasting), p.progressView),
 		p.failureOf(forecasting),
 		when(len(run.Forecast) > 0, func() app.UI { return forecastTable(run) }),
 		when(len(run.Forecast) > 0, func() app.UI { return hint(about) }),
@@ -39,6 +39,7 @@ func (p *page) horizonField(run *saved.Run) app.UI {
 			return err
 		}
 		p.save()
+		p.cancel()
 		question := call.Extension{Record: run.Record, Horizon: p.analysis.Settings.Horizon, Workers: p.workers}
 		p.start(forecasting, func(t *task) error {
 			outcome, err := lead(p, t, call.Extend, question)

@@ -102,6 +102,11 @@ func (p *page) togetherSwitch() app.UI {
 			case !together && entry.Options.By != "":
 				p.arrange(entry, groups)
 			}
+			for _, e := range a.Entries {
+				if !a.Together {
+					e.Options.By = "" // another long table asks again, and is not pooled unasked
+				}
+			}
 			p.save()
 		}),
 		hint(about),

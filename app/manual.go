@@ -43,7 +43,7 @@ func (p *page) followManualLink(fragment string) {
 // catchManualLinks keeps go-app from treating a link within the manual as another page.
 func (p *page) catchManualLinks() {
 	browser.Listen(js.Global().Get("document"), "click", func(event js.Value) {
-		if link := event.Get("target").Call("closest", `a[href^="`+call.ManualLink+`"]`); link.Truthy() {
+		if link := closest(event, `a[href^="`+call.ManualLink+`"]`); link.Truthy() {
 			event.Call("preventDefault")
 			event.Call("stopPropagation")
 			fragment := link.Call("getAttribute", "href").String()

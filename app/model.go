@@ -108,7 +108,7 @@ func (p *page) modelTools() app.UI {
 		when(!a.Own && offer.Text != "", func() app.UI {
 			return button("Edit a copy", func() { p.useFile(offer.Text, ""); p.edit(true) })
 		}),
-		when(!p.editing && a.Entry() != nil, func() app.UI {
+		when(a.Entry() != nil && (!p.editing || p.currentRun() != nil), func() app.UI {
 			return button("Try it by hand", func() { p.trying = !p.trying }).ID("try").Aria("expanded", p.trying)
 		}),
 	)
@@ -136,7 +136,8 @@ func (p *page) useFile(text, scaled string) {
 // keeps its results. It offers to undo a change that loses the user's work.
 func (p *page) changeModel(change func(*saved.Analysis)) {
 	a := p.analysis
-	origin, job, file := a.OriginOf(a.Problem()), a.ServerJob, a.ModelFile
+	problem := a.Problem()
+	origin, job, file := a.OriginOf(problem), a.ServerJob, a.ModelFile
 	wrote, adjusted := p.wroteModelFile(), p.adjusted() || a.Network.ID != "" || job != ""
 	if wrote && a.Own && p.chosenModel() == ownModel {
 		a.Draft = file
@@ -153,7 +154,7 @@ func (p *page) changeModel(change func(*saved.Analysis)) {
 		return
 	}
 	p.offerUndo(text, func() {
-		p.changeModel(func(a *saved.Analysis) { a.ModelFile = file; a.Return(origin, a.Problem()) })
+		p.changeModel(func(a *saved.Analysis) { a.ModelFile = file; a.Return(origin, problem) })
 		a.ServerJob = job
 		p.save()
 		p.rejoin()

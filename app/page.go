@@ -188,6 +188,14 @@ func ask[Question, Answer any](p *page, w *browser.Worker, c call.Call[Question,
 
 func element(id string) js.Value { return js.Global().Get("document").Call("getElementById", id) }
 
+// closest returns the nearest element around an event's target that matches a selector, or null.
+func closest(event js.Value, selector string) js.Value {
+	if target := event.Get("target"); target.Get("closest").Truthy() {
+		return target.Call("closest", selector)
+	}
+	return js.Null()
+}
+
 // reveal moves the keyboard's focus to an element, and brings it into sight.
 func (p *page) reveal(id string) {
 	p.afterRender(func() {

@@ -27,8 +27,8 @@ type panel struct {
 }
 
 func panelUnder(event js.Value) (panel, bool) {
-	target := event.Get("target")
-	if target.Get("matches").IsUndefined() || !target.Call("matches", "rect.panel").Bool() {
+	target := closest(event, "rect.panel")
+	if !target.Truthy() {
 		return panel{}, false
 	}
 	box := target.Call("getBoundingClientRect")

@@ -54,8 +54,10 @@ func declared(flag string) analysis.Setting {
 // withMethod returns settings for another method, without those that mean nothing to it.
 func withMethod(settings analysis.Settings, method analysis.MethodInfo) analysis.Settings {
 	settings.Method = method.Name
-	for _, flag := range method.Refuses {
-		_ = declared(flag).Set(&settings, "") // every setting that a method refuses can be left out
+	for _, setting := range analysis.Declared() {
+		if slices.Contains(method.Refuses, setting.Flag) {
+			_ = setting.Set(&settings, "") // every setting that a method refuses can be left out
+		}
 	}
 	return settings
 }

@@ -79,7 +79,7 @@ func (p *page) follow(s call.Suggestion) {
 // scalingView says that the priors were scaled to the series, or offers to do so.
 func (p *page) scalingView() app.UI {
 	a := p.analysis
-	if a.Own && a.Scaled != "" {
+	if a.Own && a.Scaled != "" && p.chosenModel() != ownModel {
 		return app.P().ID("scaled").Class("message").Body(prose(a.Scaled))
 	}
 	offer, _ := p.offer(p.chosenModel())

@@ -19,8 +19,8 @@ type Origin struct {
 	Scaled      string            `json:"scaled,omitempty"`
 	Network     call.Attachment   `json:"network,omitzero"`
 	NetworkName string            `json:"network_name,omitempty"`
-	// Data identifies the problem's files as they were read, and Options has those of each.
-	Data    string           `json:"data"`
+	// Files has the ID of each of the problem's files, and Options says how each was read.
+	Files   []string         `json:"files,omitempty"`
 	Options []series.Options `json:"options,omitempty"`
 }
 
@@ -38,9 +38,8 @@ func (a *Analysis) OriginOf(problem *Entry) *Origin {
 		return o
 	}
 	for _, part := range a.Parts(problem) {
-		o.Options = append(o.Options, part.Options)
+		o.Files, o.Options = append(o.Files, part.File.ID), append(o.Options, part.Options)
 	}
-	o.Data = (&Analysis{Entries: a.Entries, Joint: a.Joint}).Inputs(problem)
 	return o
 }
 
@@ -57,9 +56,9 @@ func (a *Analysis) Return(o *Origin, problem *Entry) {
 	}
 }
 
-// Keep lets an entry's result stay when another takes its place.
+// Keep lets an entry's result stay when another takes its place, unless it is of a file that has since been replaced.
 func (a *Analysis) Keep(e *Entry) {
-	if e.Run == nil {
+	if e.Run == nil || e.Run.Origin != nil && !slices.Equal(e.Run.Origin.Files, a.OriginOf(e).Files) {
 		return
 	}
 	if e.Run.Origin == nil && a.Current(e) {

@@ -40,6 +40,11 @@ func TestAnotherModelKeepsTheFirstResult(t *testing.T) {
 	if len(e.Kept) != MaxKept {
 		t.Errorf("%d results are kept", len(e.Kept))
 	}
+
+	e.File.ID, e.Kept = "another file", nil
+	if a.ChangeModel(func() { a.Settings.Model = "arch" }); len(e.Kept) > 0 {
+		t.Error("the result of another file stands beside this one's")
+	}
 }
 
 func TestALongTableIsSplitAndJoined(t *testing.T) {

@@ -86,7 +86,9 @@ func openProject(data []byte) (call.Project, error) {
 		return call.Project{}, err
 	}
 	p := call.Project{Name: file.Name, SeriesName: file.Source.Name, Settings: file.Settings, Source: file.Source, Truth: file.Truth}
-	p.Source.Data, p.Together = nil, len(file.Replicates) > 0 || file.Source.Options.By != ""
+	// One of a table's series, taken alone, is not what its file and options would give.
+	alone := file.Source.Options.By != "" && len(file.Replicates) == 0 && file.Series.Rows() > 0
+	p.Source.Data, p.Together = nil, len(file.Replicates) > 0 || file.Source.Options.By != "" && !alone
 	// A model file with a mistake opens all the same, so that it can be mended.
 	description, err := pipeline.Describe(file.Settings)
 	if err != nil && file.Settings.ModelFile == "" && file.Settings.Model != "" {
@@ -95,7 +97,7 @@ func openProject(data []byte) (call.Project, error) {
 	p.Model = description.Name
 
 	switch {
-	case len(file.Source.Data) > 0 && len(file.Source.Others) == 0:
+	case len(file.Source.Data) > 0 && len(file.Source.Others) == 0 && !alone:
 		p.File = call.Attach(file.Source.Data)
 	case file.Series.Rows() > 0:
 		// The series is past its transforms, and must be read back as it stands.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
@@ -14,6 +15,13 @@ func (b tab) keys(keys string) {
 	b.t.Helper()
 	b.must(chromedp.Do(b.ctx, chromedp.KeyEvent(keys)))
 	b.rendered()
+}
+
+// enter presses that key as a keyboard does. chromedp sends its character apart, even when the page has taken the key.
+func (b tab) enter() {
+	b.t.Helper()
+	send(b, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: "keyDown", Key: "Enter", Text: "\r"})
+	send(b, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: "keyUp", Key: "Enter"})
 }
 
 func (u user) modelFile() string {
@@ -86,14 +94,12 @@ func TestEditorIndentsAndCompletes(t *testing.T) {
 	b.keys("param")
 	b.read("#completions [aria-selected=true]", "parameters")
 	b.screenshot("completion")
-	b.keys(kb.Enter)
-	if !strings.Contains(b.modelFile(), "parameters:") {
-		b.keys(":")
-	}
-	b.keys(kb.Enter + "width: logu")
+	b.enter()
+	b.enter()
+	b.keys("width: logu")
 	b.read("#completions", "loguniform")
 	b.keys(kb.Tab)
-	if got := b.modelFile(); !strings.HasPrefix(strings.ReplaceAll(got, ": \n", ":\n"), start+"parameters:\n  width: loguniform") {
+	if got := b.modelFile(); got != start+"parameters:\n  width: loguniform(" {
 		t.Errorf("the editor holds %q", got)
 	}
 	b.keys(kb.Tab)

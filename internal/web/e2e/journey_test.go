@@ -45,7 +45,7 @@ func TestOutbreakGivesR0AndADatedForecast(t *testing.T) {
 	if first := b.cells(forecastTable)[0]; first[0] != "2024-03-13" || b.number(first[1]) < 10 || b.number(first[1]) > 41 {
 		t.Errorf("after 63 and 41 cases the forecast starts with %v", first)
 	}
-	b.contains("the fit", b.figureText("posterior-fit"), "pupils off sick", "Mar", "forecast")
+	b.contains("the fit", b.figureText("posterior-fit"), "pupils off sick", "2024-03", "forecast")
 	b.contains("the hidden states", b.figureText("posterior-states"), "S", "I")
 	b.contains("the densities", b.figureText("posterior-marginals"), "prior", "R0")
 	b.do("scrollTo(0, 0)")
@@ -157,7 +157,7 @@ observe:
 func TestTwoModelsStandSideBySide(t *testing.T) {
 	model := writeFile(t, "sloped.yaml", []byte(sloped))
 	b := openOn(t, serve(t).url, "own")
-	b.upload(simulated(t, "rise.csv", "--model", model, "--theta", "1,0.1,0.5", "--rows", "30"))
+	b.upload(simulated(t, "rise.csv", "--model", model, "--theta", "1,0.1,0.5", "--length", "30"))
 	b.fill("#model-file", flat)
 	b.fill("#method", "exact")
 	first := b.infer()

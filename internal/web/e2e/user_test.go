@@ -55,10 +55,13 @@ func query(selector string) string { return fmt.Sprintf("document.querySelector(
 
 func (u user) until(condition string) {
 	u.t.Helper()
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(50 * time.Millisecond) {
+	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(100 * time.Millisecond) {
 		// A page that is loading gives an error, and is asked again.
 		if text, _ := u.evaluate("Boolean(" + condition + ")"); string(text) == "true" {
 			return
+		}
+		if u.t.Failed() && time.Until(deadline) < patience*9/10 {
+			break // the page may have stopped
 		}
 	}
 	u.t.Fatalf("waited in vain for %s; the page says:\n%s", condition, u.text("body"))

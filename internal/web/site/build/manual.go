@@ -49,31 +49,41 @@ func manual(project fs.FS) (topics []call.Topic, pages map[string][]byte, err er
 	}
 	order[firstTopic] = 0
 	names := slices.SortedFunc(maps.Keys(order), func(a, b string) int { return cmp.Or(order[a]-order[b], cmp.Compare(a, b)) })
-	pages = map[string][]byte{}
+	sources, titles := map[string][]byte{}, map[string]string{}
 	for _, name := range names {
-		source, err := fs.ReadFile(project, "docs/"+name+".md")
-		if err != nil {
+		if sources[name], err = fs.ReadFile(project, "docs/"+name+".md"); err != nil {
 			return nil, nil, err
 		}
+		title, _, _ := strings.Cut(string(sources[name]), "\n")
+		titles[name] = strings.ReplaceAll(strings.TrimLeft(title, "# "), "`", "")
+		topics = append(topics, call.Topic{Name: name, Title: titles[name]})
+	}
+	pages = map[string][]byte{}
+	for name, source := range sources {
 		document := markdown.Parser().Parse(text.NewReader(source))
-		adapt(document, name, names)
+		adapter{name, source, titles}.adapt(document)
 		var page bytes.Buffer
 		if err := markdown.Renderer().Render(&page, source, document); err != nil {
 			return nil, nil, err
 		}
-		title, _, _ := strings.Cut(string(source), "\n")
-		topics = append(topics, call.Topic{Name: name, Title: strings.ReplaceAll(strings.TrimLeft(title, "# "), "`", "")})
 		pages[call.TopicAsset(name)] = []byte(focusable.Replace(page.String()))
 	}
 	return topics, pages, nil
 }
 
+type adapter struct {
+	topic  string
+	source []byte
+	// titles has every topic's.
+	titles map[string]string
+}
+
 // adapt fits a document into the page: its headings go under the page's own, links
 // lead within the manual, and pictures and links to source files are left out.
-func adapt(node ast.Node, topic string, topics []string) {
+func (a adapter) adapt(node ast.Node) {
 	for child := node.FirstChild(); child != nil; {
 		next := child.NextSibling()
-		adapt(child, topic, topics)
+		a.adapt(child)
 		switch n := child.(type) {
 		case *ast.Heading:
 			n.Level++
@@ -84,8 +94,12 @@ func adapt(node ast.Node, topic string, topics []string) {
 			node.RemoveChild(node, n)
 		case *ast.Link:
 			file, anchor, _ := strings.Cut(string(n.Destination), "#")
-			switch target := cmp.Or(strings.TrimSuffix(file, ".md"), topic); {
-			case slices.Contains(topics, target):
+			switch target := cmp.Or(strings.TrimSuffix(file, ".md"), a.topic); {
+			case a.titles[target] != "":
+				// The reader sees titles, not files.
+				if label, plain := n.FirstChild().(*ast.Text); plain && string(label.Value(a.source)) == file {
+					n.ReplaceChild(n, label, ast.NewString([]byte(a.titles[target])))
+				}
 				n.Destination = []byte(call.ManualLink + target + "/" + anchor)
 			case !strings.HasPrefix(file, "https://"):
 				for n.HasChildren() {

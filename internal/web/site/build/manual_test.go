@@ -15,7 +15,7 @@ func TestManualLinksWithinItself(t *testing.T) {
 		"docs/apart.md":  {Data: []byte("# Apart\n")},
 		"docs/zebra.md":  {Data: []byte("# Zebra\n")},
 		"docs/models.md": {Data: []byte("# Model files\n\n## Two words\n")},
-		"docs/page.md": {Data: []byte("# The page\n\n[there](models.md#two-words) [here](#the-page) [code](../main.go) ![picture](a.png) <script>x</script>\n\n" +
+		"docs/page.md": {Data: []byte("# The page\n\n[models.md](models.md#two-words) [here](#the-page) [code](../main.go) ![picture](a.png) <script>x</script>\n\n" +
 			"| a |\n| --: |\n| 1 |\n")},
 	})
 	if err != nil {
@@ -27,7 +27,7 @@ func TestManualLinksWithinItself(t *testing.T) {
 	}
 	text := string(pages[call.TopicAsset("page")]) + string(pages[call.TopicAsset("models")])
 	for part, want := range map[string]bool{
-		`href="#manual/models/two-words"`: true, `href="#manual/page/the-page"`: true, `<h3 tabindex="-1" id="manual-two-words">`: true, " code ": true,
+		`href="#manual/models/two-words">Model files<`: true, `href="#manual/page/the-page"`: true, `<h3 tabindex="-1" id="manual-two-words">`: true, " code ": true,
 		"main.go": false, "<img": false, "<script": false, "style=": false, "<h1": false,
 	} {
 		if strings.Contains(text, part) != want {
