@@ -63,7 +63,7 @@ func (f *file) newProcess(constants []float64, design series.Design) (model.Proc
 	}
 	p.kept = slices.DeleteFunc(slices.Clone(s.carried), func(row *model.Row) bool { return row == &s.poison.row[0] || row == &s.stopped.row[0] })
 	// A program's cost counts its draws, and its slow operations at their slowest.
-	p.rowWork = (int(p.wayWork)/design.Rows+s.observe.cost())/2 + 20*len(s.columns)
+	p.rowWork = (p.wayWork/design.Rows+s.observe.cost())/2 + 20*len(s.columns)
 	p.smooth = p.smoothStart()
 	if err := p.checkRows(design); err != nil {
 		return nil, err

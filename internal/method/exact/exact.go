@@ -48,7 +48,7 @@ func (e exact) Infer(ctx context.Context, observed []series.Series) (*method.Ans
 }
 
 // usualLimit is the work after which a run on one series gives up.
-const usualLimit = 3e9
+const usualLimit = 2e9
 
 // From is the method's Infer with another method's posterior as a hint, which
 // may be nil. The search from the prior runs either way; with a hint there is an
@@ -69,13 +69,21 @@ func From(ctx context.Context, setup method.Setup, observed []series.Series, sta
 	s := &sampler{problem: p, likelihood: newLikelihood(p, limit), space: newSpace(p.Model), random: k.Rand(k.Key(p.Settings.Seed, "exact", 0))}
 	s.report = s.progress()
 	s.report()
-	x, err := s.sample(ctx, start)
-	if err != nil {
-		return nil, err
+	answer, key := setup.NewAnswer(analysis.Exact), ""
+	if start == nil {
+		key = s.storeKey()
 	}
-	answer := setup.NewAnswer(analysis.Exact)
-	if err := s.describe(answer.Result, x); err != nil {
-		return nil, err
+	if kept := s.load(key); kept != nil {
+		answer.Result = kept
+	} else {
+		x, err := s.sample(ctx, start)
+		if err != nil {
+			return nil, err
+		}
+		if err := s.describe(answer.Result, x); err != nil {
+			return nil, err
+		}
+		s.save(key, answer.Result)
 	}
 	if p.Model.NewProcess != nil && !p.Bare {
 		if answer.Result.Course, err = s.course(ctx, &answer.Result.Posterior); err != nil {

@@ -18,6 +18,7 @@ import (
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/job/jobtest"
 	k "github.com/dire-go/dire/internal/kernel"
+	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
 	"github.com/dire-go/dire/pkg/modelfile/gallery"
@@ -232,6 +233,33 @@ func TestGivenRowsAreConditionedOn(t *testing.T) {
 	checkEstimate(t, result.Parameters[0], 0.5, 0.01)
 	if rows := result.Course.Residuals[0].Rows; !slices.Equal(rows, []int{1}) {
 		t.Errorf("there are residuals for the rows %v", rows)
+	}
+}
+
+type shelf map[string][]byte
+
+func (s shelf) Load(key string) ([]byte, bool)     { data, ok := s[key]; return data, ok }
+func (s shelf) Save(key string, data []byte) error { s[key] = data; return nil }
+
+func TestAWatchedRunIsPreviewedAndKept(t *testing.T) {
+	m := must(modelfile.Parse("parameters:\n  b: uniform(0.5, 2)\nstate: {x: 0}\nstep:\n  - x = normal(0, b)\nobserve:\n  y: normal(x, 2)"))
+	observed, setup, store, previews := []series.Series{must(m.Simulate([]float64{1}, 200, 1))}, setupFor(m), shelf{}, 0
+	setup.Env.Store, setup.Env.Previews, setup.Env.Progress = store, true, func(p analysis.Progress) {
+		if p.Preview != nil {
+			previews++
+		}
+	}
+	first := must(From(t.Context(), setup, observed, nil)).Result
+	if previews == 0 || len(store) != 1 {
+		t.Fatalf("%d previews were shown, and %d results kept", previews, len(store))
+	}
+	previews = 0
+	if again := must(From(t.Context(), setup, observed, nil)).Result; previews > 0 || !reflect.DeepEqual(again, first) {
+		t.Errorf("the second run showed %d previews, or gave another result", previews)
+	}
+	observed[0].Values[0][7]++
+	if setup.Bare = true; must(From(t.Context(), setup, observed, nil)) != nil && previews == 0 {
+		t.Error("another series got the kept result")
 	}
 }
 

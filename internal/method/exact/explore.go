@@ -181,7 +181,7 @@ func (s *sampler) fromPrior(ctx context.Context, size int) (possible []point, er
 			}
 			return possible, nil
 		case s.noisy && drawn >= size && len(possible) < drawn/64:
-			s.multiplyParticles(2) // the particles may have died by bad luck
+			s.multiplyParticles(2, 0) // the particles may have died by bad luck
 		}
 	}
 }

@@ -107,9 +107,10 @@ func (l *likelihood) estimate(ctx context.Context, points []point, times int) er
 	return err
 }
 
-// multiplyParticles tells whether that many times the particles can be afforded, and if so takes them.
-func (l *likelihood) multiplyParticles(times float64) bool {
-	const leastRuns = 600
+// multiplyParticles tells whether that many times the particles can be afforded, for
+// the rest of a run that has reached a power, and if so takes them.
+func (l *likelihood) multiplyParticles(times, power float64) bool {
+	leastRuns := 900 - 400*math.Log2(max(power, 1e-3))
 	particles := k.Blocks(int(times*float64(l.particles))) * k.Lanes
 	cost := l.cost * float64(particles) / float64(l.particles)
 	if particles > mostParticles || l.work+leastRuns*cost > l.limit {
@@ -163,7 +164,7 @@ func (l *likelihood) tune(ctx context.Context, points []point, power float64) er
 			l.job.Rough = false
 		case !l.job.Careful && l.takes(filtered):
 			l.job.Careful = true
-		case l.multiplyParticles(min(excess, 4)):
+		case l.multiplyParticles(min(excess, 4), power):
 			if excess < 3 {
 				return nil
 			}
