@@ -71,7 +71,7 @@ func (f *inferFlags) run(cmd *cobra.Command, paths []string) error {
 	var analyses []*export.Analysis
 	failed := 0
 	for _, p := range problems {
-		file, err := p.solve(cmd.Context())
+		file, err := p.solve(cmd.Context(), &f.where)
 		if err != nil {
 			if cmd.Context().Err() != nil {
 				f.where.noteResuming(cmd)

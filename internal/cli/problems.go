@@ -18,13 +18,13 @@ import (
 // A problem is one line of a call's output.
 type problem interface {
 	// solve returns the project with its result.
-	solve(ctx context.Context) (*project.File, error)
+	solve(ctx context.Context, where *environmentFlags) (*project.File, error)
 }
 
 // An unreadable is a file that gave no series. Its error comes in its turn.
 type unreadable struct{ err error }
 
-func (u unreadable) solve(context.Context) (*project.File, error) { return nil, u.err }
+func (u unreadable) solve(context.Context, *environmentFlags) (*project.File, error) { return nil, u.err }
 
 // A readProblem is one series, or several that share their parameters.
 type readProblem struct {
@@ -32,11 +32,12 @@ type readProblem struct {
 	file    *project.File
 }
 
-func (p readProblem) solve(ctx context.Context) (*project.File, error) {
+func (p readProblem) solve(ctx context.Context, where *environmentFlags) (*project.File, error) {
 	file, label := *p.file, p.file.Source.Name
 	if file.Series.Name != "" && file.Replicates == nil && file.Source.Options.By != "" {
 		label = fmt.Sprintf("%s (%s)", label, file.Series.Name)
 	}
+	defer where.foretell(p.session, file.All())()
 	result, err := p.session.Infer(ctx, file.All()...)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", label, err)

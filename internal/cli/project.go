@@ -82,7 +82,7 @@ type savedProblem struct {
 	input
 }
 
-func (in savedProblem) solve(ctx context.Context) (*project.File, error) {
+func (in savedProblem) solve(ctx context.Context, where *environmentFlags) (*project.File, error) {
 	file, err := in.openProject()
 	if err != nil {
 		return nil, err
@@ -90,7 +90,12 @@ func (in savedProblem) solve(ctx context.Context) (*project.File, error) {
 	if file.Series.Rows() == 0 {
 		return nil, fmt.Errorf("%s holds no series: give it one in the page and save it again", in.path)
 	}
-	if file.Result, err = pipeline.Infer(ctx, in.env, file.Settings, file.All()...); err != nil {
+	session, err := pipeline.NewSession(in.env, file.Settings)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", in.path, err)
+	}
+	defer where.foretell(session, file.All())()
+	if file.Result, err = session.Infer(ctx, file.All()...); err != nil {
 		return nil, fmt.Errorf("%s: %w", in.path, err)
 	}
 	file.Result.File, file.Result.Transforms = in.path, file.Source.Options.Transforms

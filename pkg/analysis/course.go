@@ -9,7 +9,8 @@ type Course struct {
 	Approximate bool `json:"approximate,omitempty"`
 	// States has a track for each state variable, given all the data.
 	States []posterior.Track `json:"states,omitempty"`
-	// Fit has a track for each column: what a second observation of each row would be.
+	// Fit has a track for each column: what a second observation of each row would be,
+	// or its prediction from the rows before where the column has no noise of its own.
 	Fit []posterior.Track `json:"fit,omitempty"`
 	// Forecast has a track for each column, for the rows after the last observed one.
 	Forecast []posterior.Track `json:"forecast,omitempty"`
