@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"reflect"
+	"sync"
 
 	"github.com/dire-go/dire/internal/job"
 	k "github.com/dire-go/dire/internal/kernel"
@@ -106,10 +107,21 @@ type valuesJob struct {
 	Key      uint64
 	First    int
 	Thetas   [][]float64
+	// simulators, which stays in its process, spares the jobs of one call compiling a model for each design again.
+	simulators *sync.Pool
 }
 
 func (j *valuesJob) Run(ctx context.Context) (job.Output, error) {
-	simulator, size := j.Together.NewSimulator(), j.Together.rows()*len(j.Together.Model.Columns)
+	pool := j.simulators
+	if pool == nil {
+		pool = new(sync.Pool)
+	}
+	simulator, ok := pool.Get().(*Simulator)
+	if !ok {
+		simulator = j.Together.NewSimulator()
+	}
+	defer pool.Put(simulator)
+	size := j.Together.rows() * len(j.Together.Model.Columns)
 	out := &Values{Cells: k.Flat(make([]k.Row, size*k.Blocks(len(j.Thetas))))}
 	for at := 0; at < len(j.Thetas); at += k.Lanes {
 		failed, err := simulator.Run(ctx, k.Rows(out.Cells)[at/k.Lanes*size:][:size], j.Key, j.First+at, j.Thetas[at:]...)
@@ -126,8 +138,9 @@ func (t Together) Simulate(ctx context.Context, executor job.Executor, key uint6
 	const leastJobs, mostRowsInReply = 128, 3000
 	size := k.Lanes * max(1, min(k.Blocks(len(thetas))/leastJobs, mostRowsInReply/(t.rows()*len(t.Model.Columns))))
 	var jobs []job.Job
+	simulators := new(sync.Pool)
 	for first := 0; first < len(thetas); first += size {
-		jobs = append(jobs, &valuesJob{t, key, first, thetas[first:min(first+size, len(thetas))]})
+		jobs = append(jobs, &valuesJob{t, key, first, thetas[first:min(first+size, len(thetas))], simulators})
 	}
 	parts, done := make([]*Values, len(jobs)), 0
 	return parts, job.Each(ctx, executor, jobs, func(index int, part *Values) error {

@@ -70,13 +70,20 @@ func (r *ratio) Serves(observed []series.Series) error {
 	if err := simulate.Check(r.Model, observed...); err != nil {
 		return err
 	}
-	if !r.mayTakeRounds() && len(observed) > 1 {
+	switch {
+	case len(observed) == 1 && (!r.mayTakeRounds() || r.needsPooling(observed[0])):
+		return nil
+	case !r.mayTakeRounds():
 		return errors.New("a grid and the paper's summaries take one series at a time: leave them out, or infer the series one by one")
 	}
-	if r.mayTakeRounds() {
-		return rounds.Serves(r.Model, observed)
-	}
-	return nil
+	return rounds.Serves(observed)
+}
+
+// needsPooling tells that a series is for the pooled network alone: only there
+// do a ring's columns share their weights, and does memory not grow with the series.
+func (r *ratio) needsPooling(s series.Series) bool {
+	const mostCells = 30_000
+	return s.Rows() >= network.MinRows && (r.Model.Ring || s.Rows()*len(s.Values) > mostCells)
 }
 
 // mayTakeRounds is false when the settings ask for the paper's path.
@@ -95,7 +102,7 @@ func (r *ratio) Infer(ctx context.Context, observed []series.Series) (*method.An
 		return nil, err
 	}
 	// The shipped networks are known to see nearly all that their models' series tell. Any other must bear comparison with a round.
-	if first != nil && (held(first) && r.ships() || r.Model.Ring) {
+	if first != nil && (held(first) && r.ships() || r.needsPooling(observed[0])) {
 		return first, nil
 	}
 	return r.inRounds(ctx, observed, first)
@@ -109,22 +116,22 @@ func (r *ratio) ships() bool {
 
 // held tells whether an answer passed the method's own tests.
 func held(a *method.Answer) bool {
-	return !a.Unresolved && !slices.ContainsFunc(a.Findings, func(f diagnose.Finding) bool { return !f.Passed && !f.Skipped })
+	return !a.Unresolved && !slices.ContainsFunc(a.Findings, diagnose.Finding.Failed)
 }
 
 // firstRound returns the answer of a network for the whole prior, or nil if
-// there is none. One is trained only for a ring, whose columns share their
-// weights in no other, and for a built-in model that is given training steps.
+// there is none. One is trained only for a series that needs it, and
+// for a built-in model that is given training steps.
 func (r *ratio) firstRound(ctx context.Context, observed []series.Series) (*method.Answer, error) {
 	if len(observed) > 1 || observed[0].Rows() < network.MinRows {
 		return nil, nil
 	}
 	_, err := networks.Find(r.Setup, r.Model.DesignOf(observed[0]))
-	if errors.Is(err, networks.ErrNone) && !r.Model.Ring && (r.Model.Source != "" || r.Settings.TrainingSteps == 0) {
+	if errors.Is(err, networks.ErrNone) && !r.needsPooling(observed[0]) && (r.Model.Source != "" || r.Settings.TrainingSteps == 0) {
 		return nil, nil
 	}
 	answer, err := r.onNetwork(ctx, observed[0])
-	if errors.Is(err, lfire.ErrBudget) {
+	if errors.Is(err, lfire.ErrBudget) && rounds.Serves(observed) == nil {
 		return nil, nil
 	}
 	return answer, err

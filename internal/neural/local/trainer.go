@@ -16,12 +16,12 @@ const (
 	// BatchesInStep is the number of batches behind one move of the weights.
 	BatchesInStep = 2
 	// Each series' own θ competes with this many batches of others.
-	rivalBatches   = 3
+	rivalBatches = 3
+	// peakRate suits a training of up to 300 steps; a longer one does better with less.
+	peakRate       = 0.014
 	warmUpSteps    = 12
 	longestRotated = 128
 )
-
-var PeakRate, Decay = 1e-2, 0.0
 
 // A Table is simulations from a region.
 type Table struct {
@@ -118,7 +118,7 @@ func (t *Trainer) Step(ctx context.Context, table *Table) error {
 	t.Done++
 	t.combine()
 	left := 1 - float64(t.Done-1)/float64(t.Steps)
-	rate := float32(PeakRate * min(1, math.Pow(300/float64(t.Steps), 0.3)) * min(1, float64(t.Done)/warmUpSteps) * left)
+	rate := float32(peakRate * min(1, math.Pow(300/float64(t.Steps), 0.3)) * min(1, float64(t.Done)/warmUpSteps) * left)
 	weights := t.network.Weights
 	if err := t.together(ctx, func(i int) {
 		for _, optimiser := range t.optimisers[i] {
@@ -127,7 +127,6 @@ func (t *Trainer) Step(ctx context.Context, table *Table) error {
 	}); err != nil {
 		return err
 	}
-	k.Accumulate(weights, weights, -rate*float32(Decay))
 	newest := 10 / float32(t.Done+9)
 	k.Accumulate(t.mean, t.mean, -newest)
 	k.Accumulate(t.mean, weights, newest)
@@ -189,5 +188,3 @@ func (t *Trainer) Finish() {
 	}
 	copy(t.network.Weights, t.best)
 }
-
-func (t *Trainer) Least() float64 { return t.leastLoss }

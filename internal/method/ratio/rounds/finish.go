@@ -46,11 +46,9 @@ func (r *run) finish(ctx context.Context, source source, e *estimate, g gain, st
 	if len(versions) > 0 {
 		result.Posterior.Jackknife(versions)
 	}
-	Trace("end")
 	result.Simulations = r.Spent
 	near := e.nearest(reference, spread[:rivals])
 	result.Findings = append([]diagnose.Finding{SelfTest(r.Model, e.ranks(near, spread[:rivals], r.random), r.advice()), r.narrowing(g, stopped)}, familiarity(e.seen, near)...)
-	Trace("%v", result.Findings[len(result.Findings)-1].Found)
 	return result, nil
 }
 

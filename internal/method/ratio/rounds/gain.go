@@ -15,9 +15,12 @@ type gain struct {
 // small tells that the region already suits the posterior.
 func (g gain) small() bool { return g.nats < 0.25+0.04*float64(g.parameters) }
 
+// near tells that the region is not far off. A short round would then undo more of a full one than it adds.
+func (g gain) near() bool { return g.nats < 2 }
+
 // stalled tells that more short rounds would only jitter.
 func (g gain) stalled() bool {
-	return g.small() || g.nats < 2 && g.shrinking < 0.2 && g.move < 0.6 && g.narrowing < 2
+	return g.small() || g.near() && g.shrinking < 0.2 && g.move < 0.6 && g.narrowing < 2
 }
 
 func (g gain) narrowed() bool { return g.narrowing >= 1.5 || g.afterFull && g.narrowing >= 1.3 }

@@ -8,7 +8,6 @@ import (
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/neural/local"
 	"github.com/dire-go/dire/pkg/lfire"
-	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
 )
 
@@ -19,7 +18,8 @@ const (
 	mostCells = 100_000
 
 	// Short rounds find the region, and full ones resolve the posterior in it.
-	shortSimulations                  = 6144
+	shortSteps, fullSteps             = 160, 900
+	shortSimulations, fullSimulations = 6144, 57344
 	mostRounds, mostFull, mostRefined = 24, 5, 3
 	// usualCells is the size of series beyond which a round takes fewer steps.
 	usualCells = 200
@@ -30,8 +30,6 @@ const (
 	// No simulation is used for training more often than this.
 	mostEpochs = 30
 )
-
-var ShortSteps, FullSteps, FullSimulations = 160, 900, 57344
 
 // A plan shares out the simulations.
 type plan struct {
@@ -51,13 +49,13 @@ type size struct {
 }
 
 // Serves says why the rounds cannot take some series together.
-func Serves(m *model.Model, observed []series.Series) error {
+func Serves(observed []series.Series) error {
 	cells := 0
 	for _, s := range observed {
 		cells += s.Rows() * len(s.Values)
 	}
-	if cells > mostCells && (len(observed) > 1 || !m.Ring) {
-		return fmt.Errorf("DIRE alone takes up to %d values, and these are %d: choose fewer rows, columns or series, or the exact method", mostCells, cells)
+	if cells > mostCells {
+		return fmt.Errorf("DIRE's rounds take up to %d values, and these are %d: choose fewer rows, columns or series, or the exact method", mostCells, cells)
 	}
 	return nil
 }
@@ -78,13 +76,13 @@ func newPlan(p Problem, cells int) (plan, error) {
 	}
 	d := len(p.Model.Parameters)
 	effort := min(max(math.Sqrt(usualCells/float64(cells)), 0.25), 1)
-	steps := cmp.Or(p.Steps, int(effort*float64(FullSteps)*(1+float64(max(d-3, 0))/10)))
-	scale := float64(steps) / float64(FullSteps)
+	steps := cmp.Or(p.Steps, int(effort*fullSteps*(1+float64(max(d-3, 0))/10)))
+	scale := float64(steps) / fullSteps
 	pl := plan{
 		cells: cells, budget: math.MaxInt, nodes: spread * min(2+d/3, 4),
 		simulations: cmp.Or(p.Simulations, wholeBatches(int(effort*(lfire.DefaultSimulations+k.Lanes)))),
-		short:       size{simulations: int(shortSimulations * min(max(scale, 0.5), 2)), steps: int(float64(ShortSteps) * min(max(scale, 0.5), 2))},
-		full:        size{full: true, simulations: int(float64(FullSimulations) * scale), steps: steps},
+		short:       size{simulations: int(shortSimulations * min(max(scale, 0.5), 2)), steps: int(shortSteps * min(max(scale, 0.5), 2))},
+		full:        size{full: true, simulations: int(fullSimulations * scale), steps: steps},
 	}
 	pl.full.simulations, pl.full.steps = max(pl.full.simulations, pl.short.simulations), max(steps, pl.short.steps)
 	pl.reference = min(k.Blocks(2*pl.simulations)*k.Lanes, pl.tableSize())

@@ -71,8 +71,6 @@ type run struct {
 	resumed int
 }
 
-var Trace func(string, ...any) = func(string, ...any) {}
-
 // Run returns a problem's posterior. It depends on neither the executor nor on interruptions.
 func Run(ctx context.Context, p Problem, env Environment) (*Result, error) {
 	r := &run{Problem: p, Environment: env}
@@ -134,13 +132,12 @@ func (r *run) next(ctx context.Context) (*Result, error) {
 		return p
 	}
 	r.Progress(r.progress(analysis.Training, size.steps, size.steps), preview)
-	Trace("round %d %v lim %v rows %d ok %.2f parts %d curves %d logged %v heads %.2f %.2f gain %.2f %.2f narrow %.2f move %.2f", r.Round, size, source.Limits, source.Designs[0].Rows, other.successShare(), len(r.Region.Parts), h.Network.Curves.Count, h.Network.Scales.Columns[0].Logged, h.Normal, h.Flexible, g.nats, g.shrinking, g.narrowing, g.move, preview())
 
 	if r.First != nil && r.Round == 2 && whole && g.confirms() {
 		return &Result{Rounds: r.Round, Simulations: r.Spent}, nil
 	}
 	if size.full {
-		if r.Full++; g.stalled() {
+		if r.Full++; g.near() {
 			r.Refined++
 		}
 	}
@@ -148,7 +145,7 @@ func (r *run) next(ctx context.Context) (*Result, error) {
 		return r.finish(ctx, source, e, g, stopped)
 	}
 	r.Region, r.Outline, r.LastFull, r.inherited = region, outline, size.full, h.Network.Heritable()
-	r.Settled, r.Whole = whole && g.stalled(), r.Whole || !whole && g.small()
+	r.Settled, r.Whole = whole && (g.stalled() || size.full && g.near()), r.Whole || !whole && g.small()
 	return nil, nil
 }
 

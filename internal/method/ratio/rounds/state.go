@@ -17,7 +17,7 @@ const (
 type state struct {
 	// Round is the one to make, and Full counts the full ones that were made.
 	Round, Full int
-	// Refined counts the full rounds that hardly changed the region.
+	// Refined counts the full rounds whose region was near the next.
 	Refined int
 	// Spent counts the simulations.
 	Spent, StepsTaken int

@@ -77,8 +77,6 @@ func (r *run) train(ctx context.Context, source source, size size, other *table)
 		}
 	}
 	trainer.Finish()
-	trainer.Validate(ctx, &other.Table)
-	Trace("loss %.3f %.3f", trainer.Loss, trainer.Least()/float64(len(other.Batches)))
 	r.StepsTaken += trainer.Done
 	h := &head{Network: n, Region: r.Region}
 	points := temper.Draws(r.Model, r.Region.Mixture, rivals, r.random)
