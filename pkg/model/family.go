@@ -61,11 +61,6 @@ func (f Family) Arguments() []string {
 	return nil
 }
 
-// ForScales tells whether the family is one for positive values that may differ by powers of ten.
-func (f Family) ForScales() bool {
-	return f == LogUniform || f == LogNormal || f == Gamma || f == InverseGamma || f == HalfCauchy
-}
-
 func (p Prior) meetsNeeds() (ok bool, need string) {
 	isShape := func(x float64) bool { return x >= 1e-6 && x <= 1e6 }
 	switch p.Family {
