@@ -116,13 +116,15 @@ func (a across) score(g *grid, opts Options) int {
 	}
 	hasLabels := slices.Contains(g.row(next)[:min(first, len(g.row(next)))], textCell)
 	isHeader := first > 0 && g.kind(a.row, first-1) == textCell && g.kind(next, first-1) == numberCell
+	after := a.columns[len(a.columns)-1] + 1
+	hasLabelsAfter := g.kind(a.row, after) == textCell && g.kind(next, after) == textCell
 	var x []float64
 	for _, c := range a.columns {
 		x = append(x, readNumeral(g.cell(a.row, c)).value('.'))
 	}
 	score := 0
 	switch {
-	case a.areDates && (first > 0 || g.kind(a.row, first) != numberCell):
+	case a.areDates && (first > 0 || hasLabelsAfter || g.kind(a.row, first) != numberCell):
 		score = 4
 	case a.named && hasLabels:
 		score = 3

@@ -130,6 +130,7 @@ var timeTables = []published{
 	{"dates with spaces between spaces", "4 March 2021 5\n5 March 2021 7\n6 March 2021 6\n", none, "col2: 5 7 6", "2021-03-04 to 2021-03-06", ""},
 	{"dates with spaces between commas", "nap,n\n2021 03 04,5\n2021 03 05,7\n2021 03 06,6\n", none, "n: 5 7 6", "2021-03-04 to 2021-03-06", ""},
 	{"dates with commas, unquoted", "date,n\nMar 6, 2021,6\nMar 5, 2021,7\nMar 4, 2021,5\n", none, "n: 5 7 6", "2021-03-04 to 2021-03-06", ""},
+	{"an order that is open", "d,n\n03/01/2021,5\n03/02/2021,7\n03/03/2021,6\n", none, "n: 5 7 6", "2021-03-01 to 2021-03-03", "could also be meant with the day first"},
 	{"an order that is given", "d,n\n01/02/2021,5\n01/03/2021,7\n01/04/2021,6\n", series.Options{Dates: series.MonthFirst}, "n: 5 7 6", "2021-01-02 to 2021-01-04", ""},
 	{"clocks go back", "time,n\n2021-10-31 01:00,5\n2021-10-31 02:00,7\n2021-10-31 02:00,6\n2021-10-31 03:00,1\n", none, "n: 5 7 6 1", "2021-10-31 01:00 to 2021-10-31 04:00", "clocks change"},
 	{"clocks go back, by half hours", "time,n\n2021-10-31 01:30,5\n2021-10-31 02:00,7\n2021-10-31 02:30,6\n2021-10-31 02:00,1\n2021-10-31 02:30,2\n2021-10-31 03:00,3\n", none,
@@ -142,6 +143,7 @@ var timeTables = []published{
 
 var headedTables = []published{
 	{"an ID above years", "Title,Ferry crossings\nCDID,ABCD\nSource dataset ID,7731\nUnit,\n2018,5\n2019,7\n2020,6\n", none, "Ferry crossings: 5 7 6", "2018 to 2020", "metadata"},
+	{"an ID above dates that come last", "Ferries;Title\n4410;ID\n5;2021-T1\n7;2021-T2\n6;2021-T3\n", none, "Ferries: 5 7 6", "2021-Q1 to 2021-Q3", "metadata"},
 	{"an ID above unknown periods", "Titel;Fähren\nNummer;40417\nSommer 2018;5\nWinter 2018;7\nSommer 2019;6\nWinter 2019;1\n", none, "Fähren: 5 7 6 1", "Sommer 2018 to Winter 2019", "could not be read"},
 	{"a date of release above months", "Libellé;Bacs;Codes\nidBank;001234567;\nDernière mise à jour;12/05/2022 08:45;\nPériode;;\n2022-03;6;A\n2022-02;7;A\n2022-01;5;A\n", none, "Bacs: 5 7 6", "2022-01 to 2022-03", "metadata"},
 	{"any row names a column", ",Ferries ; Total,Buses ; Total\nUnit,Number,Number\nNo. Obs,3,3\nSeries ID,A1X,A2Y\nMar-2021,5,1\nJun-2021,7,2\nSep-2021,6,4\n", columns("Buses ; Total"), "A2Y: 1 2 4", "2021-03 to 2021-09", ""},
@@ -187,6 +189,8 @@ var shapedTables = []published{
 	{"years with flags between", "Area,Y2001,Y2001F,Y2002,Y2002F,Y2003,Y2003F\nAland,5,A,7,E,6,A\n", none, "Aland: 5 7 6", "2001 to 2003", ""},
 	{"labels in one cell", "unit,geo\\time\t2021M03 \t2021M02 \t2021M01 \nPC,XA\t6 p\t7 \t5 \nPC,XB\t: \t2 e\t1 \n", where("geo=XA"), "PC,XA: 5 7 6", "2021-01 to 2021-03", "flags"},
 	{"numbers before dates", "UID,Lat,Name,Pop,1/30/21,1/31/21,2/1/21\n84,1.5,Aland,2010,5,7,6\n85,2.5,Borea,2011,1,2,4\n", none, "Aland: 5 7 6 | Borea: 1 2 4", "2021-01-30 to 2021-02-01", ""},
+	{"labels after years", "2001,2002,2003,Name\n5,7,6,Aland\n1,2,4,Borea\n", none, "Aland: 5 7 6 | Borea: 1 2 4", "2001 to 2003", ""},
+	{"two tables with time last", "a,when\n5,201901\n7,201902\n6,201903\n\nYearly\na,when\n1,2018\n2,2019\n", none, "a: 5 7 6", "2019-01 to 2019-03", "Yearly"},
 	{"numbers before years", "Name,Area,2001,2002,2003\nAland,12.5,5,7,6\nBorea,40,1,2,4\n", none, "Aland: 5 7 6 | Borea: 1 2 4", "2001 to 2003", ""},
 	{"years above quarters", ",2020,,2021,\n,Q3,Q4,Q1,Q2\nAland,5,7,6,1\n", none, "Aland: 5 7 6 1", "2020-Q3 to 2021-Q2", ""},
 	{"months along the top", "site,Jan,Feb,Mar\nAland,5,7,6\nBorea,1,2,4\n", none, "Aland: 5 7 6 | Borea: 1 2 4", "1 to 3", ""},

@@ -82,16 +82,17 @@ func (t *table) putInOrder(out *arrangement, a *axis, asTheyStand bool) error {
 	repeats := len(times) - countDistinct(times)
 	isCycle := !a.calendar && startsOver(times) && a.unit != "year" && slices.Max(times) <= 366 && (a.unit != "day" || repeats > 0 || slices.Max(times) >= 28) &&
 		(periodsNamed(a.column.header) != 0 || hourNames[nameKey(a.column.header)] || a.column.kind == textCell)
+	isAnotherSeries := startsOver(times) && 4*repeats >= len(times) && (!a.hasLocalHours() || !isChangeNight(times[back]))
 	_, exact := exactStep(sorted(times))
 	switch {
 	case asTheyStand && isCycle && repeats == 0 && times[len(times)-1] < times[0]:
 		return t.errorAt(out.rows[back], a.column.at(), "%s starts over here, and the model needs times that go on; count them on, or add the year", name).setBy("time")
-	case asTheyStand, a.calendar && !(startsOver(times) && 4*repeats >= len(times)):
+	case asTheyStand, a.calendar && !isAnotherSeries:
 	case isCycle, a.isIndex():
 		out.notes.addf("%s starts over on %s. The rows were kept in their order and taken as equally spaced.", name, t.lineName(out.rows[back]))
 		out.times = nil
 		return nil
-	case startsOver(times) && 4*repeats >= len(times) && !(a.hasLocalHours() && isChangeNight(times[back])):
+	case isAnotherSeries:
 		return t.errorAt(out.rows[back], a.column.at(), "the times start over at %s, as if another series began; take the rows of one, or add a column that names each",
 			a.when(times[back])).setBy("rows")
 	case !exact && repeats == 0 && oneWayShare(times) >= 0.9 && !a.calendar && slices.Max(times[:back]) < slices.Max(times[back:]) && times[back] > times[0]:

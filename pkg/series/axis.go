@@ -57,7 +57,7 @@ func (t *table) findAxis(columns []*column, named *column, opts Options) (*axis,
 		}
 	}
 	// A day of the month is only part of the time, whereas a day of the study is all of it.
-	if asked != nil && !(slices.Contains(best.parts, named) && !asked.risesWith(best)) {
+	if asked != nil && (!slices.Contains(best.parts, named) || asked.risesWith(best)) {
 		best = asked
 	}
 	if best == nil || failure != nil {

@@ -57,6 +57,10 @@ func (t *table) readDates(c *column, columns []*column, opts Options) (*axis, er
 	} else if len(readings) == 0 {
 		return nil, t.errorAt(r, c.at(), "the dates up to %s mix day first and month first; write them all like 2024-01-31", quote(t.cell(r, c.at())))
 	}
+	// Of 03/01, 03/02, 03/03, days in March are likelier than the third of each month.
+	if len(readings) > 1 && stamps[open].day != 1 && !slices.ContainsFunc(stamps, func(s stamp) bool { return s.day != stamps[open].day }) {
+		readings[0], readings[1] = readings[1], readings[0]
+	}
 	best, rival := weigh(readings)
 	if rival != nil && (opts.Time != "" || !best.ordersLike(rival)) {
 		r := t.rows[open]

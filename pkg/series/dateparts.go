@@ -122,7 +122,7 @@ func (t *table) addHours(a *axis, date *column, columns []*column) {
 	}
 }
 
-var wholeYear = wordSet("m13|q05|q5|s03|annual|annual average|year|yearly|total|jahr|insgesamt|année|anual")
+var wholeYear = wordSet("m13|q05|q5|s03|annual|annual average|year|yearly|total|jahr|insgesamt|année|año")
 
 // dropYearlyRows leaves out the rows that sum up a year among its months or quarters.
 func (t *table) dropYearlyRows(columns []*column) {

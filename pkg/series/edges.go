@@ -15,8 +15,14 @@ func (t *table) belongs(r, neighbour int) bool {
 	if m.misfits == 0 {
 		return m.values+m.marks > 0
 	}
+	if r < neighbour && t.kind(r, t.dateColumn()) == textCell && slices.Contains(t.kinds, dateCell) {
+		return false
+	}
 	return m.values > 0 && t.isFaultyRow(r) && (m.values >= m.misfits || t.continues(r, neighbour))
 }
+
+// dateColumn returns the first column of dates, or else the first of all.
+func (t *table) dateColumn() int { return max(slices.Index(t.kinds, dateCell), 0) }
 
 // isFaultyRow tells a row of data with a wrong cell from a header or a footer
 // that has numbers in it, which starts with text.

@@ -36,7 +36,7 @@ func (t *table) findHeader(first, last int) int {
 		return first
 	}
 	best, tried, most := 0, 0, 3
-	if t.delimiter != ' ' && t.hasPeriodsFirst(first) {
+	if t.delimiter != ' ' && t.hasPeriods(first) {
 		most = maxHeaderRows
 	}
 	for r := first - 1; r >= 0 && tried < most; r-- {
@@ -63,7 +63,7 @@ func (t *table) findHeader(first, last int) int {
 	}
 	t.names = t.withGroupNames(t.names, t.header-1)
 	for r := first - 1; r > t.header; r-- {
-		isMetadata := t.kind(r, 0) == textCell && (most == maxHeaderRows || t.valued > 1 && !namesTime(t.headerOf(0)) && metadataNames[nameKey(t.cell(r, 0))])
+		isMetadata := t.kind(r, t.dateColumn()) == textCell && (most == maxHeaderRows || t.valued > 1 && !namesTime(t.headerOf(0)) && metadataNames[nameKey(t.cell(r, 0))])
 		if t.match(r).values > 0 && !isMetadata && !t.isFormatRow(r) { // faulty, but data
 			first = r
 		}
@@ -150,9 +150,9 @@ func (t *table) cornerScore(corner string) int {
 	return 0
 }
 
-// hasPeriodsFirst reports whether the rows start with dates or years, so that a row that does not is no data.
-func (t *table) hasPeriodsFirst(first int) bool {
-	return t.kinds[0] == dateCell || len(t.kinds) > 1 && yearInLabel.MatchString(t.cell(first, 0)) || len(t.cell(first, 0)) == 6 && isYear(float64(atoi(t.cell(first, 0))/100))
+// hasPeriods reports whether the rows have dates or start with years, so that a row without is no data.
+func (t *table) hasPeriods(first int) bool {
+	return slices.Contains(t.kinds, dateCell) || len(t.kinds) > 1 && yearInLabel.MatchString(t.cell(first, 0)) || len(t.cell(first, 0)) == 6 && isYear(float64(atoi(t.cell(first, 0))/100))
 }
 
 // aliasesOf returns the other cells that name column c, alone and joined to the header's.
@@ -163,9 +163,10 @@ func (t *table) aliasesOf(c int) (aliases []string) {
 	for _, r := range t.above {
 		if cell := t.cell(r, c); cell != "" && t.delimiter != ' ' && t.header >= 0 {
 			aliases = append(aliases, cell)
-			if r == t.header-1 {
+			switch r {
+			case t.header - 1:
 				aliases = append(aliases, cell+" "+t.cell(t.header, c))
-			} else if r == t.header+1 {
+			case t.header + 1:
 				aliases = append(aliases, t.cell(t.header, c)+" "+cell)
 			}
 		}

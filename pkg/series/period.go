@@ -43,7 +43,7 @@ var (
 			byMonth: "m|mm|mo|mon|month|months|mois|monat|mes|mese|maand|månad|måned|miesiąc|měsíc|kuukausi|месяц|月|月份|월",
 			byQuarter: "q|qtr|quarter|t|tr|trim|trimestre|quartal|vj|vierteljahr|k|kv|kvartal|kw|kwartaal|kwartał|čtvrtletí|negyedév|" +
 				"кв|квартал|季|季度|四半期|분기",
-			byHalf: "h|half|hj|halbjahr|s|sem|semester|semestre|半期|반기",
+			byHalf: "h|half|hj|halbjahr|s|sem|semester|semestre|半期|반기", //nolint:misspell // French and Spanish
 			byWeek: "w|ww|wk|week|weeks|epiweek|isoweek|ew|cw|kw|woche|kalenderwoche|meldewoche|s|se|sem|semaine|semana|settimana|" +
 				"u|uge|uke|v|vecka|viikko|tydzień|týden|неделя|週|周|주|주차",
 			byDay: "d|day|days|doy|yday|dayofyear|jour|tag|día|giorno|dag|день|日|일",

@@ -9,7 +9,7 @@ import (
 
 // readValues reads a column in the series' rows.
 func (k *taking) readValues(c *column) ([]float64, error) {
-	rows, n := k.arrangement.rows, &k.arrangement.notes
+	rows, n := k.rows, &k.notes
 	mark, err := k.decimalMark(c, k.columns, k.opts.Decimal)
 	if err != nil {
 		return nil, err

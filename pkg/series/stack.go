@@ -94,7 +94,7 @@ func (g *grid) heads(r, first int) bool {
 		}
 	}
 	if len(names) == 1 {
-		return values == 1 && g.filled(r) == g.filled(first) || values == 2 && g.kind(r, 0) == emptyCell
+		return values == 1 && g.filled(r) == g.filled(first) || values == 2 && (g.kind(r, 0) == emptyCell || len(g.row(r)) == 2)
 	}
 	return 2*len(names) > values && (g.delimiter != ' ' || g.filled(r) <= g.filled(first))
 }
@@ -113,8 +113,12 @@ func (g *grid) startsAnew(current, next block) bool {
 	if countValues(g.row(next.first)) == 1 && (next.header >= 0 || g.filled(next.first) == 1) {
 		return isSetOff && (isRenamed || next.title != "")
 	}
-	a, b := g.cell(current.last, 0), g.cell(next.first, 0)
-	isOtherKind := g.kind(current.last, 0) != g.kind(next.first, 0) || allDigits(a) && allDigits(b) && min(len(a), len(b)) >= 4 && max(len(a)-len(b), len(b)-len(a)) > 1
+	isOtherKind := g.kind(current.last, 0) != g.kind(next.first, 0)
+	startsWithYear := func(cell string) bool { return allDigits(cell) && len(cell) >= 4 && isYear(float64(atoi(cell[:4]))) }
+	for c := range g.filled(next.first) {
+		a, b := g.cell(current.last, c), g.cell(next.first, c)
+		isOtherKind = isOtherKind || startsWithYear(a) && startsWithYear(b) && max(len(a)-len(b), len(b)-len(a)) > 1
+	}
 	return isRenamed || isOtherKind || slices.Equal(g.keys(current.first), g.keys(next.first)) || timesAcross(g, next.first).areDates
 }
 

@@ -54,7 +54,7 @@ func (r *reader) take(p *plan, set rowSet, sharedStep float64, out *Reading) err
 	}
 	s.Name, s.Transforms, s.Times = set.name, out.Transforms, k.timesFrom(lost, labelled)
 	k.noteValues()
-	out.Notes = append(out.Notes, k.arrangement.notes...)
+	out.Notes = append(out.Notes, k.notes...)
 	return nil
 }
 
@@ -127,7 +127,7 @@ func (k *taking) timesFrom(first int, labelled []*column) *Times {
 		return k.axis.timesOf(k.times[first:], k.workingDays)
 	}
 	t := &Times{Name: labelled[0].header}
-	for i, row := range k.arrangement.rows[first:] {
+	for i, row := range k.rows[first:] {
 		var words []string
 		for _, c := range labelled {
 			words = append(words, k.cell(row, c.at()))
@@ -139,7 +139,7 @@ func (k *taking) timesFrom(first int, labelled []*column) *Times {
 
 // errorAtRow names a cell by its place in the file, and by its time if it has one.
 func (k *taking) errorAtRow(i int, c *column, format string, args ...any) *Error {
-	row := k.arrangement.rows[i]
+	row := k.rows[i]
 	if row == gapRow {
 		return errorf("at %s: "+format, append([]any{k.axis.when(k.times[i])}, args...)...)
 	}
@@ -161,7 +161,7 @@ func (k *taking) takeColumn(c *column, steps []transform) ([]float64, error) {
 		return nil, errorf("%s has only gaps in these rows; take another column or other rows", quote(c.Name)).setBy("columns")
 	}
 	refuse := func(r *refusal, advice string) *Error {
-		return k.errorAtRow(len(k.arrangement.rows)-len(values)+max(r.index, 0), c, "%s; %s", r.cause, advice).setBy("transform")
+		return k.errorAtRow(len(k.rows)-len(values)+max(r.index, 0), c, "%s; %s", r.cause, advice).setBy("transform")
 	}
 	for _, step := range steps {
 		result, refused := step.apply(values)
@@ -196,7 +196,7 @@ func (k *taking) takeInput(c *column, i int) (Input, error) {
 		return input, err
 	}
 	gaps, blanks, first := 0, 0, 0
-	for at, row := range k.arrangement.rows {
+	for at, row := range k.rows {
 		switch {
 		case isObserved(values[at]):
 		case k.unobserved != nil && doseNames[nameKey(c.header)]:
@@ -221,7 +221,7 @@ func (k *taking) takeInput(c *column, i int) (Input, error) {
 		if k.times != nil {
 			when = k.axis.when(k.times[first])
 		}
-		k.arrangement.notes.addf("The input %s has %s, the first at %s. Each took the value before it.", quote(c.Name), wording.Counted(gaps, "gap"), when)
+		k.notes.addf("The input %s has %s, the first at %s. Each took the value before it.", quote(c.Name), wording.Counted(gaps, "gap"), when)
 	}
 	input.Values = values
 	return input, nil
@@ -229,7 +229,7 @@ func (k *taking) takeInput(c *column, i int) (Input, error) {
 
 // noteValues tells of the series' gaps, and of a transform that its model seems to need.
 func (k *taking) noteValues() {
-	s, n := k.out.Series, &k.arrangement.notes
+	s, n := k.out.Series, &k.notes
 	if k.opts.DesignOnly {
 		return
 	}

@@ -11,14 +11,16 @@ import (
 type wide struct {
 	*grid
 	across
-	rows  []int
-	notes notes
+	rows []int
+	// labelled lists the columns of labels.
+	labelled []int
+	notes    notes
 }
 
 // collectRows lists the rows that hold numbers under the times, and reports whether there are any.
 func (w *wide) collectRows() bool {
 	top, times := w.across.row, w.cells(w.across.row)
-	for top > 0 && w.across.columns[0] > 0 && w.hasNumbers(w.grid, top-1) && w.filled(top-1) == len(times) {
+	for top > 0 && w.columns[0] > 0 && w.hasNumbers(w.grid, top-1) && w.filled(top-1) == len(times) {
 		top-- // such as a plate reader's cycles
 	}
 	var empty []int
@@ -38,24 +40,31 @@ func (w *wide) collectRows() bool {
 	if len(empty) > 0 {
 		w.notes.addf("Left out %s without values, the first on %s (%s).", wording.Counted(len(empty), "row"), w.lineName(empty[0]), quote(w.cell(empty[0], 0)))
 	}
+	if len(w.rows) == 0 {
+		return false
+	}
 	var others []string
-	for c := w.across.columns[0]; c < len(times); c++ {
-		if _, isTime := slices.BinarySearch(w.across.columns, c); !isTime && times[c] != "" {
+	w.labelled = upTo(w.columns[0])
+	for c := w.columns[0]; c < len(times); c++ {
+		// A single letter is rather a flag.
+		if c > w.columns[len(w.columns)-1] && w.kind(w.rows[0], c) == textCell && len(w.cell(w.rows[0], c)) > 1 {
+			w.labelled = append(w.labelled, c)
+		} else if _, isTime := slices.BinarySearch(w.columns, c); !isTime && times[c] != "" {
 			others = append(others, times[c])
 		}
 	}
 	if len(others) > 0 {
 		w.notes.addf("Left out the columns that are no times: %s.", listQuoted(others))
 	}
-	return len(w.rows) > 0
+	return true
 }
 
-// labels returns the columns before the times as a table, with a row for each of w.rows. Eurostat's
+// labels returns the columns beside the times as a table, with a row for each of w.rows. Eurostat's
 // "unit,geo\time" is also parted into a column for each label.
 func (w *wide) labels() (*table, []*column) {
 	g := &grid{format: w.format}
 	var names []string
-	for c := range w.across.columns[0] {
+	for _, c := range w.labelled {
 		name := w.cell(w.across.row, c)
 		if w.parts > 0 && name == "" {
 			name = w.cell(w.parts, c)
@@ -68,7 +77,7 @@ func (w *wide) labels() (*table, []*column) {
 		pieces = strings.Split(joined, ",")
 	}
 	for _, r := range w.rows {
-		for c := range names {
+		for _, c := range w.labelled {
 			g.addKind(w.cell(r, c), w.kind(r, c))
 		}
 		cells := strings.Split(w.cell(r, 0), ",")
@@ -166,11 +175,11 @@ func (w *wide) transpose(labels *table, columns []*column, rows []int, n *notes)
 		g.addName(labels.nameOf(naming, r))
 	}
 	g.endRow(0)
-	g.origin = func(r, c int) (int, int) { return w.place(from[min(c, len(from)-1)], w.across.columns[max(r-1, 0)]) }
-	if err := checkSize(len(w.across.columns), len(from)); err != nil {
+	g.origin = func(r, c int) (int, int) { return w.place(from[min(c, len(from)-1)], w.columns[max(r-1, 0)]) }
+	if err := checkSize(len(w.columns), len(from)); err != nil {
 		return nil, err
 	}
-	for _, c := range w.across.columns {
+	for _, c := range w.columns {
 		for _, r := range from {
 			g.addKind(w.cell(r, c), w.kind(r, c))
 		}
@@ -190,7 +199,7 @@ func (w *wide) transpose(labels *table, columns []*column, rows []int, n *notes)
 
 // timeName returns the label before the times if it names them, and otherwise a word that does.
 func (w *wide) timeName() string {
-	r, first := w.across.row, w.across.columns[0]
+	r, first := w.across.row, w.columns[0]
 	for c := first - 1; c >= 0 && w.parts == 0; c-- {
 		if label := w.cell(r, c); namesTime(label) && !strings.Contains(label, `\`) {
 			return label

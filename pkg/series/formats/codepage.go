@@ -160,7 +160,7 @@ func (p codePage) score(text []rune) (score int) {
 			score++
 		case isWide:
 			score -= 2
-		case strings.ContainsRune("°µ€£²³§–—’“”«»№\u00a0", r) && !(unicode.IsLetter(before) && unicode.IsLetter(after) && r != '’'):
+		case strings.ContainsRune("°µ€£²³§–—’“”«»№\u00a0", r) && (!unicode.IsLetter(before) || !unicode.IsLetter(after) || r == '’'):
 			score += 2
 		case !unicode.Is(p.script, r), unicode.IsUpper(r) && unicode.IsLower(before), p.script != unicode.Latin && besideASCII:
 			score -= 3
