@@ -32,7 +32,7 @@ func (s *sampler) course(ctx context.Context, found *posterior.Posterior) (*anal
 	plans, cells := make([]coursePlan, len(s.records)), 0
 	for i := range plans {
 		var err error
-		if plans[i], err = s.planCourse(i); err != nil {
+		if plans[i], err = s.planCourse(ctx, i); err != nil {
 			return nil, err
 		}
 		if r := plans[i].record; r.Route == filtered && r.rows()*plans[i].stateSize*k.Lanes > 2*mostHistory {
@@ -87,15 +87,15 @@ func (s *sampler) horizon(r record) int {
 }
 
 // planCourse extends a series by its horizon, or by as much of it as the model's limits allow.
-func (s *sampler) planCourse(series int) (coursePlan, error) {
+func (s *sampler) planCourse(ctx context.Context, series int) (coursePlan, error) {
 	r := s.records[series]
 	more := min(r.rows()+s.horizon(r), model.MaxRows) - r.Design.Rows
 	for ; ; more /= 2 {
 		r.Design = s.Model.DesignAhead(s.observed[series], more)
 		probe, err := newRunner(s.Model, &r)
 		if err == nil {
-			probe.findRoute(s.example)
-			return coursePlan{record: r, variables: probe.process.Variables(), stateSize: len(probe.state), cost: float64(probe.work() / probe.advances * r.rows())}, nil
+			err = probe.findRoute(ctx, s.example, math.Inf(1))
+			return coursePlan{record: r, variables: probe.process.Variables(), stateSize: len(probe.state), cost: float64(probe.work() / probe.advances * r.rows())}, err
 		} else if more <= 0 {
 			return coursePlan{}, err
 		}

@@ -66,9 +66,12 @@ func From(ctx context.Context, setup method.Setup, observed []series.Series, sta
 	if start != nil {
 		limit /= 4
 	}
+	p.Env.Progress(analysis.Progress{Stage: analysis.Sampling, Total: progressSteps})
+	if err := p.findRoutes(ctx, limit); err != nil {
+		return nil, err
+	}
 	s := &sampler{problem: p, likelihood: newLikelihood(p, limit), space: newSpace(p.Model), random: k.Rand(k.Key(p.Settings.Seed, "exact", 0))}
 	s.report = s.progress()
-	s.report()
 	answer, key := setup.NewAnswer(analysis.Exact), ""
 	if start == nil {
 		key = s.storeKey()
@@ -121,15 +124,29 @@ func newProblem(setup method.Setup, observed []series.Series) (*problem, error) 
 		case m.NewProcess == nil:
 			return nil, fmt.Errorf("%s only simulates: it gives no density of an observed row, which the exact method needs", m.Name)
 		default:
-			probe, err := newRunner(m, &r)
-			if err != nil {
+			if _, err := m.NewProcess(m.ConstantValues(), r.Design); err != nil {
 				return nil, err
 			}
-			probe.findRoute(p.example)
 		}
 		p.records = append(p.records, r)
 	}
 	return p, nil
+}
+
+func (p *problem) findRoutes(ctx context.Context, limit float64) error {
+	for i := range p.records {
+		if p.records[i].Route == formula {
+			continue
+		}
+		probe, err := newRunner(p.Model, &p.records[i])
+		if err != nil {
+			return err
+		}
+		if err := probe.findRoute(ctx, p.example, limit*k.Lanes/leastRuns/4); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // sample explores the posterior and weighs it.
@@ -138,16 +155,11 @@ func (s *sampler) sample(ctx context.Context, start *posterior.Posterior) (*samp
 	if err != nil {
 		return nil, err
 	}
-	var cores []*mixture
-	var shares []float64
-	for _, v := range surveys {
-		cores, shares = append(cores, v.posterior), append(shares, max(math.Exp((v.height-surveys[0].height)/4), 0.1))
-	}
-	wider := surveys[0].wider
+	core, wider := blendByHeight(surveys), surveys[0].wider
 	if hint := s.hint(start); hint != nil {
-		wider = append(wider, hint, hint)
+		core, wider = blend([]*mixture{core, hint}, []float64{0.8, 0.2}), append(wider, hint)
 	}
-	return s.weigh(ctx, blend(cores, shares), blend(wider, equalWeights(len(wider))))
+	return s.weigh(ctx, core, blend(wider, equalWeights(len(wider))))
 }
 
 // hint returns a mixture for another method's posterior, or nil if that has too few nodes.

@@ -263,6 +263,17 @@ func TestAWatchedRunIsPreviewedAndKept(t *testing.T) {
 	}
 }
 
+func TestANeedleOfAFrequencyIsFound(t *testing.T) {
+	m := must(modelfile.Parse("parameters:\n  omega: uniform(0.1, 3)\n  amp: uniform(0, 2)\n  phase: uniform(-3, 3)\nobserve:\n  y: normal(amp * sin(omega * t + phase), 1)"))
+	const rows, amp = 700, 0.55
+	setup := setupFor(m)
+	setup.Bare = true
+	omega := must(From(t.Context(), setup, []series.Series{must(m.Simulate([]float64{1.3, amp, 0.5}, rows, seed))}, nil)).Result.Parameters[0]
+	if sd := math.Sqrt(24./(rows*rows*rows)) / amp; math.Abs(omega.Mean-1.3) > 4*sd || math.Abs(math.Log((omega.Upper-omega.Lower)/(4*sd))) > 0.5 {
+		t.Errorf("omega is %v ± %v, not 1.3 ± %v", omega.Mean, omega.SD, sd)
+	}
+}
+
 func TestAWrongHintDoesNoHarm(t *testing.T) {
 	m := must(modelfile.Parse("parameters:\n  mu: normal(0, 10)\nobserve:\n  y: normal(mu, 0.1)"))
 	hint := must(infer(m, column(-7))).Posterior

@@ -18,6 +18,8 @@ const (
 	// spread is the number of jobs that a step is cut into, if it is large enough.
 	spread = 32
 
+	// leastRuns is the fewest likelihoods that give a posterior.
+	leastRuns                     = 900
 	leastParticles, mostParticles = 64, 1 << 16
 )
 
@@ -100,20 +102,23 @@ func (l *likelihood) estimate(ctx context.Context, points []point, times int) er
 	// The sampler has work of its own for each point.
 	d := len(points[0].z)
 	work = float64(spent + len(allowed)*(200+d*d))
-	if times == 1 && (len(allowed) >= k.Lanes/2 || l.cost == 0) {
+	if times == 1 && (len(allowed) >= k.Lanes/2 || len(allowed) >= 16 && l.takes(filtered) || l.cost == 0) {
 		l.cost = work / float64(len(allowed))
 	}
 	l.work, l.jobs, l.runs = l.work+work, l.jobs+len(jobs), l.runs+len(allowed)
 	return err
 }
 
-// multiplyParticles tells whether that many times the particles can be afforded, for
-// the rest of a run that has reached a power, and if so takes them.
+// affords tells whether the rest of a run that has reached a power fits the limit, at a cost for each θ.
+func (l *likelihood) affords(cost, power float64) bool {
+	return l.work+cost*(leastRuns-800*math.Log2(max(power, 1e-3))) <= l.limit
+}
+
+// multiplyParticles takes that many times the particles, and tells whether they could be afforded.
 func (l *likelihood) multiplyParticles(times, power float64) bool {
-	leastRuns := 900 - 400*math.Log2(max(power, 1e-3))
 	particles := k.Blocks(int(times*float64(l.particles))) * k.Lanes
 	cost := l.cost * float64(particles) / float64(l.particles)
-	if particles > mostParticles || l.work+leastRuns*cost > l.limit {
+	if particles > mostParticles || !l.affords(cost, power) {
 		return false
 	}
 	l.variance *= float64(l.particles) / float64(particles)
@@ -158,6 +163,8 @@ func (l *likelihood) tune(ctx context.Context, points []point, power float64) er
 		}
 		l.variance = tempered / (power * power)
 		switch excess := tempered / wanted; {
+		case l.particles > leastParticles && !l.affords(l.cost/2, power):
+			return tooNoisy(l.particles)
 		case excess < 1.3:
 			return nil
 		case l.job.Rough && l.takes(integrated):

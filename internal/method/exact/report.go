@@ -14,7 +14,7 @@ const progressSteps = 200
 
 // progress returns the function that reports a change in the share that is done.
 func (s *sampler) progress() func() {
-	last := -1
+	last := 0
 	return func() {
 		if now := s.standing(); now.Done > last {
 			last = now.Done

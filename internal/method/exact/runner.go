@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -135,8 +136,8 @@ func (r *runner) pass(effects []k.Row) (total [k.Lanes]float64) {
 	return total
 }
 
-// findRoute watches where a run at θ draws.
-func (r *runner) findRoute(theta []float64) {
+// findRoute watches where a run at θ draws. It fails once the run looks set to take more than some work.
+func (r *runner) findRoute(ctx context.Context, theta []float64, most float64) error {
 	r.restart(0, 0)
 	r.setTheta(theta)
 	for t := range r.rows() {
@@ -146,10 +147,16 @@ func (r *runner) findRoute(theta []float64) {
 		}
 		if r.dice.others > 0 || r.dice.plain > min(r.Effects, mostEffects) {
 			r.Route, r.Effects = filtered, 0
-			return
+			return nil
+		}
+		if work := float64(r.work()); work > most/16 && work*float64(r.rows())/float64(t+1) > most {
+			return errOutOfWork
+		} else if ctx.Err() != nil {
+			return context.Cause(ctx)
 		}
 	}
 	if r.Route = direct; r.Effects > 0 {
 		r.Route = integrated
 	}
+	return nil
 }
