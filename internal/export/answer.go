@@ -25,7 +25,7 @@ func (r report) writeAnswer() {
 	if v := r.Result.Verification; v != nil {
 		r.write("<p>%s</p>", VerificationLine(v))
 	}
-	r.figures(r.FitFigure())
+	r.figures(r.fitFigure())
 	r.section("Posterior")
 	r.writeEstimates()
 	r.writeModes()

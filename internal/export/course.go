@@ -112,6 +112,8 @@ func (a *Analysis) whyNoStates() error {
 	switch v := a.Result.Verification; {
 	case a.Result.Course != nil && !a.Result.Course.Approximate:
 		return errors.New("there are no hidden states: the model has no state variables")
+	case a.Result.LogEvidence != nil:
+		return errors.New("there are no hidden states: the model's state is too large to follow over so many rows; use fewer rows or shorter lags")
 	case v != nil:
 		return fmt.Errorf("there are no hidden states, since only the exact method gives them. %s", v.Reason)
 	}
@@ -122,7 +124,7 @@ func (a *Analysis) whyNoForecast() error {
 	if len(a.Series.Inputs) > 0 {
 		return errors.New("there is no forecast, since the future inputs are unknown: end the file with rows that have inputs and no observation")
 	}
-	return errors.New("there is no forecast: the exact method did not serve this model, and its simulations allow no approximate one")
+	return errors.New("there is no forecast: the exact method gave none, and the simulations allow no approximate one")
 }
 
 // momentTable fails only when none of the analyses has a moment.

@@ -21,14 +21,14 @@ func drawn(figures ...Figure) []Figure { return slices.DeleteFunc(figures, Figur
 
 // Figures returns every figure that the result has, in the order in which to read them.
 func (a *Analysis) Figures() []Figure {
-	return slices.Concat([]Figure{a.FitFigure()}, a.stateFigures(), a.posteriorFigures(), a.checkFigures(), a.seriesFigures(), a.calibrationFigures())
+	return slices.Concat([]Figure{a.fitFigure()}, a.stateFigures(), a.posteriorFigures(), a.checkFigures(), a.seriesFigures(), a.calibrationFigures())
 }
 
-// FitFigure draws the data with the fit and the forecast, as far as the result has them.
-func (a *Analysis) FitFigure() Figure {
+// fitFigure draws the data with the fit and the forecast, as far as the result has them.
+func (a *Analysis) fitFigure() Figure {
 	course := a.course()
-	caption := "The data over the fit: where the model, given all the data, would put a second observation. " +
-		"Nearly all should lie in the pale band."
+	caption := "The data over the fit: where the model would put a second observation of each row or, with no noise of observation, " +
+		"its prediction from the row before. Nearly all should lie in the pale band."
 	switch {
 	case len(course.Fit) == 0:
 		caption = "The data. This result has no fit to draw."
@@ -57,8 +57,8 @@ func (a *Analysis) seriesFigures() []Figure {
 	)
 }
 
-// Overlay returns the posterior with the one that its verification gave, the exact one and the truth, where they are known.
-func (a *Analysis) Overlay() figure.Overlay {
+// overlay returns the posterior with the one that its verification gave, the exact one and the truth, where they are known.
+func (a *Analysis) overlay() figure.Overlay {
 	o := figure.Overlay{Posteriors: []figure.Labelled{{Posterior: &a.Result.Posterior}}, Exact: a.Exact, Truth: a.Truth}
 	v := a.Result.Verification
 	if v == nil || len(v.Parameters) == 0 {
@@ -76,7 +76,7 @@ func (a *Analysis) Overlay() figure.Overlay {
 }
 
 func (a *Analysis) posteriorFigures() []Figure {
-	o := a.Overlay()
+	o := a.overlay()
 	figures := []Figure{
 		{"marginals", "The posterior of each quantity. The more it stands out from the prior, the more the data told.", figure.Marginals(o)},
 		{"estimates", "The posterior mean and 95% interval of each element of a vector.", figure.Vectors(o)},

@@ -151,13 +151,10 @@ func TestFiguresSayWhatTheyShow(t *testing.T) {
 	one, course := outbreak()
 	one[0].Transforms = []string{"log"}
 	figures["transformed"] = Fit(one, course)
-	course.Fit[0].Lower, course.Fit[0].Upper = course.Fit[0].Median, course.Fit[0].Median
-	figures["pinned"] = Fit(one, course)
 	for _, c := range []struct{ figure, has, lacks string }{
 		{"fit", "2024-02-03", "approximate"}, {"approximate", "approximate forecast", "row"}, {"transformed", "log of cases", "row"},
 		{"replicates", "The first 12 of 14 series are shown.", "subject 13"}, {"replicate-states", "amount", "clearance"},
 		{"effects", "clearance", "amount"}, {"marginals32", "R0 (derived)", "density"}, {"pairs", "12 of the 496 pairs", "R0"},
-		{"pinned", "without a band", "approximate"}, {"transformed", "fit", "without a band"},
 		{"doses", "dose", "hours"}, {"vectors", "month", "theta"}, {"models", "under 0.1%", "100%"},
 	} {
 		if texts := strings.Join(readBack(t, figures[c.figure], 0).Texts, "\n"); !strings.Contains(texts, c.has) || strings.Contains(texts, c.lacks) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/dire-go/dire/pkg/analysis"
-	"github.com/dire-go/dire/pkg/posterior"
 	"github.com/dire-go/dire/pkg/series"
 )
 
@@ -59,29 +58,12 @@ func (f *Figure) explainFit(course analysis.Course, observed func(surface, box))
 		kind = "approximate "
 		f.note("The fit is made of whole simulations from the posterior, which do not follow the data's own ups and downs.")
 	}
-	if !course.Approximate && slices.ContainsFunc(course.Fit, pinned) {
-		f.note("A fit without a band passes through the data however wrong the model is, since it has no noise of observation: judge it by the checks.")
-	}
 	f.explain("observed", observed)
 	f.explain(kind+"fit (50% and 95%)", ribbonKey(fitColour))
 	if len(course.Forecast) > 0 {
 		f.title += " and the forecast"
 		f.explain(kind+"forecast", ribbonKey(forecastColour))
 	}
-}
-
-// pinned tells whether a track has no width in most of its rows, although it moves.
-func pinned(t posterior.Track) bool {
-	if !moves(t.Median) {
-		return false
-	}
-	rounding, narrow := 1e-5*(slices.Max(t.Median)-slices.Min(t.Median)), 0
-	for i := range t.Median {
-		if valueAt(t.Upper, i)-valueAt(t.Lower, i) <= rounding && t.Median[i] != 0 {
-			narrow++
-		}
-	}
-	return 2*narrow > len(t.Median)
 }
 
 // dottedRows is the length up to which each observed value is a dot.
