@@ -88,7 +88,7 @@ func (t *table) putInOrder(out *arrangement, a *axis, asTheyStand bool) error {
 	case asTheyStand && isCycle && repeats == 0 && times[len(times)-1] < times[0]:
 		return t.errorAt(out.rows[back], a.column.at(), "%s starts over here, and the model needs times that go on; count them on, or add the year", name).setBy("time")
 	case asTheyStand, a.calendar && !isAnotherSeries:
-	case isCycle, a.isIndex():
+	case isCycle, a.isIndex:
 		out.notes.addf("%s starts over on %s. The rows were kept in their order and taken as equally spaced.", name, t.lineName(out.rows[back]))
 		out.times = nil
 		return nil

@@ -17,6 +17,8 @@ type axis struct {
 	// period and unit are as in Times. Times of day are in seconds, and wrapped if they pass a midnight.
 	period, unit string
 	wrapped      bool
+	// isIndex says that a program numbered the rows, which says less than a real time.
+	isIndex bool
 	// name, unless nil, words times that are counted on no calendar.
 	name func(float64) string
 	// finer is a column that orders rows of the same time in a way that cannot be read.
@@ -63,7 +65,7 @@ func (t *table) findAxis(columns []*column, named *column, opts Options) (*axis,
 	if best == nil || failure != nil {
 		return nil, failure
 	}
-	if best.isIndex() && named == nil && (opts.By != "" || len(opts.Where) > 0 || opts.Time != "") {
+	if best.isIndex && named == nil && (opts.By != "" || len(opts.Where) > 0 || opts.Time != "") {
 		return nil, nil
 	}
 	best.settle(opts.Time)
@@ -81,7 +83,7 @@ func (a *axis) rank() (rank, distinct int) {
 	if a.calendar || a.parts != nil {
 		rank++
 	}
-	if !a.isIndex() {
+	if !a.isIndex {
 		rank += 4
 	}
 	if 2*len(known) < len(a.times) {
@@ -99,12 +101,6 @@ func (a *axis) risesWith(b *axis) bool {
 		}
 	}
 	return true
-}
-
-// isIndex knows the numbers that a program gave the rows, which say less than a real time.
-func (a *axis) isIndex() bool {
-	known := observed(a.times)
-	return isRowNumber(a.column) && !a.calendar && a.period == "" && a.unit == "" && areWhole(known) && slices.Min(known) < 1000
 }
 
 func isRowNumber(c *column) bool {
@@ -126,6 +122,10 @@ func (t *table) readAxis(c *column, columns []*column, opts Options) (a *axis, e
 		a = cmp.Or(t.withPartsOfYear(c, a.times, columns), a)
 	}
 	a.column = c
+	if isRowNumber(c) && !a.calendar && a.period == "" && a.unit == "" {
+		known := observed(a.times)
+		a.isIndex = len(known) > 0 && areWhole(known) && slices.Min(known) < 1000
+	}
 	return a, nil
 }
 

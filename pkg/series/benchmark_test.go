@@ -7,9 +7,23 @@ import (
 	"math"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/dire-go/dire/pkg/series"
 )
+
+// BenchmarkLongTable reads 1,000 series of 100 dates that are not ISO.
+func BenchmarkLongTable(b *testing.B) {
+	file := []byte("date,site,n\n")
+	for r := range 100_000 {
+		file = fmt.Appendf(file, "%s,s%d,%d\n", time.Unix(int64(r/1000)*86400, 0).UTC().Format("02.01.2006"), r%1000, r%977)
+	}
+	for b.Loop() {
+		if _, err := series.ReadAll(file, series.Options{By: "site"}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
 
 // BenchmarkRead reads a clean file of two sizes, beside encoding/csv and
 // strconv, which are told where the series is.

@@ -124,9 +124,9 @@ func (p *plan) tellsSeriesApart(c *column, codes []int, values, repeats, left, a
 
 // namesSeries knows a column of series whose times do not overlap, or that have none.
 func (p *plan) namesSeries(c *column, within []int) bool {
-	isID, untimed := idNames[nameKey(c.header)], p.axis == nil || p.axis.isIndex()
+	isID, untimed := idNames[nameKey(c.header)], p.axis == nil || p.axis.isIndex
 	firstValue := slices.IndexFunc(p.columns, func(c *column) bool { return c.Role == Candidate })
-	if !isID && !(untimed && c.kind == textCell && slices.Index(p.columns, c) < firstValue) {
+	if !isID && (!untimed || c.kind != textCell || slices.Index(p.columns, c) > firstValue) {
 		return false
 	}
 	codes, values := p.codes(c)

@@ -101,7 +101,7 @@ func inputColumns(columns []*column, opts Options) (inputs []*column, err error)
 
 // checkTimes refuses a table without times if the model takes them, and finds the labels that stand in their place.
 func (p *plan) checkTimes(opts Options) error {
-	if p.axis != nil && !p.axis.isIndex() {
+	if p.axis != nil && !p.axis.isIndex {
 		return nil
 	}
 	if p.labels == nil && p.axis == nil {
@@ -152,7 +152,7 @@ func (p *plan) markLabels(asked []*column, want []string) {
 	left := len(candidates)
 	for _, c := range candidates {
 		key := nameKey(c.header)
-		if left == 1 || !idNames[key] && !(recordNames[key] && p.unobserved != nil) || slices.Contains(asked, c) || slices.ContainsFunc(want, c.answersTo) {
+		if left == 1 || !idNames[key] && (!recordNames[key] || p.unobserved == nil) || slices.Contains(asked, c) || slices.ContainsFunc(want, c.answersTo) {
 			continue
 		}
 		if x := p.numbersIn(c.at()); recordNames[key] || areWhole(x) && countDistinct(x) < len(x) {

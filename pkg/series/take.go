@@ -71,7 +71,7 @@ func (r *reader) takeRows(p *plan, set rowSet, sharedStep float64, preview *Prev
 		labelled = []*column{p.labels}
 	case p.axis != nil && p.axis.finer != nil:
 		labelled = []*column{p.axis.column, p.axis.finer}
-	case p.axis != nil && !p.axis.isIndex():
+	case p.axis != nil && !p.axis.isIndex:
 		labelled = append([]*column{p.axis.column}, p.axis.parts...)
 	}
 	total, taken := len(out.rows), r.opts.Rows
@@ -144,7 +144,7 @@ func (k *taking) errorAtRow(i int, c *column, format string, args ...any) *Error
 		return errorf("at %s: "+format, append([]any{k.axis.when(k.times[i])}, args...)...)
 	}
 	failure := k.errorAt(row, c.at(), format, args...)
-	if k.times != nil && !k.axis.isIndex() {
+	if k.times != nil && !k.axis.isIndex {
 		failure.Message = strings.Replace(failure.Message, ": ", " (at "+k.axis.when(k.times[i])+"): ", 1)
 	}
 	return failure

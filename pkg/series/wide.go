@@ -143,7 +143,7 @@ func (t *table) namingColumns(columns []*column, rows []int) (varying []*column)
 	}
 	for _, c := range texts {
 		_, labels := (&table{grid: t.grid, rows: rows, filledFrom: t.filledFrom}).codes(c)
-		if len(labels) == len(rows) && !slices.Contains(labels, "") && !(len(rows) == 1 && c.settled) {
+		if len(labels) == len(rows) && !slices.Contains(labels, "") && (len(rows) > 1 || !c.settled) {
 			return []*column{c}
 		}
 		if len(labels) > 1 || len(rows) == 1 && labels[0] != "" && varying == nil {
