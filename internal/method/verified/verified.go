@@ -6,6 +6,7 @@ package verified
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/dire-go/dire/internal/method"
@@ -13,6 +14,13 @@ import (
 	"github.com/dire-go/dire/internal/method/ratio"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/series"
+)
+
+const (
+	// grossShift is the distance, in exact SDs, at which DIRE may have found another peak.
+	grossShift = 3
+	// missedEvidence is the gain in log evidence, beyond chance, that shows that it has.
+	missedEvidence = 0.1
 )
 
 // Kind declares the method.
@@ -81,6 +89,9 @@ func (v *verified) Infer(ctx context.Context, observed []series.Series) (*method
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)
 	case truth.Answer != nil:
+		if dire.err == nil {
+			truth.Answer, truth.err = v.lookAgain(ctx, observed, dire.Result, truth.Answer)
+		}
 	case dire.err == nil:
 		v.preview(dire.Answer)
 		truth.Answer, truth.err = exact.From(ctx, v.Setup, observed, &dire.Result.Posterior)
@@ -94,6 +105,25 @@ func (v *verified) Infer(ctx context.Context, observed []series.Series) (*method
 		return alone(dire, analysis.Unresolved, truth.err)
 	}
 	return nil, truth.err
+}
+
+// lookAgain returns the better exact answer where DIRE's posterior lies far from the
+// first one: a search from the prior alone can miss a small peak that DIRE has found.
+func (v *verified) lookAgain(ctx context.Context, observed []series.Series, dire *analysis.Result, first *method.Answer) (*method.Answer, error) {
+	dire.Describe(v.Model)
+	first.Result.Describe(v.Model)
+	if _, shift := differ(&dire.Posterior, &first.Result.Posterior); shift <= grossShift && sameModes(&dire.Posterior, &first.Result.Posterior) {
+		return first, nil
+	}
+	second, err := exact.From(ctx, v.Setup, observed, &dire.Posterior)
+	switch {
+	case errors.As(err, new(*exact.Unresolved)):
+	case err != nil:
+		return nil, err
+	case *second.Result.LogEvidence-*first.Result.LogEvidence > missedEvidence+3*math.Hypot(first.Result.LogEvidenceError, second.Result.LogEvidenceError):
+		return second, nil
+	}
+	return first, nil
 }
 
 // shipped tells whether DIRE's network comes with it, so that it answers at once.
