@@ -18,6 +18,13 @@ import (
 // allSeries is the value of the option that takes every series of a long table. The others are indices.
 const allSeries = "all"
 
+// isColumn tells whether an option's column, given by name or by number, is a group's.
+func (p *page) isColumn(column string, group series.Group) bool {
+	return column == group.Column || slices.ContainsFunc(p.preview().Columns, func(c series.Column) bool {
+		return c.Name == group.Column && strconv.Itoa(c.Number) == column
+	})
+}
+
 // groupControls lets the user take one series of a long table, or all of them.
 func (p *page) groupControls(entry *saved.Entry, groups []series.Group) app.UI {
 	whole := entry
@@ -25,12 +32,12 @@ func (p *page) groupControls(entry *saved.Entry, groups []series.Group) app.UI {
 		whole = entry.Whole()
 	}
 	return each(groups, func(index int, group series.Group) app.UI {
-		isOn := func(c series.Condition) bool { return c.Column == group.Column }
+		isOn := func(c series.Condition) bool { return p.isColumn(c.Column, group) }
 		options, chosen := []option{{"", "Choose…"}, {allSeries, "All " + wording.Grouped(group.Count)}}, ""
 		for i, value := range group.Values {
 			options = append(options, option{strconv.Itoa(i), shortened(value)})
 		}
-		if whole.Options.By == group.Column {
+		if p.isColumn(whole.Options.By, group) {
 			chosen = allSeries
 		} else if i := slices.IndexFunc(whole.Options.Where, isOn); i >= 0 {
 			chosen = strconv.Itoa(slices.Index(group.Values, whole.Options.Where[i].Value))
@@ -38,7 +45,7 @@ func (p *page) groupControls(entry *saved.Entry, groups []series.Group) app.UI {
 		return selectField(field{id: fmt.Sprint("read-group-", index+1), label: "Series by " + shortened(group.Column)}, options, chosen, func(value string) {
 			changed := *whole
 			changed.Options.Where = slices.DeleteFunc(slices.Clone(whole.Options.Where), isOn)
-			if changed.Options.By == group.Column {
+			if p.isColumn(changed.Options.By, group) {
 				changed.Options.By = ""
 			}
 			if i, err := strconv.Atoi(value); err == nil {
@@ -56,7 +63,7 @@ func (p *page) groupControls(entry *saved.Entry, groups []series.Group) app.UI {
 func (p *page) arrange(table *saved.Entry, groups []series.Group) {
 	a, shown := p.analysis, p.analysis.Entry()
 	entries := []*saved.Entry{table}
-	i := slices.IndexFunc(groups, func(g series.Group) bool { return g.Column == table.Options.By })
+	i := slices.IndexFunc(groups, func(g series.Group) bool { return p.isColumn(table.Options.By, g) })
 	switch {
 	case i < 0:
 		a.Together = a.Together && len(a.Entries) > 1 && shown.Table == ""

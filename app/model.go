@@ -148,7 +148,8 @@ func (p *page) changeModel(change func(*saved.Analysis)) {
 		change(a)
 	})
 	text := "The last model's priors, constants and network were put aside."
-	if replaced := wrote && a.ModelFile != file; replaced {
+	kept := problem != nil && slices.ContainsFunc(problem.Kept, func(r *saved.Run) bool { return r.Origin != nil && r.Origin.ModelFile == file })
+	if wrote && a.ModelFile != file && !kept {
 		text = "Your model file was replaced."
 	} else if !adjusted {
 		return

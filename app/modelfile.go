@@ -91,5 +91,8 @@ func (p *page) loadModelFile(files []js.Value) {
 // wroteModelFile tells whether the model file holds text that DIRE could not bring back.
 func (p *page) wroteModelFile() bool {
 	text := p.analysis.ModelFile
+	if slices.ContainsFunc(p.suggested.answer, func(s call.Suggestion) bool { return s.Text == text }) {
+		return false
+	}
 	return text != "" && text != starter && !slices.ContainsFunc(p.catalog.Models, func(o call.Offer) bool { return o.Text == text })
 }

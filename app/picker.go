@@ -38,17 +38,11 @@ func (p *page) fields() (groups [][]call.Offer) {
 
 // chosenModel returns the select's value. A gallery's file stays that model, however edited, until it gets another name.
 func (p *page) chosenModel() string {
-	if !p.analysis.Own {
-		return p.analysis.Settings.Model
+	name := p.analysis.ModelName()
+	if offer, known := p.offer(name); p.analysis.Own && (!known || offer.BuiltIn) {
+		return ownModel
 	}
-	for line := range strings.Lines(p.analysis.ModelFile) {
-		if name, found := strings.CutPrefix(line, "name:"); found {
-			if offer, known := p.offer(strings.TrimSpace(name)); known && !offer.BuiltIn {
-				return offer.Name
-			}
-		}
-	}
-	return ownModel
+	return name
 }
 
 func (p *page) modelSelect() app.UI {

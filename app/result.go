@@ -108,7 +108,7 @@ func (p *page) methodCard() app.UI {
 				return joint
 			}),
 			when(hasCloud(run), p.cloudView),
-			when(p.hasFigure(call.PredictiveFigure), func() app.UI { return p.resultFigure(call.PredictiveFigure, whole) }),
+			when(run.Predictive && p.hasFigure(call.PredictiveFigure), func() app.UI { return p.resultFigure(call.PredictiveFigure, whole) }),
 			when(p.currentRun() != nil, p.overlayControls),
 		)
 	}

@@ -130,6 +130,9 @@ func (p *page) verdictView(contest call.Contest, c call.Compared) app.UI {
 			return app.Tr().Body(app.Td().Text(r.Model), app.Td().Text(wording.Percent(r.Probability)), app.Td().Text(number(r.LogEvidence, r.LogEvidenceError)),
 				app.Td().Text(number(r.PredictiveScore, 0)))
 		})),
+		when(len(c.Brief.Models) > 2, func() app.UI {
+			return p.figure("models", whole, "Each model's probability, if all were equally likely beforehand.", call.Drawing{Figure: call.ModelsFigure, Comparison: c.Whole})
+		}),
 		row(
 			document("Comparison report (HTML)", call.ModelsReport), document("Comparison table (CSV)", call.ModelsTable),
 			p.manualButton("What these numbers mean", "comparing", ""),

@@ -23,9 +23,8 @@ type slot struct {
 }
 
 func (p *page) title() string {
-	p.followModel()
 	a := p.analysis
-	title := cmp.Or(p.description().Name, "analysis")
+	title := cmp.Or(a.ModelName(), "analysis")
 	switch len(a.Entries) {
 	case 0:
 	case 1:

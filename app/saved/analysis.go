@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/dire-go/dire/internal/storage/project"
@@ -123,6 +124,18 @@ func (a *Analysis) Model() analysis.Settings {
 		return analysis.Settings{ModelFile: a.ModelFile}
 	}
 	return analysis.Settings{Model: a.Settings.Model}
+}
+
+// ModelName returns the model's name without a parser, so also of a file with mistakes. It may be empty.
+func (a *Analysis) ModelName() string {
+	if !a.Own {
+		return a.Settings.Model
+	}
+	_, rest, _ := strings.Cut("\n"+a.ModelFile, "\nname:")
+	if end := strings.IndexAny(rest, "#\n"); end >= 0 {
+		rest = rest[:end]
+	}
+	return strings.Trim(rest, ` "'`)
 }
 
 // Simulator returns the settings that simulations depend on.

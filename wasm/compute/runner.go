@@ -63,6 +63,7 @@ func throttled(report func(call.Progress)) func(analysis.Progress) {
 		if progress.Estimates != nil || p.Stage != stage || time.Since(reported) >= reportInterval {
 			stage, reported = p.Stage, time.Now()
 			report(progress)
+			time.Sleep(time.Millisecond) // lets a message in, such as Enough, while this worker itself trains
 		}
 	}
 }

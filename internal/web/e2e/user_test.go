@@ -64,7 +64,7 @@ func (u user) until(condition string) {
 			break // the page may have stopped
 		}
 	}
-	u.t.Fatalf("waited in vain for %s; the page says:\n%s", condition, u.text("body"))
+	u.t.Fatalf("waited in vain for %s; the page says:\n%s", condition, strings.Join(strings.Fields(u.text("body")), " "))
 }
 
 func (u user) see(selector string) {

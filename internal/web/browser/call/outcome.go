@@ -31,6 +31,8 @@ type Outcome struct {
 	// Forecast is the start of the record's, and ForecastCut says that there is more.
 	Forecast    []posterior.Track `json:"forecast,omitempty"`
 	ForecastCut bool              `json:"forecast_cut,omitempty"`
+	// Predictive tells whether the record has a predictive figure.
+	Predictive bool `json:"predictive,omitempty"`
 	// States tells whether the record has hidden states.
 	States bool `json:"states,omitempty"`
 	// NoNetwork says that there is no network for the whole prior, as after rounds alone.
@@ -45,7 +47,7 @@ func (r Record) Outcome() (Outcome, error) {
 	o.NoNetwork = r.Settings.ModelFile != "" && r.Settings.Network == nil
 	if r.Result.Checks != nil {
 		checks := *r.Result.Checks
-		checks.Predictive = nil
+		o.Predictive, checks.Predictive = checks.Predictive != nil, nil
 		o.Result.Checks = &checks
 	}
 	if r.Result.Verification != nil {
