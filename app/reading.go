@@ -57,7 +57,7 @@ func (p *page) preview() series.Preview {
 func (p *page) readingView(entry *saved.Entry) app.UI {
 	preview, asked := p.preview(), p.reading.answer.Option
 	problem, tone := p.readingProblem(), failure
-	if slices.Contains([]string{"columns", "where", "time", "inputs"}, asked) {
+	if slices.Contains([]string{"columns", "where", "time", "inputs", "dates"}, asked) {
 		tone = warning // a question, not a fault
 	}
 	if problem != "" && asked == "where" && len(preview.Groups) > 0 {
@@ -152,12 +152,15 @@ func (p *page) readingControls(entry *saved.Entry, preview series.Preview) app.U
 		}),
 		selectField(field{id: "read-decimal", label: "Decimal mark"}, []option{{"", "From the file"}, {".", "Point: 1.5"}, {",", "Comma: 1,5"}},
 			options.Decimal, func(mark string) { p.changeOptions(entry, func(o *series.Options) { o.Decimal = mark }) }),
+		selectField(field{id: "read-dates", label: "Order in dates"},
+			[]option{{"", "From the file"}, {"dmy", "Day, month, year"}, {"mdy", "Month, day, year"}, {"ymd", "Year, month, day"}},
+			string(options.Dates), func(order string) { p.changeOptions(entry, func(o *series.Options) { o.Dates = series.DateOrder(order) }) }),
 		when(asked != "time" && p.description().Time == "", func() app.UI { return p.timeControl(entry, preview) }),
 		p.textField(field{id: "read-encoding", label: "Encoding", placeholder: "from the file"}, options.Encoding, func(name string) error {
 			p.changeOptions(entry, func(o *series.Options) { o.Encoding = name })
 			return nil
 		}),
-	)).ID("reading").Open(slices.Contains([]string{"layout", "decimal", "encoding", "rows", "transform"}, asked) || p.opened["reading"]).
+	)).ID("reading").Open(slices.Contains([]string{"layout", "decimal", "dates", "encoding", "rows", "transform"}, asked) || p.opened["reading"]).
 		OnToggle(p.rememberFold("reading"))
 }
 

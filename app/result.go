@@ -40,8 +40,9 @@ func (p *page) resultView() app.UI {
 			return p.suggestionCard("Models to try next")
 		}),
 		when(final && len(p.analysis.Problem().Rivals()) > 1, p.rivalsCard),
-		p.figureCard("states", "What was not observed", call.StatesFigure, call.EffectsFigure, call.InputsFigure),
+		p.figureCard("states", "What was not observed", call.StatesFigure, call.EffectsFigure),
 		p.figureCard("densities", "What the data say of each parameter", call.EstimatesFigure, call.MarginalsFigure),
+		p.figureCard("inputs", "What drove the model", call.InputsFigure),
 		p.trustCard(run),
 		when(final, p.exportCard),
 		when(final, p.methodCard),

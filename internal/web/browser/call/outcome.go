@@ -8,8 +8,8 @@ import (
 
 // How much of a forecast the page shows as a table.
 const (
-	shownTracks = 4
-	shownRows   = 100
+	shownTracks = 12
+	shownRows   = 120 // of all tracks together
 )
 
 // A Record is a result with all that it takes to draw, export and repeat it.
@@ -66,8 +66,9 @@ func (r Record) Outcome() (Outcome, error) {
 }
 
 func startOf(forecast []posterior.Track) (start []posterior.Track, cut bool) {
-	for _, t := range forecast[:min(len(forecast), shownTracks)] {
-		n := min(len(t.Times), shownRows)
+	shown := forecast[:min(len(forecast), shownTracks)]
+	for _, t := range shown {
+		n := min(len(t.Times), shownRows/len(shown))
 		cut = cut || n < len(t.Times)
 		start = append(start, posterior.Track{
 			Name: t.Name, Series: t.Series, Times: t.Times[:n], Mean: t.Mean[:n], SD: t.SD[:n], Lower: t.Lower[:n], Upper: t.Upper[:n],
