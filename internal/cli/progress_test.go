@@ -87,7 +87,7 @@ func TestSlowModelsWaitIsForetoldWithinTwoSeconds(t *testing.T) {
 			time.Sleep(lasting)
 			ended()
 		}
-		if want := "note: this model takes 30 ms for each simulation, so expect 20 min to 80 min here; --budget N shortens that\n"; text.String() != want {
+		if want := "note: this model takes 30 ms for each simulation, so expect 25 min to 1.7 h here; --budget N shortens that\n"; text.String() != want {
 			t.Errorf("%q", &text)
 		}
 	})

@@ -16,7 +16,7 @@ import (
 
 const (
 	// The rounds usually take this many simulations, with their fits and checks.
-	fewSimulations, manySimulations = 40_000, 160_000
+	fewSimulations, manySimulations = 50_000, 200_000
 	// A run that has lasted for foretellAfter has its simulator timed, for at least timedSample.
 	foretellAfter = time.Second
 	timedSample   = 60 * time.Millisecond

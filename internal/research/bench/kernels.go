@@ -7,6 +7,7 @@ import (
 
 	"github.com/dire-go/dire/internal/research/bench/workload"
 	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/modelfile/gallery"
 )
 
 func (b *bench) beside(work, peerName string, peer, native, browserPeer, browser timings) {
@@ -48,6 +49,12 @@ func (b *bench) simulators() {
 	for _, m := range model.BuiltIn() {
 		b.beside("`"+m.Name+"`, 1,000 series", "scalar Go", b.native("scalar "+m.Name, ""), b.native("simulate "+m.Name, ""),
 			b.wasm("scalar "+m.Name, ""), b.wasm("simulate "+m.Name, ""))
+	}
+}
+
+func (b *bench) modelFiles() {
+	for _, file := range gallery.Files() {
+		b.print("the gallery's file, 1,000 series from its prior | native | in the browser", "`%s` | %v | %v", file.Name, b.native("file", file.Text), b.wasm("file", file.Text))
 	}
 }
 

@@ -32,8 +32,8 @@ var rows = []row{
 	samplerRow("published/lynx-hare", "Stan"), samplerRow("studies/theophylline", "JAGS"),
 	{"own-model", (*bench).ownModel}, {"pooled", (*bench).pooledForward}, {"built-in", (*bench).builtIn},
 	{"sleeping", (*bench).sleepingSimulator},
-	{"lasso", (*bench).lasso}, {"networks", (*bench).networks}, {"simulators", (*bench).simulators}, {"two-workers", (*bench).twoWorkers},
-	{"matrix", (*bench).matrixKernel}, {"waits", (*bench).waits},
+	{"lasso", (*bench).lasso}, {"networks", (*bench).networks}, {"simulators", (*bench).simulators}, {"model-files", (*bench).modelFiles},
+	{"two-workers", (*bench).twoWorkers}, {"matrix", (*bench).matrixKernel}, {"waits", (*bench).waits},
 }
 
 func main() {

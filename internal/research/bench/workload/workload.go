@@ -11,10 +11,11 @@ import (
 
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/kernel"
-	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/numeric/lattice"
 	"github.com/dire-go/dire/pkg/lasso"
 	"github.com/dire-go/dire/pkg/lfire"
 	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pkg/modelfile"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/summary"
 	"github.com/dire-go/dire/pkg/train"
@@ -34,7 +35,7 @@ var started = time.Now()
 // WallClock is the only Clock that a browser has.
 func WallClock() time.Duration { return time.Since(started) }
 
-// Time returns Repeats timings, in seconds, of one unit of the named work. A lasso's table is its input.
+// Time returns Repeats timings, in seconds, of one unit of the named work. A lasso's table or a model file's text is its input.
 func Time(name, input string, clock Clock) ([]float64, error) {
 	switch name {
 	case "step":
@@ -70,6 +71,8 @@ func prepare(name, input string) (work func() error, units int, err error) {
 		work, err = forward(detail)
 	case "simulate":
 		work, err = simulate(detail)
+	case "file":
+		work, err = simulateFile(input)
 	case "scalar":
 		work, err = simulateScalar(detail)
 	case "matrix":
@@ -155,7 +158,7 @@ func forward(kind string) (func() error, error) {
 			run(input)
 		}
 		return nil
-	}, batch.Run(1, 0, pipeline.ExampleTheta(m))
+	}, batch.Run(1, 0, m.Example())
 }
 
 func simulate(name string) (func() error, error) {
@@ -163,10 +166,25 @@ func simulate(name string) (func() error, error) {
 	if err != nil {
 		return nil, err
 	}
-	batch, theta := m.NewBatch(m.Rows), pipeline.ExampleTheta(m)
+	batch, theta := m.NewBatch(m.Rows), m.Example()
 	return func() (err error) {
 		for first := 0; first < seriesCount && err == nil; first += model.Lanes {
 			err = batch.Run(1, first, theta)
+		}
+		return err
+	}, nil
+}
+
+// simulateFile draws θ from the prior, as training does, since the cost of reactions and derivatives depends on it.
+func simulateFile(text string) (func() error, error) {
+	m, err := modelfile.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	batch, thetas := m.NewBatch(m.Rows), lattice.Draws(m, kernel.Rand(1), kernel.Blocks(seriesCount)*model.Lanes)
+	return func() (err error) {
+		for first := 0; first < seriesCount && err == nil; first += model.Lanes {
+			err = batch.Run(1, first, thetas[first:first+model.Lanes]...)
 		}
 		return err
 	}, nil
