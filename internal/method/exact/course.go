@@ -107,9 +107,9 @@ func (s *sampler) courseJobs(plan coursePlan, thetas [][]float64, first int) (jo
 	j := courseJob{Model: s.job.Model, Record: r, States: len(plan.variables), Paths: 1, Draws: s.particles / particlesPerDraw, Careful: s.job.Careful}
 	width := j.States + r.Columns
 	predicts := len(thetas)
-	// affordable is the number of filters that take about a fifth as long as the posterior did.
+	// affordable is the number of filters that take about a tenth as long as the posterior did.
 	affordable := func() int {
-		return int(max(s.work/5, 8e6) / float64(len(s.records)) / (1.5 * plan.cost * float64(j.Particles/k.Lanes)))
+		return int(max(s.work/10, 8e6) / float64(len(s.records)) / (1.5 * plan.cost * float64(j.Particles/k.Lanes)))
 	}
 	switch r.Route {
 	case integrated:

@@ -8,9 +8,9 @@ import (
 	k "github.com/dire-go/dire/internal/kernel"
 )
 
-// A lattice gives a filter's particles normal draws that are spread evenly over
-// the distribution, and over the children of each parent. Every draw is still
-// standard normal and independent of the past, so the likelihood stays unbiased.
+// A lattice gives a filter's particles draws that are spread evenly over their
+// distribution, and over the children of each parent. Every draw still has that
+// distribution and is independent of the past, so the likelihood stays unbiased.
 //
 // Particle i gets the quantile (shift + i·stride) mod 1, with a fresh shift and
 // stride for each draw of each row.
@@ -62,14 +62,34 @@ func (l *lattice) nextBlock(block int) {
 	}
 }
 
-func (l *lattice) normal(dst *k.Row, source rand.Source) {
+// next returns the cell of the block's first particle for another draw, and the stride from there.
+func (l *lattice) next(source rand.Source) (at, stride uint32) {
 	if l.used == len(l.shifts) {
 		bits, strides := source.Uint64(), evenStrides()
 		l.shifts, l.strides = append(l.shifts, uint32(bits)), append(l.strides, strides[(bits>>32)*uint64(len(strides))>>32])
 	}
-	table, stride := medians(), l.strides[l.used]
-	at := l.shifts[l.used] + l.first*stride
 	l.used++
+	return l.shifts[l.used-1] + l.first*l.strides[l.used-1], l.strides[l.used-1]
+}
+
+// spread moves uniform draws into their particles' cells. It leaves all but a
+// row's first few alone: reactions take thousands, and gain nothing.
+func (l *lattice) spread(uniform *k.Row, source rand.Source) {
+	if l.used >= 4 {
+		return
+	}
+	at, stride := l.next(source)
+	for i, u := range uniform {
+		if uniform[i] = (float32(at%cells) + u) / cells; uniform[i] == 1 {
+			uniform[i] = 1 - 0x1p-24
+		}
+		at += stride
+	}
+}
+
+func (l *lattice) normal(dst *k.Row, source rand.Source) {
+	table := medians()
+	at, stride := l.next(source)
 	for i := range dst {
 		if dst[i] = table[at%cells]; (at+tailCells)%cells < 2*tailCells {
 			dst[i] = normalQuantile((float64(at%cells) + (float64(source.Uint64()>>32)+0.5)*0x1p-32) / cells)

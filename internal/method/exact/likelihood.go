@@ -134,8 +134,9 @@ func (l *likelihood) luck(power float64) float64 {
 	return l.variance * power * power / 2
 }
 
-// tune makes the estimates more careful, and then adds particles, until the log likelihood's variance at
-// these points, once tempered by power, is near 1, where samplers are most efficient.
+// tune makes the estimates more careful, and then adds particles, until the log
+// likelihood's variance at these points, once tempered by power, is near 1. There
+// samplers are most efficient.
 func (l *likelihood) tune(ctx context.Context, points []point, power float64) error {
 	pairs, wanted := 12, 2.0
 	if power == 1 {

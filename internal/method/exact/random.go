@@ -12,7 +12,7 @@ import (
 type dice struct {
 	streams k.Random
 	loaded  []k.Row
-	// lattice, if set, gives the other normal draws.
+	// lattice, if set, spreads the other draws.
 	lattice *lattice
 	// plain counts the normal and uniform rows drawn, and others the Poisson rows and single lanes' streams.
 	plain, others int
@@ -39,6 +39,9 @@ func (d *dice) Uniform(dst []k.Row) {
 	}
 	d.loaded, d.plain = d.loaded[given:], d.plain+len(dst)
 	d.streams.Uniform(dst[given:])
+	for i := given; i < len(dst) && d.lattice != nil; i++ {
+		d.lattice.spread(&dst[i], d.streams.Lane(0))
+	}
 }
 
 func (d *dice) Poisson(dst, means *k.Row) {
