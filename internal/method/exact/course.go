@@ -117,11 +117,17 @@ func (s *sampler) courseJobs(plan coursePlan, thetas [][]float64, first int) (jo
 		runs := max(len(thetas)/4, k.Lanes)
 		j.Paths, thetas, predicts = len(thetas)/runs, thetas[:runs], min(max(affordable()/8, 4), 16)
 	case filtered:
-		j.Particles = max(min(s.particles, mostHistory/(r.rows()*(plan.stateSize+1)))/k.Lanes, 1) * k.Lanes
+		paths, particles := len(thetas), s.particles
+		// A short series can afford more paths, which a width with heavy tails needs, and
+		// better filters, whose paths are less biased at a surprising row.
+		if r.Design.Rows*width*len(s.records) <= 1000 {
+			paths, particles, j.Careful = 3*paths, max(particles, 2*leastParticles), true
+		}
+		j.Particles = max(min(particles, mostHistory/(r.rows()*(plan.stateSize+1)))/k.Lanes, 1) * k.Lanes
 		// Paths of one filter share the rows that lie about as far back as it has particles.
 		least := min(max(256*r.rows()/j.Particles, 128), 256)
-		runs := min(max(affordable(), least/len(s.records), 16), 3*least, len(thetas))
-		j.Paths, thetas, predicts = (len(thetas)+runs-1)/runs, thetas[:runs], min(max(runs/8, 16), 64)
+		runs := min(max(affordable(), least/len(s.records), 16), max(least, 6*r.rows()), len(thetas))
+		j.Paths, thetas, predicts = min((paths+runs-1)/runs, k.Lanes), thetas[:runs], min(max(runs/8, 16), 64)
 	}
 	size := min(max(mostJobDraws/(r.Design.Rows*(width+1)*j.Paths), 1), len(thetas))
 	if r.Route == filtered {
@@ -136,60 +142,4 @@ func (s *sampler) courseJobs(plan coursePlan, thetas [][]float64, first int) (jo
 		jobs, done = append(jobs, j), done+len(part)
 	}
 	return jobs
-}
-
-func (s *sampler) addTracks(course *analysis.Course, series int, plan coursePlan, outputs []courseOutput) {
-	r, names := plan.record, slices.Concat(plan.variables, s.Model.Columns)
-	end := min(r.Design.Rows, r.rows()+s.horizon(s.records[series]))
-	labels := make([]string, end)
-	for t := range labels {
-		labels[t] = s.observed[series].TimeLabel(t)
-	}
-	var draws []float64
-	// A track ends early where most of its runs have failed.
-	add := func(tracks *[]posterior.Track, index, from, to int) {
-		track := posterior.Track{Name: names[index], Series: series, First: from}
-		for t := from; t < to; t++ {
-			all := 0
-			draws = draws[:0]
-			for _, out := range outputs {
-				for _, x := range out.Cells[t*len(names)+index] {
-					if all++; isFinite(float64(x)) {
-						draws = append(draws, float64(x))
-					}
-				}
-			}
-			if 2*len(draws) < all || !track.Add(labels[t], draws, nil) {
-				break
-			}
-		}
-		if len(track.Times) > 0 {
-			*tracks = append(*tracks, track)
-		}
-	}
-	for i := range names {
-		if i < len(plan.variables) {
-			add(&course.States, i, 0, r.rows())
-		} else {
-			add(&course.Fit, i, 0, r.rows())
-			add(&course.Forecast, i, r.rows(), end)
-		}
-	}
-}
-
-func (s *sampler) addResiduals(course *analysis.Course, series int, outputs []courseOutput) {
-	r, random := s.records[series], k.Rand(k.Key(s.Settings.Seed, "residuals", uint64(series)))
-	for c, name := range s.Model.Columns {
-		residuals := analysis.Residuals{Name: name, Series: series, Rows: []int{}, Values: []float64{}}
-		for t := s.Model.Given; t < r.rows(); t++ {
-			var all prediction
-			for _, out := range outputs {
-				all.merge(out.Predictions[t*r.Columns+c])
-			}
-			if z, ok := all.residual(random.Float64()); ok {
-				residuals.Rows, residuals.Values = append(residuals.Rows, t), append(residuals.Values, math.Round(z*1000)/1000)
-			}
-		}
-		course.Residuals = append(course.Residuals, residuals)
-	}
 }
