@@ -101,7 +101,8 @@ func TestThirtyTwoParameters(t *testing.T) {
 		means[i%groups] += y[i] / each
 	}
 	for i := range y {
-		squares += math.Pow(y[i]-means[i%groups], 2)
+		away := y[i] - means[i%groups]
+		squares += away * away
 	}
 	tau := distuv.Gamma{Alpha: groups * (each - 1) / 2, Beta: squares / 2}
 	result := must(infer(m, column(y...)))
