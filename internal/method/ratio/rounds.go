@@ -4,10 +4,12 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"slices"
 
 	"github.com/dire-go/dire/internal/method"
 	"github.com/dire-go/dire/internal/method/ratio/rounds"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/series"
 )
@@ -44,6 +46,10 @@ func (r *ratio) inRounds(ctx context.Context, observed []series.Series, first *m
 	result.Summary, result.Posterior, result.EffectiveSize = network.Pooled, *found.Posterior, found.Posterior.EffectiveSize()
 	result.Rounds, result.Simulations, result.Fits, answer.Findings = found.Rounds, spent+found.Simulations, found.Fits, found.Findings
 	result.Warnings = append(result.Warnings, unconverged(found.Unconverged, found.Fits)...)
+	if found.Warm {
+		result.Warnings = append(result.Warnings, analysis.Warning{Code: "warm-start", Message: "The training started from that of an earlier run on this series, " +
+			"with other priors or constants. A run elsewhere, or one afresh, will give slightly different numbers."})
+	}
 	if found.Stopped {
 		result.Warnings = append(result.Warnings, analysis.Warning{Code: "short-training", Message: fmt.Sprintf(
 			"The training was stopped in round %d. Letting it finish may sharpen the posterior.", found.Rounds)})
@@ -57,30 +63,46 @@ func (r *ratio) storedOrRun(ctx context.Context, p rounds.Problem, into *analysi
 	if r.Bare { // a calibration's series never come again
 		return rounds.Run(ctx, p, env)
 	}
-	identity := fmt.Appendln(nil, edition, p.Model.Identity(), p.Model.ParameterNames(), r.Settings.Key(analysis.Fits), p.Budget, p.First)
+	var data []byte
 	for _, s := range p.Observed {
-		identity = fmt.Appendln(identity, p.Model.DesignOf(s), s.Values)
+		data = fmt.Appendln(data, p.Model.DesignOf(s), s.Values)
 	}
-	key, store := fmt.Sprintf("%.16x.rounds", sha256.Sum256(identity)), r.Env.Store
-	if store != nil && !r.Settings.Fresh {
-		if data, ok := store.Load(key); ok {
-			if found, err := rounds.ReadResult(p, data); err == nil { // a damaged one is made again
-				into.StoredFits = found.Fits
-				return found, nil
-			}
-		}
+	keyOf := func(model string) string {
+		return fmt.Sprintf("%.16x.rounds", sha256.Sum256(fmt.Appendln(data, edition, model, p.Model.ParameterNames(), r.Settings.Key(analysis.Fits), p.Budget, p.First)))
 	}
-	env.Checkpoints, env.Key = r.Env.Checkpoints, key
+	// The latest result under any priors and constants is kept as well, to start warm from.
+	key, latest := keyOf(p.Model.Identity()), keyOf(p.Model.Kin())
+	if found := r.stored(p, key); found != nil {
+		into.StoredFits = found.Fits
+		return found, nil
+	}
+	p.Earlier, env.Checkpoints, env.Key = r.stored(p, latest), r.Env.Checkpoints, key
 	found, err := rounds.Run(ctx, p, env)
-	if err != nil || store == nil || found.Stopped {
+	if err != nil || r.Env.Store == nil || found.Stopped {
 		return found, err
 	}
-	data, err := found.MarshalBinary()
+	file, err := found.MarshalBinary()
 	if err == nil {
-		err = store.Save(key, data)
+		err = r.Env.Store.Save(key, file)
+	}
+	if err == nil && !found.Borrowed && p.First == nil && p.Budget == 0 && !slices.ContainsFunc(found.Findings, diagnose.Finding.Failed) {
+		err = r.Env.Store.Save(latest, file)
 	}
 	if err != nil {
 		into.Warnings = append(into.Warnings, method.NotStored("rounds", err))
 	}
 	return found, nil
+}
+
+// stored returns the result under a key, or nil if it is missing, damaged or not wanted.
+func (r *ratio) stored(p rounds.Problem, key string) *rounds.Result {
+	if r.Env.Store == nil || r.Settings.Fresh {
+		return nil
+	}
+	if data, ok := r.Env.Store.Load(key); ok {
+		if found, err := rounds.ReadResult(p, data); err == nil {
+			return found
+		}
+	}
+	return nil
 }

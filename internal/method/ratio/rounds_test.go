@@ -3,9 +3,12 @@ package ratio_test
 import (
 	"crypto/sha256"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/pipeline"
@@ -114,5 +117,25 @@ func TestAGridRefusesReplicates(t *testing.T) {
 	observed := must(pipeline.Simulate(settings, []float64{0.6, 0.2}, 0))
 	if _, err := pipeline.Infer(t.Context(), withPretrained, settings, []series.Series{observed, observed}...); err == nil || !strings.Contains(err.Error(), "one series at a time") {
 		t.Error("got", err)
+	}
+}
+
+func TestAnEditStartsWarmSaysSoAndFindsANewMode(t *testing.T) {
+	env := pipeline.Environment{Store: disk.Store(t.TempDir())}
+	settings := analysis.Settings{Method: analysis.LFIRE, TrainingSteps: 200, Simulations: 128, Seed: 1,
+		ModelFile: "parameters:\n  mu: uniform(0, 4)\nrows: 12\nobserve:\n  y: normal(abs(mu), 1)\n"}
+	observed := must(pipeline.Simulate(settings, []float64{2}, 0))
+	mean := stat.Mean(observed.Values[0], nil)
+	for _, c := range []struct {
+		low         float64
+		fresh, warm bool
+		mean, sd    float64
+	}{{0, false, false, mean, 0.289}, {0.5, false, true, mean, 0.289}, {-4, false, true, 0, mean}, {0.5, true, false, mean, 0.289}} {
+		settings.Priors, settings.Fresh = map[string][2]float64{"mu": {c.low, 4}}, c.fresh
+		r := must(pipeline.Infer(t.Context(), env, settings, observed))
+		warm := slices.ContainsFunc(r.Warnings, func(w analysis.Warning) bool { return w.Code == "warm-start" })
+		if p := r.Parameters[0]; warm != c.warm || math.Abs(p.Mean-c.mean) > 0.3*c.sd || math.Abs(p.SD/c.sd-1) > 0.2 {
+			t.Errorf("%+v: warm is %t, %.3f ± %.3f", c, warm, p.Mean, p.SD)
+		}
 	}
 }

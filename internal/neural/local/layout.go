@@ -24,8 +24,8 @@ type Batch struct {
 	Values []k.Row
 	// Places describe each one's θ, and begin with θ itself, whitened.
 	Places []k.Row
-	// statistics are kept once a runner has computed them.
-	statistics []k.Row
+	// described is the trunk's input once a runner has computed it, for the parts that no training changes.
+	described []k.Row
 }
 
 // Rows returns the number of rows of all the series.

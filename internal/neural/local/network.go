@@ -15,6 +15,7 @@ package local
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/neural/layer"
@@ -56,10 +57,13 @@ type Network struct {
 	// Centres and Factors standardise the trunk's input.
 	Centres, Factors []float32
 	Weights          envelope.Floats
+	// Still keeps training from the windows and their gains.
+	Still bool
 }
 
 // New returns an untrained network whose inputs are scaled for some series, of
-// which it will see total in all. If given, inherited are the Heritable weights of an earlier one.
+// which it will see total in all. If given, inherited are
+// the Heritable weights or the Windows of an earlier one.
 func New(layout Layout, parameters, places int, sample []Batch, total int, inherited []float32, random *rand.Rand) *Network {
 	n := &Network{Layout: layout, Parameters: parameters, Places: places}
 	n.Scales = measureScales(layout, sample)
@@ -68,8 +72,10 @@ func New(layout Layout, parameters, places int, sample []Batch, total int, inher
 		n.Mapped = min(parameters+4, layout.Cells())
 	}
 	n.initialise(random)
-	if len(inherited) == len(n.Heritable()) {
+	if sliding := len(n.Heritable()); len(inherited) == sliding {
 		copy(n.Weights, inherited)
+	} else if len(inherited) == len(n.Windows()) {
+		copy(n.split(n.Weights).gains, inherited[copy(n.Heritable(), inherited):])
 	}
 	n.standardiseTrunk(sample)
 	return n
@@ -140,6 +146,9 @@ func (n *Network) Heritable() []float32 {
 	stacks := n.stacks()
 	return n.Weights[:stacks[windows].Weights()+stacks[spans].Weights()]
 }
+
+// Windows returns the weights that a network keeps Still: the heritable ones and the gains.
+func (n *Network) Windows() []float32 { return slices.Concat(n.Heritable(), n.split(n.Weights).gains) }
 
 func (n *Network) initialise(random *rand.Rand) {
 	for i, s := range n.stacks() {

@@ -2,6 +2,7 @@ package local
 
 import (
 	"math"
+	"slices"
 
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/neural/layer"
@@ -55,24 +56,27 @@ func (r *Runner) Seen(lane int) []float64 {
 	return values
 }
 
-// describe fills raw. Given the batch's statistics, it does not compute them again.
-func (r *Runner) describe(values, statistics []k.Row, mode layer.Mode) {
+// describe fills raw. Given an earlier description of the batch, it computes only what training has changed.
+func (r *Runner) describe(values, earlier []k.Row, mode layer.Mode) {
+	copy(r.raw, earlier)
 	r.prepare(values)
-	r.pool(r.raw, mode)
+	if !r.Still {
+		r.pool(r.raw, mode)
+	} else if earlier == nil {
+		r.pool(r.raw, layer.Predict)
+	}
 	if r.Mapped > 0 {
 		// The map's weights move at the others' pace, and there are many to each output.
 		k.Scale(r.leftOver, r.leftOver, float32(1/math.Sqrt(float64(len(values)))), 0)
 		copy(r.raw[3*width:], r.passes[cellMap].Forward(r.weights.stacks[cellMap], r.leftOver, mode, nil))
 	}
-	if fixed := r.raw[r.learned():]; statistics == nil {
-		r.statistics(fixed)
-	} else {
-		copy(fixed, statistics)
+	if earlier == nil {
+		r.statistics(r.raw[r.learned():])
 	}
 }
 
-func (r *Runner) forward(values, statistics []k.Row, mode layer.Mode) []k.Row {
-	r.describe(values, statistics, mode)
+func (r *Runner) forward(values, earlier []k.Row, mode layer.Mode) []k.Row {
+	r.describe(values, earlier, mode)
 	for i, factor := range r.Factors {
 		k.Scale(r.standard[i:i+1], r.raw[i:], factor, -r.Centres[i]*factor)
 	}
@@ -102,9 +106,9 @@ func (r *Runner) loss(b *Batch, rivals []k.Row, gradient []float32) float64 {
 	if gradient == nil {
 		mode = layer.Predict
 	}
-	r.forward(b.Values, b.statistics, mode)
-	if b.statistics == nil {
-		b.statistics = append(b.statistics, r.raw[r.learned():]...)
+	r.forward(b.Values, b.described, mode)
+	if b.described == nil {
+		b.described = slices.Clone(r.raw)
 	}
 	r.heads.weights = r.weights.stacks[embedding]
 	if gradient == nil {
@@ -125,6 +129,8 @@ func (r *Runner) loss(b *Batch, rivals []k.Row, gradient []float32) float64 {
 	if r.Mapped > 0 {
 		r.passes[cellMap].Backward(slope[3*width:], g.stacks[cellMap], false)
 	}
-	r.unpool(slope, g)
+	if !r.Still {
+		r.unpool(slope, g)
+	}
 	return loss
 }

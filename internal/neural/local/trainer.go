@@ -81,7 +81,9 @@ func NewTrainer(n *Network, steps int, workers job.Local, random *rand.Rand) *Tr
 			} else if i == cellMap { // its inputs are residuals, which have little in common
 				longest = p.Out
 			}
-			t.optimisers[group] = append(t.optimisers[group], optimise.NewSOAP(p, longest))
+			if !n.Still || i > spans {
+				t.optimisers[group] = append(t.optimisers[group], optimise.NewSOAP(p, longest))
+			}
 		}
 		offset += stack.Weights()
 	}

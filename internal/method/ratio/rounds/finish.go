@@ -29,7 +29,7 @@ func (r *run) finish(ctx context.Context, source source, e *estimate, g gain, st
 	if len(reference.points) < fewest || spread == nil {
 		return nil, simulate.ErrMostlyFailed
 	}
-	result := &Result{Rounds: r.Round, Stopped: stopped}
+	result := &Result{Rounds: r.Round, Stopped: stopped, Warm: r.Warm, Borrowed: e.Network.Still, windows: e.Network.Windows()}
 	c, err := r.fit(ctx, source, e, reference, spread, result)
 	if err != nil {
 		return nil, err
@@ -61,12 +61,16 @@ func (r *run) fit(ctx context.Context, source source, e *estimate, reference *ta
 		extended = f.extend(extended, batch.Values)
 	}
 	nodes := slices.Concat(e.cloud.Points[:r.plan.nodes-r.plan.nodes/3], e.tempered[:r.plan.nodes/3])
+	simulations := r.plan.simulations
+	if e.Network.Still && r.Simulations == 0 {
+		simulations = wholeBatches(simulations / 2)
+	}
 	jobs, workspaces := make([]job.Job, len(nodes)), new(sync.Pool)
 	for i, node := range nodes {
 		theta, _ := temper.Theta(r.Model, node)
 		jobs[i] = &fitJob{
 			Source: source, Head: e.head, Spread: k.Flat(places), Reference: k.Flat(extended), Successes: len(reference.points), Attempts: reference.tried,
-			Point: node, Theta: theta, Key: r.random.Uint64(), Simulations: r.plan.simulations, workspaces: workspaces,
+			Point: node, Theta: theta, Key: r.random.Uint64(), Simulations: simulations, workspaces: workspaces,
 		}
 	}
 	fits := make([]*fit, len(jobs))
@@ -79,7 +83,7 @@ func (r *run) fit(ctx context.Context, source source, e *estimate, reference *ta
 	}); err != nil {
 		return nil, err
 	}
-	r.Spent += len(jobs) * k.Blocks(r.plan.simulations) * k.Lanes
+	r.Spent += len(jobs) * k.Blocks(simulations) * k.Lanes
 
 	observed := f.extend(nil, source.Cells(r.Observed))
 	var fitted, differences [][]float64

@@ -115,6 +115,9 @@ func (p plan) size(s state) size {
 		// Where one full round was not enough, it is the network that has more to learn.
 		next = p.full
 		next.simulations, next.steps = next.simulations*(2+s.Refined)/2, next.steps*(2+s.Refined)/2
+		if s.Borrowed != nil {
+			next.simulations, next.steps = next.simulations*3/5, next.steps*3/5
+		}
 	}
 	all := min(next.simulations+next.simulations/8, left)
 	next.others = min(wholeBatches(all/9), spread*k.Lanes, p.tableSize())

@@ -30,6 +30,8 @@ type Problem struct {
 	Steps int
 	// First, if set, holds draws from the posterior of a round that was made elsewhere.
 	First [][]float64
+	// Earlier, if set, is the result for the same series under other priors or constants, from which the rounds start warm.
+	Earlier *Result
 }
 
 // An Environment is where the rounds run. Only Enough changes their result.
@@ -56,6 +58,10 @@ type Result struct {
 	// Stopped tells that Enough ended the rounds.
 	Stopped  bool               `json:"stopped,omitempty"`
 	Findings []diagnose.Finding `json:"findings"`
+	// Warm tells that the rounds started from the problem's earlier result, and Borrowed that they learned no windows of their own.
+	Warm     bool `json:"warm,omitempty"`
+	Borrowed bool `json:"borrowed,omitempty"`
+	windows  []float32
 }
 
 // A run is the rounds of one problem.
@@ -98,6 +104,7 @@ func Run(ctx context.Context, p Problem, env Environment) (*Result, error) {
 func (r *run) begin() {
 	r.state = state{Round: 1, Region: priorRegion(len(r.Model.Parameters))}
 	if r.First == nil {
+		r.warmStart()
 		return
 	}
 	points := make([][]float64, len(r.First))
@@ -136,15 +143,22 @@ func (r *run) next(ctx context.Context) (*Result, error) {
 	if r.First != nil && r.Round == 2 && whole && g.confirms() {
 		return &Result{Rounds: r.Round, Simulations: r.Spent}, nil
 	}
-	if size.full {
+	r.inherited = h.Network.Heritable()
+	doubted := size.full && r.Borrowed != nil && !(g.settled() && resembles(preview(), r.Borrowed))
+	if doubted {
+		r.Borrowed = nil
+	} else if r.Borrowed != nil {
+		r.inherited = h.Network.Windows()
+	}
+	if size.full && !doubted {
 		if r.Full++; g.near() {
 			r.Refined++
 		}
 	}
-	if stopped := r.hadEnough(); whole && (stopped || size.full && (g.settled() || !r.plan.allowsAnother(r.state))) {
+	if stopped := r.hadEnough(); whole && (stopped || size.full && !doubted && (g.settled() || !r.plan.allowsAnother(r.state))) {
 		return r.finish(ctx, source, e, g, stopped)
 	}
-	r.Region, r.Outline, r.LastFull, r.inherited = region, outline, size.full, h.Network.Heritable()
+	r.Region, r.Outline, r.LastFull = region, outline, size.full && !doubted
 	r.Settled, r.Whole = whole && (g.stalled() || size.full && g.near()), r.Whole || !whole && g.small()
 	return nil, nil
 }

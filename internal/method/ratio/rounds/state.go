@@ -6,6 +6,7 @@ import (
 
 	"github.com/dire-go/dire/internal/numeric/normal"
 	"github.com/dire-go/dire/internal/storage/envelope"
+	"github.com/dire-go/dire/pkg/posterior"
 )
 
 const (
@@ -29,7 +30,11 @@ type state struct {
 	// LastFull tells that the last round was a full one.
 	LastFull bool
 	// Moved is the last round that only moved the region to where simulations succeed.
-	Moved     int
+	Moved int
+	// Warm tells that the run began with an earlier one's windows.
+	Warm bool `json:",omitempty"`
+	// Borrowed, while the windows are an earlier run's, describes that one's posterior.
+	Borrowed  []posterior.Estimate `json:",omitempty"`
 	inherited []float32
 }
 
@@ -64,18 +69,18 @@ func (s state) sound(d int) bool {
 	fits := func(n normal.Normal) bool { return len(n.Mean) == d && len(n.Factor) == d*d && len(n.Inverse) == d*d }
 	parts, widths := s.Region.Parts, len(s.Outline.Widths)
 	return s.Round > 0 && s.Spent >= 0 && fits(s.Region.Whole) && len(parts) > 0 && len(parts) <= normal.MostParts && s.Region.Reach >= 1 &&
-		!slices.ContainsFunc(parts, func(p normal.Part) bool { return !fits(p.Normal) }) && len(s.Outline.Middles) == widths && (widths == 0 || widths == d)
+		!slices.ContainsFunc(parts, func(p normal.Part) bool { return !fits(p.Normal) }) && len(s.Outline.Middles) == widths && (widths == 0 || widths == d) && (s.Borrowed == nil || len(s.Borrowed) == d)
 }
 
 // MarshalBinary returns the result as a file.
 func (r *Result) MarshalBinary() ([]byte, error) {
-	return envelope.Seal(resultKind, resultVersion, r, nil)
+	return envelope.Seal(resultKind, resultVersion, r, r.windows)
 }
 
 // ReadResult reads what MarshalBinary wrote for a problem.
 func ReadResult(p Problem, data []byte) (*Result, error) {
-	r, _, err := envelope.Open[Result](resultKind, resultVersion, data)
-	if err != nil || r.Posterior == nil && p.First != nil {
+	r, windows, err := envelope.Open[Result](resultKind, resultVersion, data)
+	if r.windows = windows; err != nil || r.Posterior == nil && p.First != nil {
 		return &r, err
 	}
 	d, found := len(p.Model.Parameters), r.Posterior

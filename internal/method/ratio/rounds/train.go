@@ -45,6 +45,7 @@ func (r *run) train(ctx context.Context, source source, size size, other *table)
 	r.Progress(r.progress(analysis.Training, 0, size.steps), nil)
 	total := helpings * len(t.points)
 	n := local.New(r.layout(source.Designs), len(r.Model.Parameters), r.Region.places(), t.Batches, total, r.inherited, r.random)
+	n.Still = r.Borrowed != nil
 	// Sending the weights to other processes at every step would take longer than the step.
 	workers, _ := r.Executor.(job.Local)
 	trainer := local.NewTrainer(n, size.steps, workers, r.random)
