@@ -15,7 +15,7 @@ import (
 // That posterior is taken on the true θ and some rivals, which keeps the ranks
 // of a right blend uniform however few the rivals are.
 func (e *Estimator) ranks(ctx context.Context, source simulate.Source, b *blend, region estimate) (ranks [][]float64, err error) {
-	const rivals = 2*k.Lanes - 1
+	const rivals = k.Lanes - 1
 	count := k.Blocks(e.options.Tests) * k.Lanes
 	if count == 0 || e.options.Budget != 0 && e.spent+count > e.options.Budget {
 		return nil, nil

@@ -29,7 +29,7 @@ func (r *run) probe(ctx context.Context, size size) (source, *table, error) {
 		return source, nil, err
 	}
 	spare := func(count int) bool { return r.plan.budget-r.Spent-count >= min(size.simulations, r.plan.budget/3) }
-	if share := source.tameShare(whole); share < workableShare && r.Round < mostRounds && !r.Whole && (!size.full || r.plan.allowsAnother(r.state)) {
+	if share := source.tameShare(whole); share < workableShare && r.Round < mostRounds && !r.Whole && (!size.full || r.Budget == 0 && r.plan.allowsAnother(r.state)) {
 		for start, ok := source.halved(); ok && spare(size.others); {
 			d, err := r.draw(ctx, start, size.others, report)
 			if err != nil {

@@ -6,9 +6,12 @@ package rounds
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math/rand/v2"
 
 	"github.com/dire-go/dire/internal/job"
+	"github.com/dire-go/dire/internal/job/simulate"
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/numeric/temper"
 	"github.com/dire-go/dire/pkg/analysis"
@@ -93,6 +96,9 @@ func Run(ctx context.Context, p Problem, env Environment) (*Result, error) {
 	for {
 		r.random = k.Rand(k.Key(p.Seed, "round", uint64(r.Round)))
 		result, err := r.next(ctx)
+		if errors.Is(err, simulate.ErrMostlyFailed) && p.Budget != 0 {
+			return nil, fmt.Errorf("%w; a larger budget may also find enough that succeed", err)
+		}
 		if result != nil || err != nil {
 			return result, err
 		}
@@ -144,7 +150,7 @@ func (r *run) next(ctx context.Context) (*Result, error) {
 		return &Result{Rounds: r.Round, Simulations: r.Spent}, nil
 	}
 	r.inherited = h.Network.Heritable()
-	doubted := size.full && r.Borrowed != nil && !(g.settled() && resembles(preview(), r.Borrowed))
+	doubted := size.full && r.Borrowed != nil && (!g.settled() || !resembles(preview(), r.Borrowed))
 	if doubted {
 		r.Borrowed = nil
 	} else if r.Borrowed != nil {

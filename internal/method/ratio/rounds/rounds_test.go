@@ -38,6 +38,8 @@ func init() {
 	job.OpenModel = func(_, source string) (*model.Model, error) { return modelfile.Parse(source) }
 }
 
+func square(x float64) float64 { return x * x }
+
 func quiet() Environment {
 	return Environment{Executor: job.Local{}, Progress: func(analysis.Progress, func() *posterior.Posterior) {}}
 }
@@ -87,7 +89,7 @@ func TestALineUnderVaguePriorsMatchesLeastSquares(t *testing.T) {
 	level, slope := stat.LinearRegression(times, y, nil, false)
 	squares := 0.0
 	for i := range y {
-		squares += math.Pow(y[i]-level-slope*times[i], 2)
+		squares += square(y[i] - level - slope*times[i])
 	}
 	variance, spread := squares/26, 29*stat.Variance(times, nil) // Student's t with 28 degrees of freedom
 	wantNear(t, must(Run(t.Context(), p, quiet())), [2]float64{level, math.Sqrt(variance * (1./30 + 15.5*15.5/spread))}, [2]float64{slope, math.Sqrt(variance / spread)})
@@ -97,7 +99,7 @@ func TestBothModesAreKept(t *testing.T) {
 	p := problem("parameters:\n  omega: uniform(0, 2 * pi)\nobserve:\n  y: normal(cos(omega * t), 0.5)", 30, 1.1)
 	peak := onGrid(0, math.Pi, func(omega float64) (sum float64) {
 		for i, y := range p.Observed[0].Values[0] {
-			sum -= 2 * math.Pow(y-math.Cos(omega*float64(i+1)), 2)
+			sum -= 2 * square(y-math.Cos(omega*float64(i+1)))
 		}
 		return sum
 	})
@@ -114,7 +116,7 @@ func TestTheRoundsWorkTowardsTheDataWhereThePriorExplodes(t *testing.T) {
 	wantNear(t, must(Run(t.Context(), p, quiet())), onGrid(-2, 2, func(phi float64) (sum float64) {
 		y := p.Observed[0].Values[0]
 		for i := 1; i < len(y); i++ {
-			sum -= math.Pow(y[i]-phi*y[i-1], 2) / 2
+			sum -= square(y[i]-phi*y[i-1]) / 2
 		}
 		return sum
 	}))
