@@ -25,7 +25,7 @@ const (
 // foretell says how long an inference on a slow model file will take, unless the returned function is called first.
 // The stages cannot: each knows only itself, and one job may outlast the user's patience.
 func (f *environmentFlags) foretell(session *pipeline.Session, observed []series.Series) (ended func()) {
-	if f.bar.display == notAtAll || f.simulator != "" || session.Model.Source == "" {
+	if f.bar.display == notAtAll || f.simulator != "" || session.Model.Source == "" || session.Settings.Method == analysis.Exact {
 		return func() {}
 	}
 	workers := min(cmp.Or(f.workers, maxWorkers), runtime.GOMAXPROCS(0))
