@@ -113,7 +113,7 @@ func Calibrate(names []string, tasks []Task) (*Calibration, error) {
 		c.Verdict = fmt.Sprintf("Over %d simulated series, the intervals held the true values as often as they claim, within sampling error.", c.Tasks)
 	} else {
 		c.Verdict = fmt.Sprintf("Over %d simulated series, the posteriors were off by more than sampling error. %s "+
-			"Try more simulations for each node, a finer grid or longer training, and check again.", c.Tasks, strings.Join(problems, " "))
+			"A faultless method fails one check in twenty, so try another seed. If that fails too, narrow the priors, raise the budget or train longer.", c.Tasks, strings.Join(problems, " "))
 	}
 	return c, nil
 }

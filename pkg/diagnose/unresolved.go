@@ -16,7 +16,7 @@ func Unresolved(p *posterior.Posterior, resolved bool) (Finding, bool) {
 	finding := Finding{Code: CodeUnresolved, Question: "Is the answer computed precisely enough?"}
 	if !resolved {
 		finding.Found = "The posterior is narrower than the nodes can resolve, so its mean and width are rough."
-		finding.Advice = "Use the pooled summary without a grid, or a finer grid; narrow the priors to the region found; or use more simulations."
+		finding.Advice = "Narrow the priors to the region found, or use more simulations. On a grid, use a finer one."
 		return finding, true
 	}
 	var large []string
