@@ -110,7 +110,7 @@ func provenance(run *saved.Run) string {
 	if r.Summary != "" {
 		parts = append(parts, "summary "+r.Summary)
 	}
-	if r.Rounds > 0 {
+	if r.Rounds > 1 {
 		parts = append(parts, wording.Counted(r.Rounds, "round"))
 	}
 	if r.Fits > 0 {

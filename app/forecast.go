@@ -14,7 +14,7 @@ import (
 func (p *page) forecastView(run *saved.Run) app.UI {
 	about := "What the next observations would be, given your series."
 	if run.Result.Course.Approximate {
-		about = "This forecast is approximate: the model has no density with which to follow your series row by row."
+		about = "This forecast is approximate: it comes from simulations alone, which do not follow your series row by row as the exact method does."
 	}
 	if run.ForecastCut {
 		about += " The table has its start, and the download all of it."

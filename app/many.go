@@ -22,21 +22,21 @@ func (p *page) entryChooser() app.UI {
 		options[i] = option{strconv.Itoa(i), e.Name}
 	}
 	f := field{id: "shown", label: fmt.Sprintf("Shown, of %d series", len(a.Entries))}
-	return row(
+	return tight(
 		selectField(f, options, strconv.Itoa(a.Shown), func(value string) {
 			index, _ := strconv.Atoi(value) // one of the options
 			p.show(index)
 		}),
-		when(a.Entry().Table == "", func() app.UI {
+		row(when(a.Entry().Table == "", func() app.UI {
 			return button("Read all like this one", func() { a.ReadAlike(a.Entry()); p.save() }).ID("read-alike").Class("quiet")
 		}),
-		button("Remove this one", func() {
-			p.offerEntriesBack(a.Entry().Name + " was removed.")
-			a.Entries = slices.Delete(slices.Clone(a.Entries), a.Shown, a.Shown+1)
-			a.Together = a.Together && (len(a.Entries) > 1 || a.Entries[0].Options.By != "")
-			p.show(min(a.Shown, len(a.Entries)-1))
-		}).Class("quiet"),
-	).Class("ends")
+			button("Remove this one", func() {
+				p.offerEntriesBack(a.Entry().Name + " was removed.")
+				a.Entries = slices.Delete(slices.Clone(a.Entries), a.Shown, a.Shown+1)
+				a.Together = a.Together && (len(a.Entries) > 1 || a.Entries[0].Options.By != "")
+				p.show(min(a.Shown, len(a.Entries)-1))
+			}).Class("quiet")),
+	)
 }
 
 func (p *page) splitColumns(entry *saved.Entry, columns []series.Column) {

@@ -154,7 +154,9 @@ func (p *page) readingControls(entry *saved.Entry, preview series.Preview) app.U
 			options.Decimal, func(mark string) { p.changeOptions(entry, func(o *series.Options) { o.Decimal = mark }) }),
 		selectField(field{id: "read-dates", label: "Order in dates"},
 			[]option{{"", "From the file"}, {"dmy", "Day, month, year"}, {"mdy", "Month, day, year"}, {"ymd", "Year, month, day"}},
-			string(options.Dates), func(order string) { p.changeOptions(entry, func(o *series.Options) { o.Dates = series.DateOrder(order) }) }),
+			string(options.Dates), func(order string) {
+				p.changeOptions(entry, func(o *series.Options) { o.Dates = series.DateOrder(order) })
+			}),
 		when(asked != "time" && p.description().Time == "", func() app.UI { return p.timeControl(entry, preview) }),
 		p.textField(field{id: "read-encoding", label: "Encoding", placeholder: "from the file"}, options.Encoding, func(name string) error {
 			p.changeOptions(entry, func(o *series.Options) { o.Encoding = name })

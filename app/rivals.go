@@ -58,7 +58,7 @@ func (p *page) rivalView(problem *saved.Entry, run *saved.Run, name string, inde
 		row(
 			when(shown, func() app.UI { return hint("Shown above.") }),
 			when(!shown && run.Origin != nil, func() app.UI {
-				return button("Go back to it", func() {
+				return button("Go back", func() {
 					p.changeModel(func(*saved.Analysis) { a.Return(run.Origin, problem) })
 					p.reveal("answers")
 				}).Class("quiet").Aria("label", "Go back to "+name)

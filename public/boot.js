@@ -6,6 +6,9 @@
   const assets = JSON.parse(document.getElementById("assets").textContent);
   for (const name in assets) assets[name] = new URL(assets[name], document.baseURI).href;
 
+  /** The start of the names of this site's caches, as the service worker has it. */
+  const prefix = `dire ${new URL(".", document.baseURI)} `;
+
   /** @type {Map<string, Promise<WebAssembly.Module>>} */
   const modules = new Map();
   /** @type {ServiceWorkerRegistration | undefined} */
@@ -76,7 +79,7 @@
     /** Reloads into the version that was installed in the background. */
     reload() {
       if (!registration?.waiting) return location.reload();
-      navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());
+      navigator.serviceWorker.onmessage = () => location.reload();
       registration.waiting.postMessage("take over");
     },
   });
@@ -89,7 +92,7 @@
 
   /** Tells the service worker, by a lock held for the tab's life, which version's cache this tab needs. */
   function holdVersion() {
-    const name = `dire ${new URL(".", document.baseURI)} ${document.documentElement.dataset.version}`;
+    const name = prefix + document.documentElement.dataset.version;
     const hold = () => {
       navigator.serviceWorker?.controller?.postMessage("prune");
       return new Promise(() => {});
@@ -109,7 +112,9 @@
     };
     registration.addEventListener("updatefound", follow);
     follow();
-    if (registration.active) announce({ offline: "ready", update: Boolean(registration.waiting) });
+    // A version that the user agreed to may still be waiting, though it is already this page's.
+    const agreed = await caches.has(`${prefix}agreed`);
+    if (registration.active) announce({ offline: "ready", update: dire.update || (Boolean(registration.waiting) && !agreed) });
     document.addEventListener("visibilitychange", () => registration.update().catch(() => {}));
   }
 

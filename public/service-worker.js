@@ -7,6 +7,9 @@ const build = BUILD;
 // Two sites under one origin keep their caches apart.
 const prefix = `dire ${self.registration.scope} `;
 const cacheName = prefix + build.version;
+// Chromium may keep a version waiting for minutes after skipWaiting. Meanwhile
+// this cache holds the page that the user agreed to, for the old version to serve.
+const agreedName = prefix + "agreed";
 
 /** Every version of the page has this in it. */
 const signature = '<script type="application/json" id="catalog">';
@@ -56,13 +59,29 @@ async function otherSite(request) {
 async function navigate(request) {
   const late = new Promise((resolve) => isLocal || setTimeout(resolve, patience));
   const other = await Promise.race([otherSite(request).catch(() => undefined), late]);
-  return other ?? (await caches.match("./", { cacheName, ignoreVary: true })) ?? fetch(request);
+  return other ?? (await pageIn(agreedName)) ?? (await pageIn(cacheName)) ?? fetch(request);
+}
+
+/** @param {string} name */
+const pageIn = (name) => caches.match("./", { cacheName: name, ignoreVary: true });
+
+/** @param {Client} tab */
+async function takeOver(tab) {
+  await (await caches.open(agreedName)).put("./", await pageIn(cacheName));
+  tab.postMessage("reload");
+  self.skipWaiting();
+}
+
+async function activate() {
+  await caches.delete(agreedName);
+  await self.clients.claim();
+  await prune();
 }
 
 self.addEventListener("install", (event) => event.waitUntil(install()));
-self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim().then(prune)));
+self.addEventListener("activate", (event) => event.waitUntil(activate()));
 self.addEventListener("message", (event) => {
-  if (event.data === "take over") self.skipWaiting();
+  if (event.data === "take over") event.waitUntil(takeOver(event.source));
   if (event.data === "prune") event.waitUntil(prune());
 });
 

@@ -114,7 +114,10 @@ func try(q call.Simulation) (call.Packed[[]series.Series], error) {
 
 // simulations returns a few series, leaving out those that fail.
 func simulations(q call.Simulation) (simulated []series.Series, err error) {
-	const count = 12
+	count := 12
+	if q.Like.ID == "" && q.Theta != nil {
+		count = 3 // without data to lie under, each is drawn to be followed
+	}
 	m, like, err := opened(q)
 	if err != nil {
 		return nil, err

@@ -53,20 +53,25 @@ func TestWholeFlowByKeyboard(t *testing.T) {
 	b.figureText("posterior-cloud")
 }
 
-// audit checks the page as it stands on a desktop in light, and on a phone in dark.
+func (b tab) prefer(scheme string) {
+	b.t.Helper()
+	send(b, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}})
+}
+
+// audit checks the page as it stands on a phone in dark, and on a desktop in light. It pictures both in both.
 func (b tab) audit(name string) {
 	b.t.Helper()
 	for _, screen := range []struct {
-		width  int64
-		scheme string
-	}{{375, "dark"}, {1280, "light"}} {
-		send(b, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
-			Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: screen.scheme}},
-		})
+		width         int64
+		scheme, other string
+	}{{375, "dark", "light"}, {1280, "light", "dark"}} {
 		b.must(chromedp.Do(b.ctx, chromedp.EmulateViewport(screen.width, 800)))
 		b.do("await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))") // the figures learn their width
 		b.settle()
-		b.screenshot(fmt.Sprint(name, "-", screen.scheme))
+		for _, scheme := range []string{screen.other, screen.scheme} {
+			b.prefer(scheme)
+			b.screenshot(fmt.Sprint(name, "-", screen.width, "-", scheme))
+		}
 		if width := value[int64](b.user, "document.documentElement.scrollWidth"); width > screen.width {
 			b.t.Errorf("%s is %d px wide on a screen of %d", name, width, screen.width)
 		}

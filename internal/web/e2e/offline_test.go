@@ -81,8 +81,10 @@ func TestUpdatesLeaveAnOpenTabItsCache(t *testing.T) {
 	old := open(t, address)
 	old.read("#offline", "Ready to work offline")
 
-	b := open(t, address)
+	b := openOn(t, address, "sir")
+	b.saved("sir")
 	for _, version := range []string{"second", "third"} {
+		b.figureText("bench") // Chromium hands over at once only when nothing is loading
 		release(version)
 		b.do("await (await navigator.serviceWorker.ready).update()")
 		b.press("Reload")
@@ -92,8 +94,9 @@ func TestUpdatesLeaveAnOpenTabItsCache(t *testing.T) {
 	await := func(want string) {
 		t.Helper()
 		var got string
-		for range 20 {
+		for range 10 {
 			b.reload()
+			b.figureText("bench")
 			if got = value[string](b.user, "(async () => "+kept+")()"); got == want {
 				return
 			}

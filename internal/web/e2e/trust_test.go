@@ -33,3 +33,46 @@ func TestVerdictAndCalibration(t *testing.T) {
 	b.read(`#findings [data-code="mismatch"] .badge.error`, "Failed")
 	b.screenshot("mismatch")
 }
+
+// mirrored cannot tell the sign of its parameter.
+const mirrored = `name: mirrored
+parameters:
+  root: uniform(-300, 300)
+observe:
+  y: normal(root * root, 1)
+`
+
+func TestACorrectionGivesBothPosteriorsAndTheModes(t *testing.T) {
+	b := openOn(t, serve(t).url, "own")
+	b.fill("#model-file", mirrored)
+	b.upload(simulated(t, "squares.csv", "--model", writeFile(t, "mirrored.yaml", []byte(strings.ReplaceAll(mirrored, "300", "3"))), "--theta", "2", "--length", "12"))
+	// So few simulations cannot find so narrow a posterior.
+	b.fill("#budget", "1000")
+	b.infer()
+	b.press("Close the editor")
+	b.read("#verified", "Corrected")
+	if both := b.cells(`table[aria-label="Exact and DIRE alone"]`); len(both) != 1 || both[0][1] == both[0][2] {
+		t.Errorf("the two posteriors are %v", both)
+	}
+	b.contains("the densities", b.figureText("posterior-marginals"), "DIRE")
+	modes := b.cells(`table[aria-label="Modes"]`)
+	if len(modes) != 2 || strings.HasPrefix(modes[0][1], "-") == strings.HasPrefix(modes[1][1], "-") {
+		t.Errorf("the modes are %v, and should be near -2 and 2", modes)
+	}
+	b.screenshot("corrected")
+}
+
+func TestModelsWithoutEvidenceAreComparedOnRequest(t *testing.T) {
+	b := open(t, serve(t).url)
+	b.upload(archSeries(t))
+	for _, model := range []string{"ma2", "arch"} {
+		b.fill("select#model", model)
+		b.fill("#method", "lfire")
+		b.infer()
+	}
+	b.press("Compare the models")
+	compared := b.cells(`table[aria-label="Models compared"]`)
+	if len(compared) != 2 || compared[1][0] != "ARCH" || b.number(strings.Trim(compared[1][1], "over %")) < 80 {
+		t.Errorf("a series of ARCH gave %v", compared)
+	}
+}
