@@ -12,6 +12,7 @@ import (
 	"github.com/dire-go/dire/internal/export"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/storage/project"
+	"github.com/dire-go/dire/pkg/analysis"
 )
 
 type inferFlags struct {
@@ -123,6 +124,9 @@ func (f *inferFlags) problems(cmd *cobra.Command, env pipeline.Environment, inpu
 	session, err := f.what.session(cmd, env)
 	if err != nil {
 		return nil, err
+	}
+	if method := session.Settings.Method; f.exports.states != "" && method != analysis.Verified && method != analysis.Exact {
+		return nil, usageError{errors.New("only the exact method gives --states: leave out --method, --grid and --summary")}
 	}
 	f.where.noteSharedData(cmd, session.Settings)
 	var paths []string

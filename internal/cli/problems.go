@@ -24,7 +24,9 @@ type problem interface {
 // An unreadable is a file that gave no series. Its error comes in its turn.
 type unreadable struct{ err error }
 
-func (u unreadable) solve(context.Context, *environmentFlags) (*project.File, error) { return nil, u.err }
+func (u unreadable) solve(context.Context, *environmentFlags) (*project.File, error) {
+	return nil, u.err
+}
 
 // A readProblem is one series, or several that share their parameters.
 type readProblem struct {

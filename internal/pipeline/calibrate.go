@@ -167,7 +167,7 @@ func Calibrate(ctx context.Context, env Environment, settings analysis.Settings,
 		return nil, err
 	}
 	_ = env.PretrainedFirst().Save(key, data) // losing it only costs time
-	return readCalibration(data)
+	return c.read(data)
 }
 
 // key covers all that a calibration depends on, so that none outlives its network.
@@ -205,20 +205,26 @@ func (c *calibrator) stored() (*diagnose.Calibration, error) {
 	}
 	var calibration *diagnose.Calibration
 	if data, ok := c.env.PretrainedFirst().Load(key); ok {
-		calibration, _ = readCalibration(data) // a damaged one is computed again
+		calibration, _ = c.read(data) // a damaged one is computed again
 	}
 	return calibration, nil
 }
 
 // runTasks returns the truths, means and ranks of one task after another.
 func (c *calibrator) runTasks(ctx context.Context) (values envelope.Floats, err error) {
-	random := k.Rand(k.Key(c.Settings.Seed, "calibration's ties", 0))
+	const refusedOneIn = 10 // the most tasks that may have no answer
+	random, refused := k.Rand(k.Key(c.Settings.Seed, "calibration's ties", 0)), 0
 	err = eachTaskLike(c.Session.Model, c.Like, c.Tasks, k.Key(c.Settings.Seed, "calibration", 0), func(truth []float64, simulated []series.Series) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		run, err := c.Estimate(ctx, simulated...)
 		if err != nil {
+			// Leaving a task out for what its series is like biases no rank.
+			if refused++; ctx.Err() == nil && refused <= c.Tasks/refusedOneIn {
+				c.done++
+				return nil
+			}
 			return fmt.Errorf("the series simulated at θ = %.4g: %w", truth, err)
 		}
 		task := diagnose.NewTask(&run.Result.Posterior, truth, random)
@@ -236,6 +242,15 @@ func (c *calibrator) runTasks(ctx context.Context) (values envelope.Floats, err 
 		return nil
 	})
 	return values, err
+}
+
+// read opens a calibration, and says how many of the tasks that were asked for it lacks.
+func (c *calibrator) read(data []byte) (*diagnose.Calibration, error) {
+	calibration, err := readCalibration(data)
+	if err == nil && calibration.Tasks < c.Tasks {
+		calibration.Verdict += fmt.Sprintf(" The method gave no posterior for %d of the %d series, which are left out.", c.Tasks-calibration.Tasks, c.Tasks)
+	}
+	return calibration, err
 }
 
 func readCalibration(data []byte) (*diagnose.Calibration, error) {

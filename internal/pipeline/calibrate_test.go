@@ -12,6 +12,7 @@ import (
 
 	"github.com/dire-go/dire/internal/storage/disk"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pretrained"
 )
@@ -74,6 +75,21 @@ func TestCalibrationStopsAndRefuses(t *testing.T) {
 		if _, err := Calibrate(t.Context(), env, quickToCalibrate, options); err == nil {
 			t.Errorf("%+v: no error", options)
 		}
+	}
+}
+
+func TestCalibrationLeavesOutAFewSeriesThatAreRefused(t *testing.T) {
+	// Beyond the limit, the posterior is too narrow for single precision.
+	const file = "parameters:\n  u: uniform(0, 1)\nrows: 5\nobserve:\n  y: normal(u, if(u > LIMIT, 1e-7, 0.3))\n"
+	calibrate := func(limit string) (*diagnose.Calibration, error) {
+		settings := analysis.Settings{Method: analysis.Exact, Seed: 1, ModelFile: strings.Replace(file, "LIMIT", limit, 1)}
+		return Calibrate(t.Context(), Environment{}, settings, CalibrationOptions{Tasks: 40})
+	}
+	if got, err := calibrate("0.95"); err != nil || got.Tasks == 40 || !strings.Contains(got.Verdict, "of the 40 series, which are left out") {
+		t.Errorf("%+v, %v", got, err)
+	}
+	if _, err := calibrate("0.5"); err == nil || !strings.Contains(err.Error(), "precision") {
+		t.Error("with half of them refused:", err)
 	}
 }
 

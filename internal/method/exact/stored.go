@@ -14,6 +14,8 @@ import (
 
 const (
 	storedKind, storedVersion = "exact", 1
+	// edition is part of the keys. It changes when the sampler gives other results.
+	edition = 1
 	// worthKeeping is the work from which a posterior is kept.
 	worthKeeping = 1e7
 )
@@ -32,7 +34,7 @@ func (s *sampler) storeKey() string {
 		return ""
 	}
 	hash := sha256.New()
-	_, _ = fmt.Fprintln(hash, analysis.Version, s.Model.Name, s.Model.ParameterNames(), s.Model.Identity(), s.Settings.Seed, s.records) // a hash never fails
+	_, _ = fmt.Fprintln(hash, edition, s.Model.Name, s.Model.ParameterNames(), s.Model.Identity(), s.Settings.Seed, s.records) // a hash never fails
 	return fmt.Sprintf("%x.%s", hash.Sum(nil)[:16], storedKind)
 }
 
@@ -47,6 +49,7 @@ func (s *sampler) load(key string) *analysis.Result {
 		return nil
 	}
 	s.particles, s.job.Careful, s.work = run.Particles, run.Careful, run.Work
+	run.Result.Version = analysis.Version
 	return run.Result
 }
 
