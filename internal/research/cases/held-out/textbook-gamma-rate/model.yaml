@@ -1,0 +1,5 @@
+parameters:
+  rate: gamma(0.01, 0.01)
+observe:
+  y: poisson(rate)
+rows: 15
