@@ -79,16 +79,16 @@ func TestCalibrationStopsAndRefuses(t *testing.T) {
 }
 
 func TestCalibrationLeavesOutAFewSeriesThatAreRefused(t *testing.T) {
-	// Beyond the limit, the posterior is too narrow for single precision.
-	const file = "parameters:\n  u: uniform(0, 1)\nrows: 5\nobserve:\n  y: normal(u, if(u > LIMIT, 1e-7, 0.3))\n"
-	calibrate := func(limit string) (*diagnose.Calibration, error) {
-		settings := analysis.Settings{Method: analysis.Exact, Seed: 1, ModelFile: strings.Replace(file, "LIMIT", limit, 1)}
+	// Beyond a million, the posterior is too narrow for single precision.
+	const file = "parameters:\n  level: loguniform(BOUNDS)\nrows: 5\nobserve:\n  y: normal(level, 1)\n"
+	calibrate := func(bounds string) (*diagnose.Calibration, error) {
+		settings := analysis.Settings{Method: analysis.Exact, Seed: 1, ModelFile: strings.Replace(file, "BOUNDS", bounds, 1)}
 		return Calibrate(t.Context(), Environment{}, settings, CalibrationOptions{Tasks: 40})
 	}
-	if got, err := calibrate("0.95"); err != nil || got.Tasks == 40 || !strings.Contains(got.Verdict, "of the 40 series, which are left out") {
+	if got, err := calibrate("1, 2e6"); err != nil || got.Tasks == 40 || !strings.Contains(got.Verdict, "of the 40 series, which are left out") {
 		t.Errorf("%+v, %v", got, err)
 	}
-	if _, err := calibrate("0.5"); err == nil || !strings.Contains(err.Error(), "precision") {
+	if _, err := calibrate("1e5, 1e7"); err == nil || !strings.Contains(err.Error(), "precision") {
 		t.Error("with half of them refused:", err)
 	}
 }
