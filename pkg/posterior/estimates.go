@@ -11,6 +11,7 @@ import (
 
 	"github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/numeric/matrix"
+	"github.com/dire-go/dire/internal/numeric/temper"
 )
 
 // ErrNoMass is the error for weights of which none is a positive number.
@@ -144,21 +145,7 @@ func (p *Posterior) Sample(n int, seed uint64) [][]float64 {
 // SampleIndices returns the indices in Nodes and DerivedNodes of the draws that Sample makes.
 func (p *Posterior) SampleIndices(n int, seed uint64) []int {
 	random := kernel.Rand(kernel.Key(seed, "sample", 0))
-	picks := stratify(p.Weights(), n, random.Float64())
+	picks := temper.Stratify(p.Weights(), n, random.Float64())
 	random.Shuffle(n, func(i, j int) { picks[i], picks[j] = picks[j], picks[i] })
-	return picks
-}
-
-// stratify returns the indices met at n equal steps through the weights, from a phase in [0, 1).
-func stratify(weights []float64, n int, phase float64) []int {
-	picks, step := make([]int, n), floats.Sum(weights)/float64(n)
-	j, passed := 0, weights[0]
-	for i := range picks {
-		for passed < (float64(i)+phase)*step && j < len(weights)-1 {
-			j++
-			passed += weights[j]
-		}
-		picks[i] = j
-	}
 	return picks
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dire-go/dire/internal/numeric/matrix"
+	"github.com/dire-go/dire/internal/numeric/temper"
 	"github.com/dire-go/dire/pkg/model"
 )
 
@@ -119,7 +120,7 @@ func thin(points [][]float64, weights []float64) (kept [][]float64, own []float6
 	}
 	slices.SortFunc(order, func(a, b int) int { return slices.Compare(points[a], points[b]) })
 	points, weights = pick(points, order), pick(weights, order)
-	for _, j := range stratify(weights, modeDraws, 0.5) {
+	for _, j := range temper.Stratify(weights, modeDraws, 0.5) {
 		if last := len(kept) - 1; last >= 0 && !allWhole(points[j]) && floats.Equal(kept[last], points[j]) {
 			own[last] += 1.0 / modeDraws
 		} else {
