@@ -39,6 +39,32 @@ func TestFormat1OpensAndSavesAgain(t *testing.T) {
 	}
 }
 
+func TestFormat2KeepsTimesInputsAndReplicates(t *testing.T) {
+	data, err := os.ReadFile("testdata/format2.dire")
+	if err != nil {
+		t.Fatal(err)
+	}
+	f, err := Decode(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	south, r := f.Replicates[0], f.Result
+	if south.Name != "south" || south.TimeLabel(2) != "2024-05-09" || south.Inputs[0].Values[1] != 3 || f.Source.Options.By != "plot" || f.Settings.Horizon != 1 {
+		t.Errorf("opened %+v", f)
+	}
+	if r.Derived[0].Name != "weekly" || r.DerivedNodes[1][0] != 7*r.Nodes[1][0] || r.LogEvidence == nil || r.Verification.Status == "" ||
+		r.Course.States[1].Series != 1 || r.Course.Forecast[0].First != 3 || len(r.Course.Residuals[1].Values) != 3 {
+		t.Errorf("opened the result %+v", r)
+	}
+	saved, err := f.Encode()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if again, err := Decode(saved); err != nil || !reflect.DeepEqual(f, again) {
+		t.Errorf("saved %+v, opened %+v: %v", f, again, err)
+	}
+}
+
 func TestProjectWithoutSeriesOrFromAnEditorOpens(t *testing.T) {
 	empty, err := (&File{Name: "new"}).Encode()
 	if err != nil {
