@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"time"
 
@@ -18,6 +17,7 @@ import (
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
+	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/summary"
 )
@@ -72,7 +72,12 @@ func (f *checkFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	if f.options.Like, err = f.designs(cmd, settings, paths); err != nil {
+	m, err := pipeline.Open(settings)
+	if err != nil {
+		return err
+	}
+	noteDoubts(cmd, f.what.model, m)
+	if f.options.Like, err = f.designs(cmd, m, paths); err != nil {
 		return err
 	}
 	env, release, err := f.where.environment(cmd)
@@ -80,7 +85,7 @@ func (f *checkFlags) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	defer release()
-	f.what.noteUnusedSteps(cmd)
+	f.what.noteIdleFlags(cmd)
 	f.options.Expect = func(left time.Duration) {
 		f.where.bar.clear()
 		note(cmd.ErrOrStderr(), f.waitingAdvice(left))
@@ -106,16 +111,12 @@ func (f *checkFlags) run(cmd *cobra.Command, paths []string) error {
 }
 
 // designs returns the series that the tasks are to resemble, or nil for the model's usual one.
-func (f *checkFlags) designs(cmd *cobra.Command, settings analysis.Settings, paths []string) ([]series.Series, error) {
+func (f *checkFlags) designs(cmd *cobra.Command, m *model.Model, paths []string) ([]series.Series, error) {
 	if len(paths) == 0 {
 		noteUnused(cmd, "without a file", "together", "by", "where")
 		return nil, nil
 	}
 	noteUnused(cmd, "with a file", "length")
-	m, err := pipeline.Open(settings)
-	if err != nil {
-		return nil, err
-	}
 	file, err := f.data.readOne(cmd, m, paths)
 	if err != nil {
 		return nil, err
@@ -136,9 +137,7 @@ func (f *checkFlags) waitingAdvice(left time.Duration) string {
 	if f.options.Tasks != pipeline.MinTasks {
 		ways = append(ways, fmt.Sprintf("fewer --tasks (at least %d)", pipeline.MinTasks))
 	}
-	if !slices.ContainsFunc(pipeline.Methods(), func(m analysis.MethodInfo) bool {
-		return m.Name == s.Method && slices.Contains(m.Refuses, "simulations")
-	}) {
+	if !f.what.methodRefuses("simulations") {
 		ways = append(ways, "fewer --simulations")
 	}
 	switch {

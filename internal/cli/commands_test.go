@@ -66,7 +66,7 @@ func TestWrongCallsAndBadInputHaveTheirExitCodes(t *testing.T) {
 		"frobnicate":                                             {2, "unknown command"},
 		"infer x.csv":                                            {2, "--model"},
 		"infer --model arch":                                     {2, "at least 1"},
-		"infer --model garch x.csv":                              {2, "choose one of arch"},
+		"infer --model egarch x.csv":                             {2, "choose one of arch"},
 		"infer --model arch x.csv --grid 1":                      {2, "ask for 2 to"},
 		"infer --model arch x.csv --summary best":                {2, "choose one of pooled"},
 		"infer --model arch x.csv --prior theta1=1":              {2, "NAME=LOW,HIGH"},

@@ -80,6 +80,7 @@ func (f *compareFlags) run(cmd *cobra.Command, paths []string) error {
 		if err != nil {
 			return err
 		}
+		noteDoubts(cmd, file.Name, m)
 		candidates[i] = compare.Candidate{Name: file.Name, Model: m, Series: file.All()}
 		if file.Result != nil && file.Result.LogEvidence != nil {
 			candidates[i].Result = file.Result

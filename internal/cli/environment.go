@@ -98,6 +98,7 @@ func (f *environmentFlags) session(cmd *cobra.Command, what *settingsFlags) (*pi
 		release()
 		return nil, nil, err
 	}
+	noteDoubts(cmd, what.model, session.Model)
 	return session, release, nil
 }
 

@@ -95,7 +95,11 @@ func TestAReportRepeatsReplicatesWithDatesAndInputs(t *testing.T) {
 
 func TestMissingStatesCostNoOtherExport(t *testing.T) {
 	inScratch(t, 100, "x.csv")
-	if got := expectExit(t, 1, "infer", "--model=arch", "--method=lfire", "x.csv", "--states=s.csv", "--table=t.csv"); !strings.Contains(got, "s.csv: there are no hidden states") {
+	writeFiles(t, sites)
+	if got := expectExit(t, 2, "infer", "--model=arch", "--method=lfire", "x.csv", "--states=s.csv"); !strings.Contains(got, "only the exact method") {
+		t.Error(got)
+	}
+	if got := expectExit(t, 1, "infer", "--model=level.yaml", "--method=exact", "north.csv", "--states=s.csv", "--table=t.csv"); !strings.Contains(got, "s.csv: there are no hidden states") {
 		t.Error(got)
 	}
 	expectFiles(t, "t.csv")

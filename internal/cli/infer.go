@@ -121,7 +121,12 @@ func (f *inferFlags) problems(cmd *cobra.Command, env pipeline.Environment, inpu
 		}
 		return problems, nil
 	}
-	session, err := f.what.session(cmd, env)
+	settings, err := f.what.settings()
+	if err != nil {
+		return nil, err
+	}
+	f.what.noteIdleFlags(cmd)
+	session, err := pipeline.NewSession(env, settings)
 	if err != nil {
 		return nil, err
 	}

@@ -93,6 +93,69 @@ func TestCompareGivesTheBayesFactorOfTwoNormalModels(t *testing.T) {
 	}
 }
 
+func TestEveryCommandTellsOfAnUnusedParameter(t *testing.T) {
+	inScratch(t, 0)
+	writeFiles(t, sites)
+	writeFiles(t, map[string]string{"spare.yaml": strings.Replace(sites["level.yaml"], "observe", "  spare: uniform(0, 1)\nobserve", 1)})
+	const doubt = "the parameter spare (line 3)"
+	for _, line := range []string{"infer north.csv --method exact", "simulate", "compare north.csv --model level.yaml", "check north.csv --method exact --tasks 20", "train --steps 1 --length 12 --out a"} {
+		if code, _, stderr := callLine(line + " --model spare.yaml"); code != 0 || strings.Count(stderr, doubt) != 1 {
+			t.Errorf("dire %s: exit %d, %s", line, code, stderr)
+		}
+	}
+	if line := succeed(t, "infer north.csv --method exact --model spare.yaml --json"); !strings.Contains(line, `"code":"model-file"`) || !strings.Contains(line, doubt) {
+		t.Error("the result does not carry the warning")
+	}
+}
+
+func TestCompareWarnsOfUnevenTimes(t *testing.T) {
+	inScratch(t, 0)
+	writeFiles(t, sites)
+	writeFiles(t, map[string]string{"timed.yaml": sites["zero.yaml"] + "time: time\n", "uneven.csv": "time,y\n0,1\n0.37,2\n1.9,1.5\n7.13,3\n7.5,2\n"})
+	c := decodeLines[analysis.Comparison](t, succeed(t, "compare --json uneven.csv --model level.yaml --model timed.yaml"))[0]
+	if len(c.Warnings) == 0 || c.Warnings[0].Code != "uneven-times" || !strings.Contains(c.Warnings[0].Message, "concerns level.") || !strings.Contains(c.Verdict, "warnings") {
+		t.Errorf("got %+v", c)
+	}
+}
+
+func TestFilesThatCannotShareAPosteriorAreToldOf(t *testing.T) {
+	inScratch(t, 0)
+	writeFiles(t, sites)
+	writeFiles(t, map[string]string{
+		"daily.csv":   "date,y\n2024-01-01,1\n2024-01-02,2\n2024-01-03,1.5\n",
+		"later.csv":   "date,y\n2024-03-01,1\n2024-03-02,2.5\n2024-03-03,1\n",
+		"weekly.csv":  "date,y\n2024-01-01,1\n2024-01-08,2\n2024-01-15,0.5\n",
+		"monthly.csv": "date,y\n2024-01,1\n2024-02,2\n2024-03,0.5\n",
+		"dated.yaml":  sites["level.yaml"] + "time: date\n",
+		"days.yaml":   sites["level.yaml"] + "time: day\n",
+	})
+	for flags, want := range map[string]struct {
+		code int
+		says string
+	}{
+		"level.yaml daily.csv later.csv":   {0, ""},
+		"level.yaml daily.csv weekly.csv":  {0, "as that from 2024-01-01 to 2024-01-08 of series “weekly.csv”"},
+		"level.yaml daily.csv monthly.csv": {0, "uneven-times"},
+		"dated.yaml daily.csv weekly.csv":  {0, ""},
+		"dated.yaml daily.csv monthly.csv": {1, "count days and those of series “monthly.csv” count months"},
+		"days.yaml daily.csv monthly.csv":  {0, ""},
+		"level.yaml daily.csv ./daily.csv": {2, "would count twice"},
+	} {
+		code, _, stderr := callLine("infer --together --method exact --model " + flags)
+		if code != want.code || !strings.Contains(stderr, want.says) || want.says == "" && strings.Contains(stderr, "uneven") {
+			t.Errorf("%s: exit %d, %s", flags, code, stderr)
+		}
+	}
+}
+
+func TestCompareReadsStandardInputForEveryModel(t *testing.T) {
+	inScratch(t, 0)
+	writeFiles(t, sites)
+	if code, stdout, stderr := call(sites["south.csv"], "compare", "-", "--model=level.yaml", "--model=zero.yaml"); code != 0 || !strings.Contains(stdout, "level over zero") {
+		t.Errorf("exit %d, %s%s", code, stdout, stderr)
+	}
+}
+
 func TestASettingBeyondItsLimitsIsAWrongCall(t *testing.T) {
 	inScratch(t, 100, "x.csv")
 	for _, d := range analysis.Declared() {

@@ -5,6 +5,8 @@ package cli
 import (
 	"context"
 	"fmt"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -115,7 +117,10 @@ func (f *dataFlags) readEach(cmd *cobra.Command, m *model.Model, path string) (f
 // readTogether returns one project with all the series of all the files.
 func (f *dataFlags) readTogether(cmd *cobra.Command, m *model.Model, paths []string) (*project.File, error) {
 	var whole *project.File
-	for _, path := range paths {
+	for i, path := range paths {
+		if slices.ContainsFunc(paths[:i], func(earlier string) bool { return filepath.Clean(earlier) == filepath.Clean(path) }) {
+			return nil, usageError{fmt.Errorf("%s is given twice, so its values would count twice: give it once", path)}
+		}
 		files, err := f.readEach(cmd, m, path)
 		if err != nil {
 			return nil, err

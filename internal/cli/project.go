@@ -102,18 +102,13 @@ func (in savedProblem) solve(ctx context.Context, where *environmentFlags) (*pro
 	return file, nil
 }
 
-// newAnalysis adds to a project what its exports show besides. The exact
-// posterior and the calibration are left out where there is none.
+// newAnalysis adds to a project what its exports show besides.
 func newAnalysis(file *project.File) (*export.Analysis, error) {
 	description, err := pipeline.Describe(file.Settings)
 	if err != nil {
 		return nil, err
 	}
 	a := &export.Analysis{File: *file, Description: description}
-	if description.Exact && file.Replicates == nil {
-		a.Exact, _ = pipeline.Exact(file.Settings, file.Series)
-	}
-	shipped := pipeline.Environment{Pretrained: pretrained.Read}
-	a.Calibration, _ = pipeline.StoredCalibration(shipped, file.Settings, pipeline.CalibrationOptions{Like: file.All()})
+	a.Exact, a.Calibration = pipeline.Companions(pipeline.Environment{Pretrained: pretrained.Read}, file.Settings, file.All())
 	return a, nil
 }

@@ -65,7 +65,7 @@ func TestReadFlagsNameTheWayOut(t *testing.T) {
 	} {
 		cmd := newReadCommand()
 		cmd.SetIn(strings.NewReader(peltsFile))
-		_, err := c.flags.read(cmd, "-", series.Options{Want: []string{"prey", "predators"}, Counts: true})
+		_, err := c.flags.readAll(cmd, "-", series.Options{Want: []string{"prey", "predators"}, Counts: true})
 		if err == nil || !strings.Contains(err.Error(), c.says) {
 			t.Errorf("got %v, want %q", err, c.says)
 		}

@@ -21,6 +21,8 @@ import (
 type readFlags struct {
 	sheet, rows, decimal, layout, encoding, by, time, dates string
 	columns, transforms, where, inputs                      []string
+	// piped has what was read from each file that cannot be read twice.
+	piped map[string][]byte
 }
 
 func (f *readFlags) register(cmd *cobra.Command) {
@@ -43,18 +45,6 @@ func (f *readFlags) register(cmd *cobra.Command) {
 	complete(cmd, "layout", string(series.InColumns), string(series.InRows), string(series.Wrapped))
 }
 
-// read is readAll for a command that takes one series.
-func (f *readFlags) read(cmd *cobra.Command, path string, want series.Options) (*series.Reading, error) {
-	readings, err := f.readAll(cmd, path, want)
-	if err != nil {
-		return nil, err
-	}
-	if len(readings) > 1 {
-		return nil, usageError{fmt.Errorf("--by gives %d series, and %s takes one; choose it with --where", len(readings), cmd.Name())}
-	}
-	return readings[0], nil
-}
-
 // readAll reads the file at path, or standard input for "-", with the flags
 // applied on top of what the model wants. The caller prints the notes.
 func (f *readFlags) readAll(cmd *cobra.Command, path string, want series.Options) ([]*series.Reading, error) {
@@ -62,7 +52,7 @@ func (f *readFlags) readAll(cmd *cobra.Command, path string, want series.Options
 	if err != nil {
 		return nil, usageError{err}
 	}
-	data, err := readSeriesFile(cmd, path)
+	data, err := f.readFile(cmd, path)
 	if err != nil {
 		return nil, err
 	}
@@ -113,21 +103,32 @@ func parseRowNumber(text string) (row int, ok bool) {
 	return row, err == nil && row > 0
 }
 
-func readSeriesFile(cmd *cobra.Command, path string) ([]byte, error) {
-	source := cmd.InOrStdin()
+func (f *readFlags) readFile(cmd *cobra.Command, path string) ([]byte, error) {
+	if data, ok := f.piped[path]; ok {
+		return data, nil
+	}
+	source, regular := cmd.InOrStdin(), false
 	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {
 			return nil, err
 		}
 		defer file.Close()
-		if info, err := file.Stat(); err == nil && info.Size() > series.MaxBytes {
+		info, err := file.Stat()
+		if err == nil && info.Size() > series.MaxBytes {
 			return nil, fmt.Errorf("%s: the file is larger than %d MB; save the series alone in a smaller one", path, series.MaxBytes/1_000_000)
 		}
-		source = file
+		source, regular = file, err == nil && info.Mode().IsRegular()
 	}
 	// A pipe has no size: one byte over the limit makes the reader refuse it.
-	return io.ReadAll(io.LimitReader(source, series.MaxBytes+1))
+	data, err := io.ReadAll(io.LimitReader(source, series.MaxBytes+1))
+	if err == nil && !regular {
+		if f.piped == nil {
+			f.piped = map[string][]byte{}
+		}
+		f.piped[path] = data
+	}
+	return data, err
 }
 
 // flagAdvice names the flag that gets past a reading error.

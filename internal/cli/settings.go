@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -44,11 +45,20 @@ func (f *settingsFlags) registerMethod(cmd *cobra.Command) {
 	f.declare(cmd, func(d analysis.Setting) bool { return cmd.Flags().Lookup(d.Flag) == nil })
 }
 
-// noteUnusedSteps is for a command that has the method's flags.
-func (f *settingsFlags) noteUnusedSteps(cmd *cobra.Command) {
+// noteIdleFlags is for a command that has the method's flags.
+func (f *settingsFlags) noteIdleFlags(cmd *cobra.Command) {
+	if f.methodRefuses("network") {
+		noteUnused(cmd, "with --method "+f.plain.Method, "network")
+	}
 	if f.network != "" || f.plain.Summary == summary.Manual {
 		noteUnused(cmd, "with --network or the manual summaries", "training-steps")
 	}
+}
+
+func (f *settingsFlags) methodRefuses(flag string) bool {
+	return slices.ContainsFunc(pipeline.Methods(), func(m analysis.MethodInfo) bool {
+		return m.Name == f.plain.Method && slices.Contains(m.Refuses, flag)
+	})
 }
 
 // inputs returns the paths of the files that the flags name.
@@ -92,21 +102,11 @@ func (f *settingsFlags) settings() (analysis.Settings, error) {
 	return s, nil
 }
 
-// session returns a session for the flags, and tells what is doubtful about them and the model.
-func (f *settingsFlags) session(cmd *cobra.Command, env pipeline.Environment) (*pipeline.Session, error) {
-	settings, err := f.settings()
-	if err != nil {
-		return nil, err
+// noteDoubts is for a command that gives no result to carry the warnings of a model file.
+func noteDoubts(cmd *cobra.Command, path string, m *model.Model) {
+	for _, doubt := range m.Warnings {
+		note(cmd.ErrOrStderr(), path+": "+doubt)
 	}
-	f.noteUnusedSteps(cmd)
-	session, err := pipeline.NewSession(env, settings)
-	if err != nil {
-		return nil, err
-	}
-	for _, warning := range pipeline.DescribeModel(session.Model).Warnings {
-		note(cmd.ErrOrStderr(), f.model+": "+warning)
-	}
-	return session, nil
 }
 
 func (f *settingsFlags) readModelFile(s *analysis.Settings) error {

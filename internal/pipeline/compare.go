@@ -21,10 +21,10 @@ func Compare(ctx context.Context, env Environment, settings analysis.Settings, c
 	}
 	near := env.Complete()
 	near.Executor = near.Near
-	var warnings []analysis.Warning
 	for i, c := range candidates {
+		name := cmp.Or(c.Name, c.Model.Name)
 		if err := checkProblem(c.Model, c.Series); err != nil {
-			return nil, fmt.Errorf("%s: %w", c.Model.Name, err)
+			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		if c.Result != nil {
 			continue
@@ -37,15 +37,10 @@ func Compare(ctx context.Context, env Environment, settings analysis.Settings, c
 			continue // it has no density, so a classifier decides
 		}
 		if candidates[i].Result, err = s.Infer(ctx, c.Series...); errors.As(err, new(*exact.Unresolved)) {
-			warnings = append(warnings, analysis.Warning{Code: "no-evidence", Message: fmt.Sprintf(
-				"The exact method found no evidence for %s, so a classifier decided (%v).", cmp.Or(c.Name, c.Model.Name), err)})
+			candidates[i].Unresolved = err
 		} else if err != nil {
-			return nil, fmt.Errorf("%s: %w", c.Model.Name, err)
+			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}
-	comparison, err := compare.Compare(ctx, env, settings, candidates)
-	if err == nil {
-		comparison.Warnings = append(comparison.Warnings, warnings...)
-	}
-	return comparison, err
+	return compare.Compare(ctx, env, settings, candidates)
 }

@@ -3,6 +3,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -97,6 +98,9 @@ func finish(ctx context.Context, setup method.Setup, answer *method.Answer, obse
 	if len(observed) > 1 {
 		answer.Result.Series = series.Names(observed)
 	}
+	for _, doubt := range setup.Model.Warnings {
+		answer.Result.Warnings = append(answer.Result.Warnings, analysis.Warning{Code: "model-file", Message: doubt})
+	}
 	answer.Result.Smooth(setup.Model)
 	if err := checks.Add(ctx, setup, answer, observed); err != nil {
 		return nil, err
@@ -142,7 +146,7 @@ func checkProblem(m *model.Model, observed []series.Series) error {
 			return err
 		}
 	}
-	return m.CheckPrecision(observed...)
+	return cmp.Or(checks.OneUnitOfTime(m, observed), m.CheckPrecision(observed...))
 }
 
 // Estimate returns the posterior without smoothing or checks.

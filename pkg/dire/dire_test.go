@@ -14,6 +14,7 @@ import (
 	"github.com/dire-go/dire/internal/cli"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/dire"
+	"github.com/dire-go/dire/pkg/figure"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/series"
 )
@@ -39,9 +40,16 @@ func commandLine(t *testing.T, args ...string) (r analysis.Result) {
 }
 
 func TestTheZeroOptionsGiveTheCommandLinesResult(t *testing.T) {
-	got, want := must(dire.Infer(t.Context(), returns(), dire.Options{})), commandLine(t, "--model", "arch", "testdata/returns.csv")
+	folder := t.TempDir()
+	got, want := must(dire.Infer(t.Context(), returns(), dire.Options{})), commandLine(t, "--model", "arch", "testdata/returns.csv", "--figures", folder)
 	if !reflect.DeepEqual(got.Parameters, want.Parameters) || !reflect.DeepEqual(got.Checks.Findings, want.Checks.Findings) || got.Seed != 1 {
 		t.Errorf("got %+v, want %+v", got.Parameters, want.Parameters)
+	}
+	drawn := must(got.Figures(figure.SVG, 0))
+	for _, file := range must(os.ReadDir(folder)) {
+		if !bytes.Equal(drawn[strings.TrimSuffix(file.Name(), ".svg")], must(os.ReadFile(filepath.Join(folder, file.Name())))) {
+			t.Errorf("%s is not the command line's", file.Name())
+		}
 	}
 }
 

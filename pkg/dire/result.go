@@ -10,6 +10,7 @@ import (
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/figure"
 	"github.com/dire-go/dire/pkg/model"
+	"github.com/dire-go/dire/pretrained"
 )
 
 // A Result is a problem's posterior with its checks. Its methods give the files that the command line exports.
@@ -88,7 +89,11 @@ func (r *Result) analysis() (*export.Analysis, error) {
 	}
 	settings, err := r.repeatable()
 	file.Settings = settings
-	return &export.Analysis{File: file, Description: pipeline.DescribeModel(r.problem.Model), GoModel: err != nil}, nil
+	a := &export.Analysis{File: file, Description: pipeline.DescribeModel(r.problem.Model), GoModel: err != nil}
+	if !a.GoModel {
+		a.Exact, a.Calibration = pipeline.Companions(pipeline.Environment{Pretrained: pretrained.Read}, settings, r.problem.Series)
+	}
+	return a, nil
 }
 
 // repeatable returns the settings that give this result anywhere, or the reason why there are none.

@@ -147,7 +147,7 @@ func BenchmarkChecks(b *testing.B) {
 		b.Run(m.Name, func(b *testing.B) {
 			s := pretrainedSession(b, analysis.Settings{Model: m.Name})
 			s.Env.Executor = job.Local{Workers: 1}
-			observed := simulatedAt(b, s, pipeline.ExampleTheta(m)...)
+			observed := simulatedAt(b, s, m.Example()...)
 			run, err := s.Estimate(b.Context(), observed)
 			for err == nil && b.Loop() {
 				err = checks.Add(b.Context(), s.Setup, run, []series.Series{observed})

@@ -240,6 +240,24 @@ func TestASeriesThatDoesNotFitTheOthersIsNamed(t *testing.T) {
 	}
 }
 
+func TestResidualsNameTheirSeries(t *testing.T) {
+	random := rand.New(rand.NewPCG(12, 1))
+	north, south := lineOf(60, 0, random), lineOf(60, 0.9, random)
+	north.Name, south.Name = "north", "south"
+	for _, route := range []func(*analysis.Settings, *method.Answer){nil, exactly(north, south)} {
+		wantWarning(t, checkDraws(t, line, lineDraws(1, random, north, south), route, north, south), diagnose.CodeStreaks, "of series “south”")
+	}
+	south.Values = lineOf(60, 0, random).Values
+	for row := range south.Rows() {
+		south.Values[0][row] += 1.5 * random.NormFloat64()
+	}
+	known := normalDraws(random, 20, 0.01, 0.5, 0.001, 1, 0.01)
+	wantWarning(t, checkDraws(t, line, known, exactly(north, south), north, south), diagnose.CodeSurprises, "of series “south”")
+	if r := checkDraws(t, line, known, nil, north, south); !strings.Contains(warningOf(r, diagnose.CodeSurprises)+warningOf(r, diagnose.CodeOddSeries), "“south”") {
+		t.Errorf("got %+v", r.Warnings)
+	}
+}
+
 func TestTheBudgetHolds(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 1))
 	s := lineOf(30, 0, random)

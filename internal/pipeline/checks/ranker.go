@@ -26,6 +26,8 @@ type ranker struct {
 	scores [repeats + 1][]float64
 	// varied is set once two simulations of a cell differ.
 	varied bool
+	// observed sums up each column of each observed series, over all draws.
+	observed [][]memory
 }
 
 // score sums up each member's scores at one draw: in all columns, and then in each.
@@ -39,10 +41,12 @@ func (r *ranker) score(observed []series.Series, columns int, simulated *checkOu
 		all, rows := simulated.Series[s].Paths, min(one.Rows(), room)
 		paths := append(slices.Clone(all[draw*repeats:][:repeats]), nil, all[other*repeats+draw%repeats])
 		for column := range columns {
-			for member, scores := range r.column(one.Values[column][:rows], paths, column*one.Rows()) {
+			members := r.column(one.Values[column][:rows], paths, column*one.Rows())
+			for member, scores := range members {
 				sums[0][member].add(scores)
 				sums[1+column][member].add(scores)
 			}
+			r.observed[s][column].add(members[theSeries])
 		}
 		room -= rows
 	}

@@ -16,7 +16,7 @@ import (
 
 // remarks returns the findings that are listed only when there is something to say.
 func (c *checker) remarks() (findings []diagnose.Finding) {
-	for _, f := range []diagnose.Finding{modes(&c.result.Posterior), c.unevenTimes(), c.undefined()} {
+	for _, f := range []diagnose.Finding{modes(&c.result.Posterior), UnevenTimes(c.Model, c.all), c.undefined()} {
 		if f.Found != "" {
 			findings = append(findings, f)
 		}
@@ -51,28 +51,6 @@ func modes(p *posterior.Posterior) diagnose.Finding {
 	}
 }
 
-func (c *checker) unevenTimes() diagnose.Finding {
-	i := slices.IndexFunc(c.all, c.Model.IgnoresTimes)
-	if i < 0 {
-		return diagnose.Finding{}
-	}
-	s, shortest, longest := c.all[i], 1, 1
-	step := func(row int) float64 { return s.Time(row) - s.Time(row-1) }
-	for row := 2; row < s.Rows(); row++ {
-		if step(row) < step(shortest) {
-			shortest = row
-		} else if step(row) > step(longest) {
-			longest = row
-		}
-	}
-	return diagnose.Finding{
-		Code: diagnose.CodeUnevenTimes, Question: "Are the rows equally spaced, as the model takes them?",
-		Found: fmt.Sprintf("The times%s are uneven, but the model takes the step from %s to %s to be as long as that from %s to %s.",
-			c.ofSeries(i), s.When(longest-1), s.When(longest), s.When(shortest-1), s.When(shortest)),
-		Advice: "Give the model file the key time, so that it uses the series' own times, or add gaps to make the rows even.",
-	}
-}
-
 // label names a column as figures do.
 func (c *checker) label(column int) string {
 	if column < 0 || column >= len(c.all[0].Columns) {
@@ -82,11 +60,11 @@ func (c *checker) label(column int) string {
 }
 
 // ofSeries names a series within a sentence, when there are several.
-func (c *checker) ofSeries(index int) string {
-	if len(c.all) == 1 {
+func ofSeries(all []series.Series, index int) string {
+	if len(all) == 1 {
 		return ""
 	}
-	return " of series “" + series.Names(c.all)[index] + "”"
+	return " of series “" + series.Names(all)[index] + "”"
 }
 
 func (c *checker) undefined() diagnose.Finding {

@@ -97,7 +97,7 @@ func (c *checker) longestStreak(residuals []analysis.Residuals, column string) (
 			}
 			if s := c.all[r.Series]; last-first > longest {
 				longest = last - first
-				sentence = fmt.Sprintf("The values%s stay %s the predictions from %s to %s.", c.ofSeries(r.Series), side(r.Values[first]), s.When(r.Rows[first]), s.When(r.Rows[last]))
+				sentence = fmt.Sprintf("The values%s stay %s the predictions from %s to %s.", ofSeries(c.all, r.Series), side(r.Values[first]), s.When(r.Rows[first]), s.When(r.Rows[last]))
 			}
 		}
 	}
@@ -141,7 +141,7 @@ func (c *checker) surprises(residuals []analysis.Residuals) diagnose.Finding {
 	slices.SortStableFunc(cells, func(a, b cell) int { return cmp.Compare(size(b), size(a)) })
 	var named []string
 	for _, at := range cells[:min(len(cells), mostNamed)] {
-		named = append(named, fmt.Sprintf("%s%s at %s (%.1f SDs %s)", c.label(slices.Index(c.Model.Columns, at.of.Name)), c.ofSeries(at.of.Series),
+		named = append(named, fmt.Sprintf("%s%s at %s (%.1f SDs %s)", c.label(slices.Index(c.Model.Columns, at.of.Name)), ofSeries(c.all, at.of.Series),
 			c.all[at.of.Series].When(at.of.Rows[at.index]), size(at), side(at.of.Values[at.index])))
 	}
 	if len(cells) > mostNamed {

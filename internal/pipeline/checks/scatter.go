@@ -29,6 +29,8 @@ type scatter struct {
 	// correlation of neighbouring scores, in all columns and then in each.
 	distance measure
 	streaks  []measure
+	// bySeries has the scores of each column of each series, to say where a misfit lies.
+	bySeries [][]memory
 }
 
 // A measure has a statistic at each draw, for the series and for a stranger: a
@@ -92,7 +94,10 @@ func median(values []float64) float64 {
 func newScatter(observed []series.Series, columns int, simulated *checkOutput) *scatter {
 	draws := len(simulated.Thetas) / repeats
 	s := &scatter{streaks: make([]measure, 1+columns)}
-	r := ranker{}
+	for range observed {
+		s.bySeries = append(s.bySeries, make([]memory, columns))
+	}
+	r := ranker{observed: s.bySeries}
 	for draw := range draws {
 		members := r.score(observed, columns, simulated, draw, (draw+1)%draws)
 		all := members[0]
@@ -126,12 +131,26 @@ func (s *scatter) findings(c *checker) []diagnose.Finding {
 		return []diagnose.Finding{surprisesCheck.Skip("Too few simulations from the posterior succeeded to measure their noise.", "Mend the model where it overflows or hits a limit.")}
 	}
 	if s.neighbours < leastNeighbours {
-		return []diagnose.Finding{s.distanceFinding()}
+		return []diagnose.Finding{s.distanceFinding(c)}
 	}
-	return []diagnose.Finding{s.streaksFinding(c.label), s.distanceFinding()}
+	return []diagnose.Finding{s.streaksFinding(c), s.distanceFinding(c)}
 }
 
-func (s *scatter) streaksFinding(label func(column int) string) diagnose.Finding {
+// mostIn returns a sentence that names the series with the greatest share in a misfit, when there are several.
+func (s *scatter) mostIn(c *checker, share func(columns []memory) float64) string {
+	if len(c.all) == 1 {
+		return ""
+	}
+	most := 0
+	for i, columns := range s.bySeries {
+		if share(columns) > share(s.bySeries[most]) {
+			most = i
+		}
+	}
+	return " That holds most for the values" + ofSeries(c.all, most) + "."
+}
+
+func (s *scatter) streaksFinding(c *checker) diagnose.Finding {
 	// The median over the draws varies less than one draw does, so it may take a wider level.
 	const alarms = 2 * residualAlarms
 	finding, columns, worst := streaksCheck, s.streaks[1:], 0
@@ -145,17 +164,24 @@ func (s *scatter) streaksFinding(label func(column int) string) diagnose.Finding
 		return finding
 	}
 	finding.Found = fmt.Sprintf("The residuals run in streaks: neighbouring ones of %s have a correlation %.2f above that of the model's own simulations.",
-		label(worst), median(columns[worst].series.excess))
+		c.label(worst), median(columns[worst].series.excess))
+	finding.Found += s.mostIn(c, func(columns []memory) float64 { return columns[worst].products })
 	finding.Advice = streaksAdvice
 	return finding
 }
 
-func (s *scatter) distanceFinding() diagnose.Finding {
+func (s *scatter) distanceFinding(c *checker) diagnose.Finding {
 	const slight = 0.3
 	finding, times := surprisesCheck, math.Exp(median(s.distance.series.excess)/2)
 	switch {
 	case s.distance.beyond(slight, residualAlarms):
 		finding.Found = fmt.Sprintf("The series lies at least %.1f times as far from simulations at the posterior's draws as their noise allows.", times)
+		finding.Found += s.mostIn(c, func(columns []memory) (excess float64) {
+			for _, m := range columns {
+				excess += m.squares - m.count
+			}
+			return excess
+		})
 	case s.distance.beyond(-slight, residualAlarms/2):
 		finding.Found = fmt.Sprintf("The series lies only %.1f times as far from simulations at the posterior's draws as their noise would put it.", times)
 	default:

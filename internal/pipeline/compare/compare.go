@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dire-go/dire/internal/method"
+	"github.com/dire-go/dire/internal/pipeline/checks"
 	"github.com/dire-go/dire/internal/text/wording"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/diagnose"
@@ -27,6 +28,7 @@ const (
 	CodeMisfit       = "misfit"
 	CodeImprecise    = "imprecise"
 	CodeUncalibrated = "uncalibrated"
+	CodeNoEvidence   = "no-evidence"
 )
 
 // A Candidate is one model with the data as it reads them.
@@ -37,6 +39,8 @@ type Candidate struct {
 	Series []series.Series
 	// Result may be nil. Its evidence is used if every candidate has one.
 	Result *analysis.Result
+	// Unresolved is the exact method's error, if it tried for a result and failed.
+	Unresolved error
 }
 
 // Compare returns a rival for each candidate, in order. Of the settings it takes the seed and the budget.
@@ -70,6 +74,7 @@ func Compare(ctx context.Context, env method.Environment, settings analysis.Sett
 		c.Models[i].Probability = math.Exp(logs[i] - total)
 	}
 	best, next := firstTwo(logs)
+	warnOfCandidates(c, candidates)
 	warnOfError(c, best, next)
 	warnOfMisfit(c, candidates[best].Result, best)
 	warnOfVaguePriors(c, candidates, logs)
@@ -141,6 +146,17 @@ func chance(probability float64) string {
 
 func warn(c *analysis.Comparison, code, message string) {
 	c.Warnings = append(c.Warnings, analysis.Warning{Code: code, Message: message})
+}
+
+func warnOfCandidates(c *analysis.Comparison, candidates []Candidate) {
+	for i, candidate := range candidates {
+		if candidate.Unresolved != nil {
+			warn(c, CodeNoEvidence, fmt.Sprintf("A classifier decided, since for %s %v.", c.Models[i].Model, candidate.Unresolved))
+		}
+		if f := checks.UnevenTimes(candidate.Model, candidate.Series); f.Found != "" {
+			warn(c, f.Code, fmt.Sprintf("This concerns %s. %s %s", c.Models[i].Model, f.Found, f.Advice))
+		}
+	}
 }
 
 func warnOfError(c *analysis.Comparison, best, next int) {
