@@ -36,7 +36,7 @@ const (
 // trials are the smallest inferences that pass through the jobs of a usual run.
 var trials = []analysis.Settings{
 	{ModelFile: trialModel, Method: analysis.LFIRE, TrainingSteps: 2, Grid: 3, Simulations: 100},
-	{ModelFile: trialModel, Method: analysis.Verified, TrainingSteps: 2, Budget: 2000, Simulations: 100},
+	{ModelFile: trialModel, Method: analysis.Verified, TrainingSteps: 2, Budget: 3000, Simulations: 100},
 }
 
 // tryBuild simulates every model that ships, runs the trials, and returns a digest of all that they give.

@@ -144,7 +144,7 @@ func TestOnlyAFirstTaskThatIsLikeTheOthersIsTimed(t *testing.T) {
 		{analysis.Settings{Model: "ricker"}, false},
 	} {
 		var told, shown bool
-		env := Environment{Progress: func(analysis.Progress) { shown = true }}
+		env := Environment{Pretrained: withPretrained.Pretrained, Progress: func(analysis.Progress) { shown = true }}
 		calibrator := must(newCalibrator(env, c.settings, CalibrationOptions{Expect: func(time.Duration) { told = true }}))
 		calibrator.pace.started = time.Now().Add(-time.Minute)
 		if calibrator.relay(analysis.Progress{Stage: analysis.Fitting, Done: 1, Total: 2}); told != c.timed || !shown {
