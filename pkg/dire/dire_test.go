@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/dire-go/dire/internal/cli"
+	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/dire"
 	"github.com/dire-go/dire/pkg/figure"
@@ -68,12 +69,31 @@ func TestAProjectRepeatsAModelThatGoChanged(t *testing.T) {
 	}
 }
 
+func TestEveryModelThatShipsPassesForItself(t *testing.T) {
+	for _, name := range pipeline.ModelNames() {
+		_, err := dire.Infer(t.Context(), dire.Problem{Model: must(dire.OpenModel(name))}, dire.Options{Store: dire.Folder(t.TempDir())})
+		if err == nil || !strings.Contains(err.Error(), "no series") {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
 func TestBadProblemsAreRefusedWithTheirCause(t *testing.T) {
 	good := returns()
+	changed := func(change func(*model.Model)) dire.Problem {
+		m := *good.Model
+		change(&m)
+		return dire.Problem{Model: &m, Series: good.Series}
+	}
 	for want, call := range map[string]struct {
 		dire.Problem
 		dire.Options
 	}{
+		"simulates otherwise": {Problem: changed(func(m *model.Model) { m.NewSimulator = must(model.Named("ma2")).NewSimulator })},
+		"has no Source":       {changed(func(m *model.Model) { m.Name = "own" }), dire.Options{Store: dire.Folder(t.TempDir())}},
+		"its Derive gives 2": {Problem: changed(func(m *model.Model) {
+			m.Derived, m.Derive = []string{"a", "b", "c"}, func(theta, _ []float64) []float64 { return theta }
+		})},
 		"no model":          {Problem: dire.Problem{Series: good.Series}},
 		"no series":         {Problem: dire.Problem{Model: good.Model}},
 		"0 columns":         {Problem: dire.Problem{Model: good.Model, Series: []series.Series{{}}}},

@@ -59,13 +59,3 @@ func ReadAll(path string, m *model.Model, options series.Options) ([]*series.Rea
 	}
 	return readings, nil
 }
-
-// originOf returns the settings that open a model, before any change of its priors and constants.
-// A model that is written in Go has none.
-func originOf(m *model.Model) (origin Settings, known bool) {
-	if origin.ModelFile = m.Source; m.Source == "" {
-		origin.Model = m.Name
-	}
-	_, err := pipeline.Open(origin)
-	return origin, err == nil
-}

@@ -62,6 +62,8 @@ func (o Options) setup(m *model.Model) (setup method.Setup, err error) {
 	if o.Store != nil {
 		setup.Env = setup.Env.KeepingIn(o.Store)
 	}
-	setup.Model, err = pipeline.Adjust(m, o.Settings)
-	return setup, err
+	if setup.Model, err = pipeline.Adjust(m, o.Settings); err != nil {
+		return setup, err
+	}
+	return setup, checkModel(setup.Model, o.Store != nil)
 }

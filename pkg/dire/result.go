@@ -99,13 +99,9 @@ func (r *Result) analysis() (*export.Analysis, error) {
 // repeatable returns the settings that give this result anywhere, or the reason why there are none.
 func (r *Result) repeatable() (Settings, error) {
 	m, s := r.problem.Model, r.settings
-	origin, known := originOf(m)
-	if !known {
+	origin, opened := originOf(m)
+	if opened == nil {
 		return s, fmt.Errorf("%s is written in Go, which a project cannot hold: write it as a model file", m.Name)
-	}
-	opened, err := pipeline.Open(origin)
-	if err != nil {
-		return s, err
 	}
 	s.Model, s.ModelFile, s.Priors, s.Constants = origin.Model, origin.ModelFile, map[string][2]float64{}, map[string]float64{}
 	for i, c := range m.Constants {
@@ -113,7 +109,8 @@ func (r *Result) repeatable() (Settings, error) {
 			s.Constants[c.Name] = c.Value
 		}
 	}
-	if opened, err = pipeline.Open(s); err != nil { // priors may depend on the constants
+	opened, err := pipeline.Open(s) // priors may depend on the constants
+	if err != nil {
 		return s, err
 	}
 	for i, p := range m.Parameters {
