@@ -77,11 +77,16 @@ func (c *checker) judge(ctx context.Context, simulated simulations) ([]diagnose.
 		fit[0].Advice += " Wider priors may help too, as the posterior lies at their edge."
 	}
 
+	own := c.answer.Findings
+	if anyFailed(fit, diagnose.CodeNoNoise) { // no other advice can help
+		fit[0].Advice, own = "", skipAll(own, "It takes a model with noise.")
+	}
+
 	findings := append(fit, edge, informed)
 	if resolution, known := c.resolution(); known {
 		findings = append(findings, resolution)
 	}
-	return slices.Concat(findings, []diagnose.Finding{failures}, c.answer.Findings, c.remarks()), nil
+	return slices.Concat(findings, []diagnose.Finding{failures}, own, c.remarks()), nil
 }
 
 func anyFailed(findings []diagnose.Finding, codes ...string) bool {

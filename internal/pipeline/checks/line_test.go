@@ -205,6 +205,7 @@ func TestResidualsNameTheirTimes(t *testing.T) {
 	s.Values[0][12] = 26.5 - 5
 	wantWarning(t, checkDraws(t, line, lineDraws(1, random, s), exactly(s), s), diagnose.CodeSurprises, "y at year 1912 (5.0 SDs below)")
 	s.Values[0][12] = 500
+	wantWarning(t, checkDraws(t, line, lineDraws(1, random, s), exactly(s), s), diagnose.CodeSurprises, "Look for an error")
 	wantWarning(t, checkDraws(t, line, lineDraws(1, random, s), nil, s), diagnose.CodeMismatch, "(year 1912)")
 	s = yearly(lineOf(40, 0.8, random))
 	wantWarning(t, checkDraws(t, line, lineDraws(1, random, s), exactly(s), s), diagnose.CodeStreaks, "from year 19")
@@ -321,7 +322,12 @@ func TestNoNoiseAndTooLittlePrecision(t *testing.T) {
 		return s
 	}
 	decay := of(func(t float64) float64 { return math.Exp(-0.2 * t) })
-	wantWarning(t, checkDraws(t, "parameters:\n  k: uniform(0, 1)\nobserve:\n  y: exp(-k * t)", normalDraws(random, 0.2, 0.001), nil, decay), diagnose.CodeNoNoise, "noise")
+	still := checkDraws(t, "parameters:\n  k: uniform(0, 1)\nobserve:\n  y: exp(-k * t)", normalDraws(random, 0.2, 0.001), func(_ *analysis.Settings, a *method.Answer) {
+		a.Findings = []diagnose.Finding{{Code: diagnose.CodeNarrowing, Advice: "Raise the budget."}}
+	}, decay)
+	if wantWarning(t, still, diagnose.CodeNoNoise, "noise"); warningOf(still, diagnose.CodeNarrowing) != "" {
+		t.Errorf("no budget helps a model without noise, but: %+v", still.Warnings)
+	}
 
 	extinct := checkDraws(t, "parameters:\n  k: normal(0, 50)\nobserve:\n  y: poisson(exp(min(k, 3)))", normalDraws(random, -60, 5), nil, of(func(float64) float64 { return 0 }))
 	if extinct.Checks.Trust != diagnose.Sound {

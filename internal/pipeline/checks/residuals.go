@@ -126,7 +126,11 @@ func (c *checker) surprises(residuals []analysis.Residuals) diagnose.Finding {
 		}
 	}
 	limit, typical := -distuv.UnitNormal.Quantile(residualAlarms/2/max(all.count, 1)), math.Sqrt(all.squares/max(all.count, 1))
-	scattered := typical > 1.2 && distuv.ChiSquared{K: all.count}.Survival(all.squares) < residualAlarms/2
+	held := 0.0 // one wild value must not pass for a scatter of all
+	for _, at := range cells {
+		held += min(size(at), limit) * min(size(at), limit)
+	}
+	scattered := held > 1.2*1.2*all.count && distuv.ChiSquared{K: all.count}.Survival(held) < residualAlarms/2
 	if scattered {
 		limit = 2
 	}
