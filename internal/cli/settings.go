@@ -5,7 +5,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"slices"
 	"strings"
 
@@ -14,8 +13,8 @@ import (
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/internal/storage/disk"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/dire"
 	"github.com/dire-go/dire/pkg/model"
-	"github.com/dire-go/dire/pkg/modelfile"
 	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/summary"
 )
@@ -75,17 +74,16 @@ func (f *settingsFlags) settings() (analysis.Settings, error) {
 	if f.model == "" {
 		return s, usageError{errors.New("name a model with --model")}
 	}
-	if _, unknown := model.Named(f.model); unknown == nil {
-		s.Model = f.model
-	} else if err := f.readModelFile(&s); errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(f.model, `./\`) {
-		if s.ModelFile, err = pipeline.FromGallery(f.model); err != nil {
-			return s, usageError{err}
-		}
+	m, err := dire.OpenModel(f.model)
+	if errors.Is(err, dire.ErrUnknownModel) {
+		return s, usageError{err}
 	} else if err != nil {
 		return s, err
 	}
+	if s.ModelFile = m.Source; m.Source == "" {
+		s.Model = m.Name
+	}
 	if f.network != "" {
-		var err error
 		if s.Network, err = disk.ReadAtMost(f.network, network.MaxFileSize); err != nil {
 			return s, err
 		}
@@ -107,18 +105,6 @@ func noteDoubts(cmd *cobra.Command, path string, m *model.Model) {
 	for _, doubt := range m.Warnings {
 		note(cmd.ErrOrStderr(), path+": "+doubt)
 	}
-}
-
-func (f *settingsFlags) readModelFile(s *analysis.Settings) error {
-	text, err := disk.ReadAtMost(f.model, modelfile.MaxBytes)
-	if err != nil {
-		return err
-	}
-	if _, err := modelfile.Parse(string(text)); err != nil {
-		return fmt.Errorf("%s: %w", f.model, err)
-	}
-	s.ModelFile = string(text)
-	return nil
 }
 
 func (f *settingsFlags) parseAssignments(s *analysis.Settings) error {

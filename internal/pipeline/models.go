@@ -1,9 +1,7 @@
 package pipeline
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/method/networks"
@@ -51,16 +49,6 @@ func ModelNames() (names []string) {
 		}
 	}
 	return names
-}
-
-// FromGallery returns the text of one of the gallery's model files.
-func FromGallery(name string) (string, error) {
-	for _, file := range gallery.Files() {
-		if file.Name == name {
-			return file.Text, nil
-		}
-	}
-	return "", fmt.Errorf("unknown model %q: choose one of %s, or give a model file", name, strings.Join(ModelNames(), ", "))
 }
 
 // ExampleTheta returns a model's typical θ.

@@ -10,28 +10,39 @@ import (
 	"github.com/dire-go/dire/internal/storage/disk"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
+	"github.com/dire-go/dire/pkg/modelfile/gallery"
 	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/series/formats"
 )
+
+// ErrUnknownModel is OpenModel's error for a name that is no model's and no file's.
+var ErrUnknownModel = errors.New("unknown model")
 
 // OpenModel returns a built-in model by its name, or else the model in a file, or else the gallery's of that name.
 func OpenModel(name string) (*model.Model, error) {
 	if m, err := model.Named(name); err == nil {
 		return m, nil
 	}
-	data, err := disk.ReadAtMost(name, modelfile.MaxBytes)
-	text := string(data)
+	text, err := disk.ReadAtMost(name, modelfile.MaxBytes)
 	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`) {
-		text, err = pipeline.FromGallery(name)
-	}
-	if err != nil {
+		return fromGallery(name)
+	} else if err != nil {
 		return nil, err
 	}
-	m, err := modelfile.Parse(text)
+	m, err := modelfile.Parse(string(text))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return m, nil
+}
+
+func fromGallery(name string) (*model.Model, error) {
+	for _, file := range gallery.Files() {
+		if file.Name == name {
+			return modelfile.Parse(file.Text)
+		}
+	}
+	return nil, fmt.Errorf("%w %q: choose one of %s, or give a model file", ErrUnknownModel, name, strings.Join(pipeline.ModelNames(), ", "))
 }
 
 // ReadSeries returns the series in a file, with the columns, times and inputs that a model asks for.
