@@ -14,6 +14,8 @@ type across struct {
 	areDates, named bool
 	// parts is a row of months or quarters below years, or 0.
 	parts int
+	// stem is what stands before each year, as in pop_2011.
+	stem string
 }
 
 // timesAcross reads a row as times. The result has no columns if it holds none.
@@ -46,6 +48,8 @@ func timesAcross(g *grid, r int) across {
 		a.columns = parts
 	case len(numbers) >= 3 && oneWayShare(x) == 1 && len(dates) == 0:
 		a.columns, a.areDates = numbers, false
+	case len(numbers)+len(dates) == 0:
+		a.takeStemmedYears(g)
 	}
 	if len(a.columns) == 0 || 4*len(a.columns) < g.filled(r)-a.columns[0] {
 		return across{}
@@ -55,6 +59,25 @@ func timesAcross(g *grid, r int) across {
 		a.named = a.named || g.kind(r, c) == textCell && namesTime(label[strings.LastIndexByte(label, '\\')+1:])
 	}
 	return a
+}
+
+// takeStemmedYears takes the names that end a row, if they differ only in years that run on.
+func (a *across) takeStemmedYears(g *grid) {
+	var years []float64
+	end := g.filled(a.row)
+	for c := end - 1; c > 0; c-- {
+		cell := g.cell(a.row, c)
+		stem := strings.TrimRight(cell, "0123456789")
+		year := float64(atoi(cell[len(stem):]))
+		if !isYear(year) || year < 1800 || years != nil && stem != a.stem {
+			break
+		}
+		a.stem, years = stem, append(years, year)
+	}
+	first := end - len(years)
+	if len(years) >= 4 && evenShare(years) > 0.7 && a.row+1 < g.height() && g.kind(a.row+1, 0) != dateCell && !hasDigit(g.cell(a.row, first-1)) {
+		a.columns = upTo(end)[first:]
+	}
 }
 
 // isClockBeside knows a row of data that starts with a date and a time of day.
@@ -144,7 +167,13 @@ func (a across) score(g *grid, opts Options) int {
 			return 0
 		}
 	}
-	if opts.Layout != InRows && (a.runsDown(g, next) || a.isUnderNames(g)) {
+	isAsked := func(name string) bool {
+		return strings.HasPrefix(nameKey(name), nameKey(a.stem)) && yearInLabel.MatchString(name)
+	}
+	if a.stem != "" && (!hasLabels || slices.ContainsFunc(slices.Concat(opts.Columns, opts.Want), isAsked)) {
+		return 0
+	}
+	if opts.Layout != InRows && (a.runsDown(g, next) || a.isAboveDates(g, next) || a.isUnderNames(g)) {
 		return 0
 	}
 	return score
@@ -152,6 +181,17 @@ func (a across) score(g *grid, opts Options) int {
 
 func (a across) hasNumbers(g *grid, r int) bool {
 	return slices.ContainsFunc(a.columns, func(c int) bool { return g.kind(r, c) == numberCell || g.kind(r, c) == doubtfulCell })
+}
+
+// isAboveDates knows a row of metadata, such as when each series starts, by the dated rows that soon follow.
+func (a across) isAboveDates(g *grid, next int) bool {
+	dated := 0
+	for r := next; r < min(g.height(), next+maxHeaderRows); r++ {
+		if g.kind(r, 0) == dateCell && a.hasNumbers(g, r) {
+			dated++
+		}
+	}
+	return dated >= 3 && g.kind(a.row, 0) == textCell && g.kind(next, 0) == textCell && !a.named
 }
 
 // isUnderNames knows a row of data that happens to rise, by the names above its cells.

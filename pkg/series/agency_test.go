@@ -62,6 +62,7 @@ func TestSpellingsOfTime(t *testing.T) {
 			"2021/51|2021/52|2022/2", "51/2021|52/2021|02/2022", "KW 51/2021|KW 52/2021|KW 2/2022", "2021-KW51|2021-KW52|2022-KW02",
 			"2021-S51|2021-S52|2022-S02", "Week 51 2021|Week 52 2021|Week 2 2022", "2021 wk 51|2021 wk 52|2022 wk 2", "2021.51|2021.52|2022.02",
 			"2021年第51周|2021年第52周|2022年第2周", "2021U51|2021U52|2022U02", "SE 51/2021|SE 52/2021|SE 02/2022", "W51-21|W52-21|W02-22",
+			"2021-T51|2021-T52|2022-T02",
 		},
 		"2021-Q3 to 2022-Q2": {
 			"2021-T3|2021-T4|2022-T2", "2021T3|2021T4|2022T2", "T3 2021|T4 2021|T2 2022", "3T2021|4T2021|2T2022", "3T21|4T21|2T22", "Q3-21|Q4-21|Q2-22",
@@ -70,6 +71,7 @@ func TestSpellingsOfTime(t *testing.T) {
 			"2021年第三季度|2021年第四季度|2022年第二季度", "2021年第3四半期|2021年第4四半期|2022年第2四半期", "2021년 3분기|2021년 4분기|2022년 2분기",
 			"2021.3/4|2021.4/4|2022.2/4", "2021年7-9月期|2021年10-12月期|2022年4-6月期", "2021:3|2021:4|2022:2", "20213|20214|20222", "2021.3|2021.4|2022.2",
 			"Jul-Sep 2021|Oct-Dec 2021|Apr-Jun 2022", "III кв. 2021|IV кв. 2021|II кв. 2022", "2021KW03|2021KW04|2022KW02", "2021 Quarter 3|2021 Quarter 4|2022 Quarter 2",
+			"Third quarter 2021|Fourth quarter 2021|Second quarter 2022", "2021 3. Çeyrek|2021 4. Çeyrek|2022 2. Çeyrek",
 		},
 		"2021-10 to 2022-01": {
 			"2021.10|2021.11|2022.01", "2021.1|2021.11|2022.01", "2021,10|2021,11|2022,01", "202110|202111|202201", "10.2021|11.2021|01.2022", "2021M10|2021M11|2022M01",
@@ -79,6 +81,7 @@ func TestSpellingsOfTime(t *testing.T) {
 			"2021年10月|2021年11月|2022年1月", "2021年十月|2021年十一月|2022年一月", "令和3年10月|令和3年11月|令和4年1月", "2021년 10월|2021년 11월|2022년 1월",
 			"2021. 10|2021. 11|2022. 01", "2021. október|2021. november|2022. január", "2021 OCT|2021 NOV|2022 JAN", "２０２１年１０月|２０２１年１１月|２０２２年１月",
 			"1. Oktober 2021|1. November 2021|1. Januar 2022", "1er octobre 2021|1er novembre 2021|1er janvier 2022", "2021MM10|2021MM11|2022MM01",
+			"2021 m. spalis|2021 m. lapkritis|2022 m. sausis", "октомври 2021|ноември 2021|януари 2022", "2021/10|2021/11|2022/01 p)",
 		},
 		"2021-12-30 to 2022-01-02": {
 			"2021. 12. 30.|2021. 12. 31.|2022. 1. 2.", "30. 12. 2021|31. 12. 2021|2. 1. 2022", "2021 12 30|2021 12 31|2022 01 02", "30 / 12 / 2021|31 / 12 / 2021|02 / 01 / 2022",
@@ -86,7 +89,8 @@ func TestSpellingsOfTime(t *testing.T) {
 			"30 de diciembre de 2021|31 de diciembre de 2021|2 de enero de 2022", "30 декабря 2021 г.|31 декабря 2021 г.|2 января 2022 г.", "30DEC2021|31DEC2021|02JAN2022",
 			"Thursday, December 30th, 2021|Friday, December 31st, 2021|Sunday, January 2nd, 2022", "Do, 30.12.2021|Fr, 31.12.2021|So, 02.01.2022", "2021364|2021365|2022002",
 			"21/12/30|21/12/31|22/01/02", "2021-W52-4|2021-W52-5|2021-W52-7", "2021. dec. 30.|2021. dec. 31.|2022. jan. 2.", "30.XII.2021|31.XII.2021|2.I.2022",
-			"2021/12/30(木)|2021/12/31(金)|2022/01/02(日)",
+			"2021/12/30(木)|2021/12/31(金)|2022/01/02(日)", "gio 30 dic 2021|ven 31 dic 2021|dom 2 gen 2022", "30DEC2021:00:00:00|31DEC2021:00:00:00|02JAN2022:00:00:00",
+			"Thu Dec 30 00:00:00 UTC 2021|Fri Dec 31 00:00:00 UTC 2021|Sun Jan 2 00:00:00 UTC 2022",
 		},
 		"2021-12-31 22:00 to 2022-01-01 01:00": {
 			"2021123122|2021123123|2022010101", "202112312200|202112312300|202201010100", "20211231T2200|20211231T2300|20220101T0100", "2021-12-31T22|2021-12-31T23|2022-01-01T01",
@@ -96,7 +100,7 @@ func TestSpellingsOfTime(t *testing.T) {
 		"2018 to 2021":    {"FY2018|FY2019|FY2021", "2018年|2019年|2021年", "2018/19|2019/20|2021/22", "2018-2019|2019-2020|2021-2022", "2018|2019 p|2021*", "平成30年|令和元年|令和3年"},
 		"Dec 30 to Jan 2": {"Dec 30|Dec 31|Jan 2", "30-Dec|31-Dec|2-Jan"},
 		"1 to 4":          {"Day 1|Day 2|Day 4", "1 h|2 h|4 h"},
-		"23:00 to 26:00":  {"23:00:00|24:00:00|26:00:00", "0 days 23:00:00|1 days 00:00:00|1 days 02:00:00"},
+		"23:00 to 26:00":  {"23:00:00|24:00:00|26:00:00", "0 days 23:00:00|1 days 00:00:00|1 days 02:00:00", "23 h 0 min|24 h 0 min|26 h 0 min"},
 	} {
 		for _, spelling := range spellings {
 			cells := strings.Split(spelling, "|")
@@ -125,6 +129,19 @@ var timeTables = []published{
 	{"year and season", "year,season,n\n2022,wet,1\n2022,dry,6\n2021,wet,7\n2021,dry,5\n", none, "n: 5 7 6 1", "2021 dry to 2022 wet", "could not be read"},
 	{"periods that are not known", "when,n\nNisan-ish 2022,6\nAdar 2022,7\nTevet 2021,5\n", none, "n: 5 7 6", "Tevet 2021 to Nisan-ish 2022", "could not be read"},
 	{"labels that are no times", "plot,n\nalder,5\nbirch,7\ncedar,6\n", none, "n: 5 7 6", "", "could not be read"},
+	{"Tuesday before April", "fecha;n\nmié, 7 abr 2021;6\nmar, 6 abr 2021;7\nlun, 5 abr 2021;5\n", none, "n: 5 7 6", "2021-04-05 to 2021-04-07", ""},
+	{"the third week is no year", "an;semaine;n\n2021;S01;5\n2021;S02;7\n2021;S03;6\n2021;S04;1\n", none, "n: 5 7 6 1", "2021-W01 to 2021-W04", ""},
+	{"weeks of a season", "season,week,n\n2018/19,51,5\n2018/19,52,7\n2018/19,1,6\n2018/19,3,1\n", none, "n: 5 7 6 NA 1", "2018-W51 to 2019-W03", "next calendar year"},
+	{"quarters of fiscal years, newest first", "year,quarter,n\n2021,4,2\n2020,3,1\n2020,2,6\n2020,1,7\n2020,4,5\n", none, "n: 5 7 6 1 2", "2020-Q4 to 2021-Q4", "next calendar year"},
+	{"a year and a month of unknown names", "gads,men,n\n2022,2,2\n2022,1,1\n2021,12,6\n2021,11,7\n2021,10,5\n", none, "n: 5 7 6 1 2", "2021-10 to 2022-02", "parts of a date"},
+	{"a year, a month and a day without names", "2021 2 26 5\n2021 2 27 7\n2021 2 28 6\n2021 3 1 1\n2021 3 3 2\n", none, "col4: 5 7 6 1 NA 2", "2021-02-26 to 2021-03-03", "parts of a date"},
+	{"thirteen periods a year", "year,period,n\n2020,12,5\n2020,13,7\n2021,1,6\n2021,3,1\n", none, "n: 5 7 6 NA 1", "2020 period 12 to 2021 period 3", "13 periods"},
+	{"months of short years", "month,n\n03/99,2\n01/99,1\n12/98,6\n11/98,7\n10/98,5\n", none, "n: 5 7 6 1 NA 2", "1998-10 to 1999-03", ""},
+	{"days without a year", "date;n\n26.02;5\n27.02;7\n28.02;6\n01.03;1\n03.03;2\n", none, "n: 5 7 6 1 NA 2", "Feb 26 to Mar 3", ""},
+	{"weeks before their year", "week,n\n512021,5\n522021,7\n022022,6\n", none, "n: 5 7 NA 6", "2021-W51 to 2022-W02", ""},
+	{"dates run together", "date,n\n27022021,5\n28022021,7\n02032021,6\n", none, "n: 5 7 NA 6", "2021-02-27 to 2021-03-02", ""},
+	{"short dates run together", "date,n\n210227,5\n210228,7\n210302,6\n", none, "n: 5 7 NA 6", "2021-02-27 to 2021-03-02", ""},
+	{"labels that count down", "period,n\nWave 10,6\nWave 9,7\nWave 8,5\n", none, "n: 5 7 6", "Wave 8 to Wave 10", "run backwards"},
 	{"decimal years", "year,n\n2021.5,5\n2021.75,7\n2022.25,6\n", none, "n: 5 7 NA 6", "2021.5 to 2022.25", ""},
 	{"months without a header", "1990.11 5\n1990.12 7\n1991.01 6\n1991.02 1\n", none, "col2: 5 7 6 1", "1990-11 to 1991-02", ""},
 	{"dates with spaces between spaces", "4 March 2021 5\n5 March 2021 7\n6 March 2021 6\n", none, "col2: 5 7 6", "2021-03-04 to 2021-03-06", ""},
@@ -147,6 +164,16 @@ var headedTables = []published{
 	{"an ID above unknown periods", "Titel;Fähren\nNummer;40417\nSommer 2018;5\nWinter 2018;7\nSommer 2019;6\nWinter 2019;1\n", none, "Fähren: 5 7 6 1", "Sommer 2018 to Winter 2019", "could not be read"},
 	{"a date of release above months", "Libellé;Bacs;Codes\nidBank;001234567;\nDernière mise à jour;12/05/2022 08:45;\nPériode;;\n2022-03;6;A\n2022-02;7;A\n2022-01;5;A\n", none, "Bacs: 5 7 6", "2022-01 to 2022-03", "metadata"},
 	{"any row names a column", ",Ferries ; Total,Buses ; Total\nUnit,Number,Number\nNo. Obs,3,3\nSeries ID,A1X,A2Y\nMar-2021,5,1\nJun-2021,7,2\nSep-2021,6,4\n", columns("Buses ; Total"), "A2Y: 1 2 4", "2021-03 to 2021-09", ""},
+	{"dates among the metadata", ",Ferries,Buses\nSeries Start,Mar-1978,Jun-1986\nSeries End,Sep-2021,Dec-2021\nNo. Obs,3,3\nSeries ID,A1X,A2Y\nMar-2021,5,1\nJun-2021,7,2\nSep-2021,6,4\n",
+		columns("Buses"), "A2Y: 1 2 4", "2021-03 to 2021-09", ""},
+	{"an ID and a total without labels", "year,n\n,4471\n2000,5\n2001,7\n2002,6\n,18\n", none, "n: 5 7 6", "2000 to 2002", "Left out line 6"},
+	{"names above units, in comments", "#year wind\n#yr m/s\n2000 5\n2001 7\n", none, "wind: 5 7", "2000 to 2001", ""},
+	{"a last row that is unfinished", "a,b,n\n1,2,5\n3,1,7\n2,2,1\ndue,due,6\n", columns("n"), "n: 5 7 1 6", "", ""},
+	{"footnotes", "year;n\n2000;5¹\n2001;7 2)\n2002;6[1]\n2003;1 (e,p)\n2004;2 p)\n", none, "n: 5 7 6 1 2", "2000 to 2004", "flags after 5"},
+	{"errors in other languages", "n\n5\n#WERT!\n#¡VALOR!\nErr:502\n7\n", none, "n: 5 NA NA NA 7", "", ""},
+	{"shares among percentages", "year,n\n2000,5%\n2001,0.07\n2002,6%\n", none, "n: 5 0.07 6", "2000 to 2002", "have a unit (%)"},
+	{"doses without MDV", "ID,TIME,AMT,DV\n1,0,100,0\n1,1,0,5\n1,2,100,7\n", columns("DV"), "DV: NA 5 7", "0 to 2", "AMT marks"},
+	{"a record that is commented out", "C,TIME,DV,MDV\n.,1,5,0\n.,2,7,0\nC,3,90,0\n", columns("DV"), "DV: 5 7", "1 to 2", "marked C"},
 	{"names below metadata", "Series Description,Yield\nUnit:,Percent\nMultiplier:,1\nTime Period,Y10\n2021-01,5\n2021-02,7\n2021-03,6\n", none, "Y10: 5 7 6", "2021-01 to 2021-03", ""},
 	{"a logger's rows", "\"TOA5\",\"mast\",\"CR1000\",\"4471\"\n\"TIMESTAMP\",\"RECORD\",\"Temp\",\"RH\"\n\"TS\",\"RN\",\"Deg C\",\"%\"\n\"\",\"\",\"Avg\",\"Smp\"\n\"2021-03-04 10:00:00\",0,5,50\n\"2021-03-04 11:00:00\",1,7,51\n",
 		columns("Temp"), "Temp: 5 7", "2021-03-04 10:00 to 2021-03-04 11:00", ""},
@@ -192,6 +219,10 @@ var shapedTables = []published{
 	{"labels after years", "2001,2002,2003,Name\n5,7,6,Aland\n1,2,4,Borea\n", none, "Aland: 5 7 6 | Borea: 1 2 4", "2001 to 2003", ""},
 	{"two tables with time last", "a,when\n5,201901\n7,201902\n6,201903\n\nYearly\na,when\n1,2018\n2,2019\n", none, "a: 5 7 6", "2019-01 to 2019-03", "Yearly"},
 	{"numbers before years", "Name,Area,2001,2002,2003\nAland,12.5,5,7,6\nBorea,40,1,2,4\n", none, "Aland: 5 7 6 | Borea: 1 2 4", "2001 to 2003", ""},
+	{"years after a stem", "iso,pop_2001,pop_2002,pop_2003,pop_2004\nALA,5,7,6,1\nBOR,1,2,4,8\n", none, "ALA: 5 7 6 1 | BOR: 1 2 4 8", "2001 to 2004", ""},
+	{"one of those as a column", "iso,pop_2001,pop_2002,pop_2003,pop_2004\nALA,5,7,6,1\nBOR,1,2,4,8\n", columns("pop_2002"), "pop_2002: 7 2", "", ""},
+	{"numbers under no time", "town,2001,,2002,,2003,\nAland,5,1,7,2,6,4\n", none, "Aland: 5 7 6", "2001 to 2003", `"col3", "col5"`},
+	{"labels that take turns", "day,mouse,n\n1,A,5\n2,B,1\n3,A,7\n4,B,2\n5,A,6\n6,B,4\n", none, "n: 5 1 7 2 6 4", "1 to 6", "If it tells series apart"},
 	{"years above quarters", ",2020,,2021,\n,Q3,Q4,Q1,Q2\nAland,5,7,6,1\n", none, "Aland: 5 7 6 1", "2020-Q3 to 2021-Q2", ""},
 	{"months along the top", "site,Jan,Feb,Mar\nAland,5,7,6\nBorea,1,2,4\n", none, "Aland: 5 7 6 | Borea: 1 2 4", "1 to 3", ""},
 	{"a plate", "Mode,Absorbance\nWavelength,600,nm\n\nCycle Nr.,1,2,3\nTime [s],0,600.2,1199.9\nTemp. [°C],37,37.1,37\nA1,0.5,0.7,0.6\nA2,0.1,OVER,0.4\n", columns("A1"), "A1: 0.5 0.7 0.6", "0 to 1199.9", ""},
@@ -241,6 +272,7 @@ func TestAsksWhichSeries(t *testing.T) {
 		"subject,hours,n\n1,0.5,5\n1,1.2,7\n2,0.6,1\n2,1.1,2\n":                      "[{subject [1 2] 2}]",
 		"site,year,n\nA,2001,5\nA,2002,7\nB,2003,6\nB,2004,1\n":                      "[{site [A B] 2}]",
 		"a,b,year,n\nA,p,2001,1\nB,p,2001,2\nC,p,2001,3\nD,p,2001,4\nA,q,2001,5\nB,q,2001,6\nC,q,2001,7\nD,q,2001,8\nA,r,2001,5\nB,r,2001,6\nC,r,2001,7\nD,r,2001,8\n": "[{a [A B C D] 4} {b [p q r] 3}]",
+		"year,plot,n\n2001,1,5\n2001,2,7\n2001,3,6\n2001,4,1\n2002,1,2\n2002,2,9\n2002,3,4\n2002,4,3\n":                                                                "[{plot [1 2 3 4] 4}]",
 		"pond,n\nA,5\nA,7\nA,6\nB,1\nB,2\nB,4\n": "[{pond [A B] 2}]",
 		"land,sex,year,n\nA,f,2001,1\nA,m,2001,2\nB,f,2001,3\nB,m,2001,4\nA,f,2002,5\nA,m,2002,6\nB,f,2002,7\nB,m,2002,8\n": "[{land [A B] 2} {sex [f m] 2}]",
 	} {
@@ -267,6 +299,11 @@ func TestRefusesWhatWouldMislead(t *testing.T) {
 		{"day,m\n1,900\n2,1.2k\n3,800\n", none, "not a finite number", "rows"},
 		{"1 900 mg\n2 1.2 g\n3 800 mg\n4 700 mg\n", none, "one unit", ""},
 		{"day,unit,m\n1,kg,5\n2,lb,7\n", none, "one unit", ""},
+		{"day,unit,m,temp\n1,mg/L,5,20\n2,ug/L,700,21\n", columns("m"), "one unit", ""},
+		{"day,m,unit\n1,5,thousands\n2,700,persons\n", none, "one unit", ""},
+		{"day,m\n1,5%\n2,120 ppm\n", none, "one unit", ""},
+		{"day,m\n1,5\n2,10³\n3,7\n", none, "not a finite number", "rows"},
+		{"TIME,AMT,ADDL,DV,MDV\n0,100,3,0,1\n1,0,0,5,0\n", series.Options{Want: []string{"DV"}, Inputs: []string{"AMT"}}, "doses that have no row", ""},
 		{"time,n\n30 min,5\n1 h,7\n2 h,6\n", none, "one unit", ""},
 		{"date,n\n2021-01,5\n2021-02,<2\n", none, "(at 2021-02)", "rows"},
 		{"year,n\n2001,5\n2002,7\n2003,6\n2001,1\n2002,2\n2003,4\n", none, "start over at 2001", "rows"},
@@ -290,5 +327,12 @@ func TestRefusesWhatWouldMislead(t *testing.T) {
 		if !errors.As(err, &got) || !strings.Contains(got.Message, c.says) || got.Option != c.option {
 			t.Errorf("%q: got %#v, want %q with option %q", c.file, err, c.says, c.option)
 		}
+	}
+}
+
+func TestTellsOfATotalAmongSeries(t *testing.T) {
+	readings, err := series.ReadAll([]byte("place,2001,2002,2003\nAland,5,7,6\nBorea,1,2,4\nTotal,6,9,10\n"), series.Options{By: "place"})
+	if notes := fmt.Sprint(series.AllNotes(readings)); err != nil || !strings.Contains(notes, `"Total" seems to sum up`) {
+		t.Errorf("got %v and the notes %s", err, notes)
 	}
 }

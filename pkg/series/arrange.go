@@ -1,7 +1,9 @@
 package series
 
 import (
+	"cmp"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -27,6 +29,9 @@ type arrangement struct {
 func (t *table) arrange(a *axis, positions []int, asTheyStand bool, sharedStep float64) (out arrangement, err error) {
 	out.rows, out.times = make([]int, 0, len(positions)), make([]float64, 0, len(positions))
 	untimed := -1
+	if !asTheyStand {
+		positions = t.withoutUntimedEnds(a, positions, &out.notes)
+	}
 	for _, i := range positions {
 		r := t.rows[i]
 		if math.IsNaN(a.times[i]) {
@@ -54,6 +59,10 @@ func (t *table) arrange(a *axis, positions []int, asTheyStand bool, sharedStep f
 		return out, nil
 	case a.finer != nil && !asTheyStand:
 		out.notes.addf("%s could not be read as times, so rows with the same %s were taken to be in order, and equally spaced.", quote(a.finer.Name), name)
+		if countDistinct(out.times) == 1 && t.countsDown(out.rows, a.finer) {
+			slices.Reverse(out.rows)
+			out.notes.addf("The numbers in %s run backwards, so the last row was taken for the oldest.", quote(a.finer.Name))
+		}
 		out.sort()
 		out.times = nil
 		return out, nil
@@ -70,6 +79,38 @@ func (t *table) arrange(a *axis, positions []int, asTheyStand bool, sharedStep f
 		t.space(&out, a, asTheyStand, sharedStep)
 	}
 	return out, nil
+}
+
+// withoutUntimedEnds leaves out a first or last row that alone has no time, as an ID or a total has not.
+func (t *table) withoutUntimedEnds(a *axis, positions []int, n *notes) []int {
+	isUntimed := func(i int) bool { return math.IsNaN(a.times[i]) }
+	last := len(positions) - 1
+	if last < 4 || slices.ContainsFunc(positions[1:last], isUntimed) {
+		return positions
+	}
+	return slices.DeleteFunc(slices.Clone(positions), func(i int) bool {
+		r := t.rows[i]
+		isStray := isUntimed(i) && t.kind(r, a.column.at()) == emptyCell && countValues(t.row(r)) > 0 && (i == 0 || i == len(t.rows)-1)
+		if isStray {
+			n.addf("Left out %s, which has no time in %s, as an ID or a total has not. If it is an observation, fill that in.", t.lineName(r), quote(a.column.Name))
+		}
+		return isStray
+	})
+}
+
+var digitRun = regexp.MustCompile(`\d+`)
+
+// countsDown reports whether labels differ only in their numbers, and those fall from row to row.
+func (t *table) countsDown(rows []int, c *column) bool {
+	byValue := func(a, b string) int { return cmp.Compare(atoi(a), atoi(b)) }
+	for i := 1; i < len(rows); i++ {
+		above, label := t.cell(rows[i-1], c.at()), t.cell(rows[i], c.at())
+		if digitRun.ReplaceAllString(above, "0") != digitRun.ReplaceAllString(label, "0") ||
+			slices.CompareFunc(digitRun.FindAllString(above, -1), digitRun.FindAllString(label, -1), byValue) <= 0 {
+			return false
+		}
+	}
+	return len(rows) > 2
 }
 
 // putInOrder sorts the rows, unless their times step back for another reason than disorder.

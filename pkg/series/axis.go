@@ -112,6 +112,8 @@ func (t *table) readAxis(c *column, columns []*column, opts Options) (a *axis, e
 	first := t.rows[max(slices.IndexFunc(t.rows, func(r int) bool { return !t.kind(r, c.at()).isGap() }), 0)]
 	if c.kind == dateCell || c.kind == textCell && t.kind(first, c.at()) == dateCell {
 		a, err = t.readDates(c, columns, opts)
+	} else if readings := t.pairReadings(c); readings != nil {
+		a, _ = weigh(readings)
 	} else {
 		a, err = t.readNumbers(c, columns, opts)
 	}

@@ -32,12 +32,14 @@ func wordSet(words string) map[string]bool {
 
 var (
 	missingMarks = wordSet("na|n/a|n.a.|n.a|nan|-nan|nd|n.d.|n/d|nr|null|nil|none|missing|no data|nat|<na>|(na)|na_real_|" +
-		`.|..|...|....|…|-|--|---|–|—|―|－|?|*|**|***|****|*****|:|\n|k.a.|#n/a|#na|#nv|#div/0!|#value!|#ref!|#num!|#name?|#null!`)
+		`.|..|...|....|…|-|--|---|–|—|―|－|?|*|**|***|****|*****|:|\n|k.a.`)
+	// formulaError is a spreadsheet's, in any language.
+	formulaError = regexp.MustCompile(`(?i)^(?:#(?:n/?[abdv]|н/д|[¡¿]?[\pL/0]{3,12}[!?])|err:\d{3})$`)
 	// agencyMarks are gaps only below a column's name and among its numbers, since x is also a name.
 	agencyMarks = wordSet("x|xx|xxx|×|ｘ|(x)|[x]|/|//|///|#|·|•|_|m|mm|f|c|s|d|w|z|u|(c)|(d)|(s)|(u)|(w)|(-)|(.)|(..)|[c]|[u]|[w]|[z]|np|n.p.|nc|n.c.|n/c|" +
 		"nv|n.v.|ns|n.s.|n.r.|n/r|s.o.|s/d|s.d.|k. a.|n. d.|n. a.|miss|not available|unavailable|not applicable|not reported|suppressed|" +
-		"confidential|unknown|masked|н/д|欠測|缺测|결측")
-	flaggedGap = regexp.MustCompile(`^(?::|\.\.) ?(?:[a-z]{1,3}|\([a-z]\))$`)
+		"n.d|n.b.|n. b.|n.e.|n. v.|s/i|s.i.|sin dato|sin datos|brak danych|keine angabe|confidential|unknown|masked|н/д|欠測|缺测|결측")
+	flaggedGap = regexp.MustCompile(`^(?:(?::|\.\.) ?(?:[a-z]{1,3}|\([a-z]\))|\.[a-z])$`)
 	infinities = wordSet("inf|infinity|∞")
 
 	doubtfulNumber = regexp.MustCompile(`(?i)^(?:(?:about|approx\.?|ca?\.|ca|[<>~≈≤≥]=?) ?-?\d[\d.,]*|-?\d[\d.,]* ?[?+]+)$`)
@@ -55,7 +57,8 @@ func classify(s string) kind {
 	if n := readNumeral(s); n.byPoint || n.byComma {
 		return numberCell
 	}
-	if len(s) <= 10 && (missingMarks[strings.ToLower(s)] || (s[0] == ':' || s[0] == '.') && flaggedGap.MatchString(s)) {
+	if len(s) <= 10 && (missingMarks[strings.ToLower(s)] || (s[0] == ':' || s[0] == '.') && flaggedGap.MatchString(s)) ||
+		(s[0] == '#' || s[0] == 'E') && formulaError.MatchString(s) {
 		return missingCell
 	}
 	if _, ok := parseStamp(s); ok {

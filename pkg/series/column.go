@@ -19,6 +19,8 @@ type column struct {
 	keys, aliases []string
 	isCorner      bool // it has no name, and comes before columns that have
 	settled       bool // Options.Where or Options.By names it
+	// counts is what its numbers were found to count beside a year, where its name does not say.
+	counts periods
 }
 
 // newColumn returns column c of a table. Without a header its name is a word and its number.

@@ -27,6 +27,7 @@ type stamp struct {
 var (
 	clockPattern = regexp.MustCompile(`(?:^|t|_|,? +)(\d{1,3})[:h時时](\d\d)分?(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?` +
 		`(z|utc|gmt|bst|[cem]es?[tz]|[ecmp][sd]t|[jk]st|uhr|h)? ?(?:([+-])(\d\d):?(\d\d)?)?$`)
+	spacedDuration   = regexp.MustCompile(`^(\d{1,3}) ?h (\d\d?) ?min(?: (\d\d?) ?s)?$`)
 	hourPattern      = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|.*日)[t ]?(\d\d?)[時时z]?$`)
 	compactStamp     = regexp.MustCompile(`^([12]\d{3})(\d\d)(\d\d)[t:_ ](\d\d):?(\d\d)(?::?(\d\d))?z?$`)
 	wholeDays        = regexp.MustCompile(`^(\d{1,5}) days?$`)
@@ -34,7 +35,10 @@ var (
 	koreanQuarter    = regexp.MustCompile(`^(\d{4})\D{1,4}([1-4])/4(?:\D*분기)?$`)
 	eastAsianWeekday = regexp.MustCompile(` ?\([月火水木金土日월화수목금토일]\)| ?[月火水木金土日]曜日| ?[월화수목금토일]요일| ?星期.`)
 	eastAsianHalfDay = regexp.MustCompile(`(?:오전|오후|午前|午後|上午|下午) ?[\d:]+$`)
-	zoneHours        = map[string]float64{
+	// yearAfterClock is the way of Unix's date, and clockAfterColon that of SAS.
+	yearAfterClock  = regexp.MustCompile(`^(.+\d)( \d\d?:\d\d:\d\d(?: \S+)?)( \d{4})$`)
+	clockAfterColon = regexp.MustCompile(`^(\d\d?[a-z]{3}\d{4}):`)
+	zoneHours       = map[string]float64{
 		"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2, "eest": 3, "jst": 9, "kst": 9,
 		"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
 	}
@@ -79,6 +83,15 @@ func parseAnyStamp(s string) (t stamp, ok bool) {
 	s = fold(s)
 	if !isASCII(s) {
 		s = eastAsianHalfDay.ReplaceAllStringFunc(eastAsianWeekday.ReplaceAllString(s, ""), moveHalfDay)
+	}
+	if strings.Count(s, ":") > 1 {
+		s = clockAfterColon.ReplaceAllString(yearAfterClock.ReplaceAllString(s, "$1$3$2"), "$1 ")
+	}
+	// Before a whole date, "mar" is Tuesday.
+	if date := strings.TrimLeft(strings.TrimPrefix(s, "mar"), "., "); strings.HasPrefix(s, "mar") && date != "" && isDigit(date[0]) {
+		if t, ok = parseAnyStamp(date); ok && t.periods == 0 && !t.clockOnly {
+			return t, true
+		}
 	}
 	// An interval counts by its start.
 	for _, to := range []string{" - ", " – ", " to ", "/"} {
@@ -125,6 +138,10 @@ func (t *stamp) cutClock(s string) (date string, found bool) {
 	}
 	if !strings.ContainsAny(s, ":h時时") {
 		return s, false
+	}
+	if m := spacedDuration.FindStringSubmatch(s); m != nil {
+		t.clock = float64(3600*atoi(m[1]) + 60*atoi(m[2]) + atoi(m[3]))
+		return "", true
 	}
 	m := clockPattern.FindStringSubmatch(s)
 	if m == nil {
@@ -217,6 +234,8 @@ func (t *stamp) setYearAndPart(p phrase, s string) bool {
 	}
 	may := p.periods
 	switch {
+	case may == byQuarter && len(number) == 2 && !strings.Contains(s, "q"): // T is also a Polish or Czech week
+		may |= byWeek
 	case may != 0:
 	case p.roman:
 		may = byMonth | byQuarter | byHalf

@@ -196,6 +196,9 @@ func periodReadings(stamps []stamp, name string) (readings []*axis) {
 		a, at := countedWeeks(stamps)
 		add(byWeek, a, at)
 	}
+	if a, at, ok := countedPeriods(stamps); ok && periodsNamed(name) == 0 {
+		add(byWeek, a, at)
+	}
 	dated(byDay, "day", "as days of the year", 0, 0.5)
 	return readings
 }
@@ -223,6 +226,20 @@ func countedWeeks(stamps []stamp) (axis, func(stamp) float64) {
 	}}
 	a.notes.addf("The weeks follow no calendar, so each year was given 52, and a week 0 or 53 only where the file has one.")
 	return a, func(s stamp) float64 { return index[week{s.year, s.part}] }
+}
+
+// countedPeriods numbers the four-week periods, half months, fortnights or ten-day periods of several years.
+func countedPeriods(stamps []stamp) (a axis, at func(stamp) float64, ok bool) {
+	last := slices.MaxFunc(stamps, func(a, b stamp) int { return a.part - b.part })
+	n := last.part
+	a = axis{spelling: fmt.Sprintf("as %d periods a year", n), penalty: 0.9, name: func(at float64) string {
+		return fmt.Sprintf("%d period %d", int(at)/n, int(at)%n+1)
+	}}
+	a.notes.addf("Each year was taken to have %d periods.", n)
+	wraps := slices.ContainsFunc(stamps, func(s stamp) bool { return s.part == 1 && s.year == last.year+1 }) ||
+		slices.ContainsFunc(stamps, func(s stamp) bool { return s.part == n && s.year == last.year-1 })
+	hasZero := slices.ContainsFunc(stamps, func(s stamp) bool { return s.day != 0 && s.part == 0 })
+	return a, func(s stamp) float64 { return float64(n*s.year + s.part - 1) }, wraps && !hasZero && slices.Contains([]int{13, 24, 26, 36}, n)
 }
 
 // yearlessDays reads "Jan 21" as a day of the year that is nearest to the row above.

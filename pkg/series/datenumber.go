@@ -18,9 +18,13 @@ func (t *table) numberReadings(c *column, x []float64) []*axis {
 	}
 	low, high := slices.Min(known), slices.Max(known)
 	readings := t.codedReadings(c, x)
+	isDate := namesDate(c.header)
+	if isDate && areWhole(known) && low >= 1e5 && high < 1e8 {
+		readings = append(readings, runTogetherDates(x)...)
+	}
 	shift, factor := 0.0, 1.0
-	switch key := nameKey(c.header); {
-	case (strings.Contains(key, "dat") || dateNames[key]) && low > 3000 && high < 80_000:
+	switch {
+	case isDate && low > 3000 && high < 80_000:
 		shift, factor = 25569, secondsPerDay
 	case high < 1e8:
 		return readings
@@ -46,7 +50,7 @@ func (t *table) codedReadings(c *column, x []float64) (readings []*axis) {
 		return nil
 	}
 	low, high := slices.Min(known), slices.Max(known)
-	if low >= 1 && high < 54 {
+	if low >= 1 && high < 54 || periodsNamed(c.header) != 0 && low > 1e4 && high < 540_000 && (low < 1e5 || high > 220_100) {
 		return t.yearLastReadings(c)
 	}
 	scale := math.Pow10(int(math.Log10(max(low, 1))) - 3)
@@ -90,9 +94,9 @@ func (t *table) codedReadings(c *column, x []float64) (readings []*axis) {
 	return readings
 }
 
-var yearLastNumber = regexp.MustCompile(`^(\d\d?)[.,]((?:19|20)\d\d)$`)
+var yearLastNumber = regexp.MustCompile(`^(\d\d?)[.,]?((?:19|20)\d\d)$`)
 
-// yearLastReadings knows months and weeks written like 10.2024.
+// yearLastReadings knows months and weeks written like 10.2024 or 102024.
 func (t *table) yearLastReadings(c *column) []*axis {
 	var stamps []stamp
 	for _, r := range t.rows {
@@ -108,6 +112,32 @@ func (t *table) yearLastReadings(c *column) []*axis {
 		return nil
 	}
 	return periodReadings(stamps, c.header)
+}
+
+// runTogetherDates returns the ways in which numbers such as 31012024 and 240131 are dates.
+func runTogetherDates(x []float64) (readings []*axis) {
+	for _, order := range []struct {
+		spelling string
+		penalty  float64
+		parts    func(n int) (year, month, day int)
+	}{
+		{"with the day first", 0, func(n int) (int, int, int) { return n % 1e4, n / 1e4 % 100, n / 1e6 }},
+		{"with the month first", 0, func(n int) (int, int, int) { return n % 1e4, n / 1e6, n / 1e4 % 100 }},
+		{"with a short year first", 0.5, func(n int) (int, int, int) { return centuryOf(n / 1e4), n / 100 % 100, n % 100 }},
+	} {
+		dates := slices.Clone(x)
+		for i, v := range x {
+			if year, month, day := order.parts(int(v)); isObserved(v) {
+				dates[i] = float64(year*1e4 + month*100 + day)
+			}
+		}
+		known, isShort := observed(dates), slices.Max(observed(x)) < 1e6
+		if a := compactDates(dates, 1e6); a != nil && slices.Min(known) > 1900e4 && slices.Max(known) < 2100e4 && isShort == (order.penalty > 0) {
+			a.spelling, a.penalty = order.spelling, order.penalty
+			readings = append(readings, a)
+		}
+	}
+	return readings
 }
 
 // compactDates reads numbers that are like 20240131120000 once they are multiplied by factor.
@@ -127,4 +157,39 @@ func compactDates(x []float64, factor float64) *axis {
 	a := stampAxis(stamps, func(s stamp) stamp { return s })
 	a.spelling = "as dates"
 	return a
+}
+
+var shortPair = regexp.MustCompile(`^(\d\d?)[-/.](\d\d?)\.?$`)
+
+// pairReadings returns the ways in which labels such as 09/98 run on step by step: as months, weeks, or days without a year.
+func (t *table) pairReadings(c *column) (readings []*axis) {
+	var pairs [][2]int
+	for _, r := range t.rows {
+		m := shortPair.FindStringSubmatch(t.cell(r, c.at()))
+		if m == nil || c.kind == numberCell && !namesDate(c.header) {
+			return nil
+		}
+		pairs = append(pairs, [2]int{atoi(m[1]), atoi(m[2])})
+	}
+	for side := range 2 {
+		var dated, yearless []stamp
+		for _, pair := range pairs {
+			part, other := pair[side], pair[1-side]
+			dated = append(dated, stamp{year: centuryOf(other), shortYear: true, month: 1, day: 1, part: part, periods: (byMonth | byWeek).thatHold(part)})
+			if (stamp{year: 2004, month: part, day: other}).valid() {
+				yearless = append(yearless, stamp{year: other, month: part, day: 1})
+			}
+		}
+		if len(yearless) == len(pairs) && periodsNamed(c.header)&^byDay == 0 {
+			if a := yearlessDays(yearless); a.runsStepByStep(1) || a.runsStepByStep(7) {
+				readings = append(readings, a)
+			}
+		}
+		for _, a := range periodReadings(dated, c.header) {
+			if a.calendar && a.runsStepByStep(secondsIn[a.period]) {
+				readings = append(readings, a)
+			}
+		}
+	}
+	return readings
 }

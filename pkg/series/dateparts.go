@@ -1,6 +1,7 @@
 package series
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -12,10 +13,7 @@ import (
 
 // partsIn reads a column of periods, whether they are numbers or names. The zero part is none.
 func (t *table) partsIn(c *column) []part {
-	may := periodsNamed(c.header)
-	if may == 0 {
-		may = byAnyPart
-	}
+	may := cmp.Or(c.counts, periodsNamed(c.header), byAnyPart)
 	parts := make([]part, len(t.rows))
 	for i, r := range t.rows {
 		cell := t.cell(r, c.at())
@@ -39,27 +37,71 @@ func (t *table) fillDown(c *column, x []float64) []float64 {
 	return x
 }
 
+// stampsOf joins years with a column of their periods.
+func (t *table) stampsOf(years []float64, c *column) []stamp {
+	stamps := make([]stamp, len(years))
+	for i, p := range t.partsIn(c) {
+		if y := years[i]; p.periods != 0 && y >= 0 && y < 1e4 {
+			stamps[i] = stamp{year: int(y), month: 1, day: 1, part: p.number, periods: p.periods.thatHold(p.number)}
+		}
+	}
+	return stamps
+}
+
+// inCalendarYears mends the stamps of seasons and fiscal years, within which
+// week 1 follows week 52. It returns the period that starts them, or 0.
+func inCalendarYears(stamps []stamp) (mended []stamp, start int) {
+	turns := func(start int) int {
+		ups, downs := 0, 0
+		for i := 1; i < len(stamps); i++ {
+			switch a, b := stamps[i-1], stamps[i]; {
+			case a.year != b.year || a.part == b.part:
+			case a.part < b.part == (a.part < start == (b.part < start)):
+				ups++
+			default:
+				downs++
+			}
+		}
+		return min(ups, downs)
+	}
+	// A year's first period stands where the years change, or at an end of the file.
+	edges := []int{0, len(stamps) - 1}
+	if i := slices.IndexFunc(stamps, func(s stamp) bool { return s.year != stamps[0].year }); i > 0 {
+		edges = []int{i, i - 1}
+	}
+	least := (turns(0) + 1) / 2
+	for _, i := range edges {
+		if left := turns(stamps[i].part); left < least {
+			start, least = stamps[i].part, left
+		}
+	}
+	mended = slices.Clone(stamps)
+	for i, s := range mended {
+		if s.day != 0 && s.part < start {
+			mended[i].year++
+		}
+	}
+	return mended, start
+}
+
 // withPartsOfYear refines years by a column of months, quarters, weeks or days. It returns nil if there is none.
 func (t *table) withPartsOfYear(year *column, years []float64, columns []*column) (best *axis) {
 	years = t.fillDown(year, years)
 	for _, c := range withRole(columns, Time) {
 		key := nameKey(c.header)
-		if c == year || c.kind == dateCell || c.kind == numberCell && periodsNamed(c.header) == 0 && !periodNames[key] {
+		if c == year || c.kind == dateCell || c.kind == numberCell && periodsNamed(c.header)|c.counts == 0 && !periodNames[key] || c.counts == byDay {
 			continue
 		}
-		stamps := make([]stamp, len(years))
-		for i, p := range t.partsIn(c) {
-			if y := years[i]; p.periods != 0 && y >= 0 && y < 1e4 {
-				stamps[i] = stamp{year: int(y), month: 1, day: 1, part: p.number, periods: p.periods.thatHold(p.number)}
-			}
-		}
+		stamps, start := inCalendarYears(t.stampsOf(years, c))
 		readings := periodReadings(stamps, c.header)
 		if len(readings) == 0 {
 			continue
 		}
 		a, _ := weigh(readings)
-		a.parts = []*column{c}
-		if days, dayColumn := t.partOfDate(columns, dayNames, 1, 31); a.period == "month" && days != nil {
+		if a.parts = []*column{c}; start > 0 {
+			a.notes.addf("The years in %s seem to start where %s is %d, so the periods before that were put in the next calendar year.", quote(year.Name), quote(c.Name), start)
+		}
+		if days, dayColumn := t.daysOfMonth(columns); a.period == "month" && days != nil {
 			for i, day := range days {
 				a.times[i] += (day - 1) * secondsPerDay
 			}
@@ -74,6 +116,13 @@ func (t *table) withPartsOfYear(year *column, years []float64, columns []*column
 		}
 	}
 	return best
+}
+
+func (t *table) daysOfMonth(columns []*column) ([]float64, *column) {
+	if i := slices.IndexFunc(columns, func(c *column) bool { return c.counts == byDay }); i >= 0 {
+		return t.timesIn(columns[i], '.'), columns[i]
+	}
+	return t.partOfDate(columns, dayNames, 1, 31)
 }
 
 // partOfDate reads the column with one of the names, if it has numbers from low to high.
@@ -136,7 +185,14 @@ func (t *table) dropYearlyRows(columns []*column) {
 			continue
 		}
 		kept := slices.DeleteFunc(slices.Clone(t.rows), isYearly)
-		if len(kept) > len(t.rows)/2 && !slices.ContainsFunc(kept, func(r int) bool { p, _ := readPart(t.cell(r, c.at())); return p.periods == 0 }) {
+		// S03 is the year only after two half years, and otherwise a week.
+		code, isCoded := readPart(t.cell(t.rows[first], c.at()))
+		isOther := func(r int) bool {
+			p, _ := readPart(t.cell(r, c.at()))
+			return p.periods == 0 || isCoded && p.number > code.number
+		}
+		hasYear := slices.ContainsFunc(t.cells(t.rows[first]), yearInLabel.MatchString)
+		if len(kept) > len(t.rows)/2 && (hasYear || !isCoded) && !slices.ContainsFunc(kept, isOther) {
 			t.notes.addf("Left out %s for a whole year, the first on %s.", wording.Counted(len(t.rows)-len(kept), "row"), t.lineName(t.rows[first]))
 			t.rows = kept
 		}

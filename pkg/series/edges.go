@@ -18,7 +18,21 @@ func (t *table) belongs(r, neighbour int) bool {
 	if r < neighbour && t.kind(r, t.dateColumn()) == textCell && slices.Contains(t.kinds, dateCell) {
 		return false
 	}
+	if m.values > 0 && r == neighbour+1 && t.isUnfinished(r) {
+		return true
+	}
 	return m.values > 0 && t.isFaultyRow(r) && (m.values >= m.misfits || t.continues(r, neighbour))
+}
+
+// isUnfinished knows a full row in which one word, such as "pending", stands for several values.
+func (t *table) isUnfinished(r int) bool {
+	var words []string
+	for c, k := range t.row(r) {
+		if k == textCell && t.holdsValues(c) {
+			words = append(words, t.cell(r, c))
+		}
+	}
+	return t.delimiter != ' ' && t.filled(r) == len(t.kinds) && len(words) > 1 && len(slices.Compact(words)) == 1
 }
 
 // dateColumn returns the first column of dates, or else the first of all.

@@ -102,7 +102,24 @@ func (p *plan) findGroups(codes []int, opts Options) (groups []*column) {
 	if i := slices.IndexFunc(labels, func(c *column) bool { return !c.settled && p.namesSeries(c, codes) }); len(groups) == 0 && i >= 0 && opts.By == "" {
 		return labels[i : i+1]
 	}
+	if len(groups) == 0 && opts.By == "" {
+		p.noteTurns(labels)
+	}
 	return groups
+}
+
+// noteTurns tells of labels before the values that take turns, as those of series with different times do.
+func (p *plan) noteTurns(labels []*column) {
+	for _, c := range labels {
+		if c.kind != textCell || c.settled || len(p.taken) == 0 || c.Number > p.taken[0].Number {
+			continue
+		}
+		codes, values := p.codes(c)
+		if len(values) > 1 && 3*len(values) <= len(codes) && countRuns(codes) > 2*len(values) && !slices.Contains(values, "") && !weekdays()[fold(values[0])] {
+			p.notes.addf("The rows were taken as one series, though %s changes among them (%s). If it tells series apart, choose one, or take them all.", quote(c.Name), listQuoted(values))
+			return
+		}
+	}
 }
 
 // couldBeLabel reports whether a column of numbers can be spared to number series.
@@ -136,7 +153,7 @@ func (p *plan) namesSeries(c *column, within []int) bool {
 	if isID {
 		return 2*len(values) <= len(codes)
 	}
-	return 3*len(values) <= len(codes) && (countRuns(codes) == len(values) || isCycle(codes, len(values))) && (len(values[0]) < 2 || !fillers[fold(values[0])])
+	return 3*len(values) <= len(codes) && (countRuns(codes) == len(values) || isCycle(codes, len(values))) && (len(values[0]) < 2 || !weekdays()[fold(values[0])])
 }
 
 // repeats counts the rows whose time has come before under the same code, but for a change of the clocks.

@@ -263,7 +263,17 @@ func (t *table) isNumberedHeader(first, last int) bool {
 
 // commentedHeader returns the names in a comment just above the data, as numpy.savetxt writes them.
 func (t *table) commentedHeader(first, last int) []string {
-	line := t.sourceLine(int(t.lines[first]) - 1)
+	names := t.namesInComment(int(t.lines[first])-1, first, last)
+	if slices.ContainsFunc(names, isUnit) {
+		if above := t.namesInComment(int(t.lines[first])-2, first, last); above != nil && !isTitle(above) {
+			return above
+		}
+	}
+	return names
+}
+
+func (t *table) namesInComment(number, first, last int) []string {
+	line := t.sourceLine(number)
 	if strings.IndexAny(line, "#%") != 0 || strings.Contains(line, ":") {
 		return nil
 	}

@@ -25,8 +25,15 @@ styczeń/stycznia luty/lutego marzec/marca kwiecień/kwietnia maja czerwiec/czer
 leden/ledna února březen/března duben/dubna květen/května červen/června červenec/července srpen/srpna září říjen/října listopadu prosinec/prosince
 január február március április május június július augusztus szeptember október november december
 tammikuuta helmikuuta maaliskuuta huhtikuuta toukokuuta kesäkuuta heinäkuuta elokuuta syyskuuta lokakuuta marraskuuta joulukuuta
+január február marec/marca apríl máj jún júl august september október november december
+januar februar marec april maj junij julij avgust september oktober november december
+jaanuar veebruar märts aprill mai juuni juuli august september oktoober november detsember
+janvāris februāris marts aprīlis maijs jūnijs jūlijs augusts septembris oktobris novembris decembris
+sausis/sausio vasaris/vasario kovas/kovo balandis/balandžio gegužės birželis/birželio liepa/liepos rugpjūtis/rugpjūčio rugsėjis/rugsėjo spalis/spalio lapkritis/lapkričio gruodis/gruodžio
+januari februari maret april mei juni juli agustus september oktober november desember
 ocak şubat mart nisan mayıs haziran temmuz ağustos eylül ekim kasım aralık
 январь/января февраль/февраля марта апрель/апреля май/мая июнь/июня июль/июля августа сентябрь/сентября октябрь/октября ноябрь/ноября декабрь/декабря
+януари февруари март април май юни юли август септември октомври ноември декември
 січень/січня лютий/лютого березень/березня квітень/квітня травень/травня червень/червня липень/липня серпень/серпня вересень/вересня жовтень/жовтня листопада грудень/грудня
 ιανουάριος/ιανουαρίου φεβρουάριος/φεβρουαρίου μάρτιος/μαρτίου απρίλιος/απριλίου μάιος/μαΐου ιούνιος/ιουνίου ιούλιος/ιουλίου αύγουστος/αυγούστου σεπτέμβριος/σεπτεμβρίου οκτώβριος/οκτωβρίου νοέμβριος/νοεμβρίου δεκέμβριος/δεκεμβρίου`
 
@@ -52,6 +59,31 @@ var monthsByName = sync.OnceValue(func() map[string]int {
 			if _, taken := all[start]; !taken {
 				all[start] = max(month, whole[start])
 			}
+		}
+	}
+	return all
+})
+
+// weekdayNames has a line for each language.
+const weekdayNames = `monday tuesday wednesday thursday friday saturday sunday
+montag dienstag mittwoch donnerstag freitag samstag sonntag
+lundi mardi mercredi jeudi vendredi samedi dimanche
+lunes martes miércoles jueves viernes sábado domingo
+segunda terça quarta quinta sexta sábado domingo feira
+lunedì martedì mercoledì giovedì venerdì sabato domenica
+maandag dinsdag woensdag donderdag vrijdag zaterdag zondag
+måndag tisdag onsdag torsdag fredag lördag söndag mandag tirsdag lørdag søndag
+poniedziałek wtorek środa czwartek piątek sobota niedziela
+pondělí úterý středa čtvrtek pátek sobota neděle
+понедельник вторник среда четверг пятница суббота воскресенье пн чт пт сб вс`
+
+// weekdays holds each name, and its starts of two to four letters.
+var weekdays = sync.OnceValue(func() map[string]bool {
+	all := map[string]bool{}
+	for name := range strings.FieldsSeq(fold(weekdayNames)) {
+		all[name] = true
+		for letters, n := []rune(name), 2; n <= min(len(letters), 4); n++ {
+			all[string(letters[:n])] = true
 		}
 	}
 	return all

@@ -40,10 +40,10 @@ var (
 	periodWords = func() map[string]periods {
 		all := map[string]periods{}
 		for p, words := range map[periods]string{
-			byMonth: "m|mm|mo|mon|month|months|mois|monat|mes|mese|maand|månad|måned|miesiąc|měsíc|kuukausi|месяц|月|月份|월",
+			byMonth: "m|mm|mo|mon|month|months|mois|monat|mes|mese|maand|månad|måned|miesiąc|měsíc|kuukausi|hónap|ay|bulan|tháng|месяц|月|月份|월",
 			byQuarter: "q|qtr|quarter|t|tr|trim|trimestre|quartal|vj|vierteljahr|k|kv|kvartal|kw|kwartaal|kwartał|čtvrtletí|negyedév|" +
-				"кв|квартал|季|季度|四半期|분기",
-			byHalf: "h|half|hj|halbjahr|s|sem|semester|semestre|半期|반기", //nolint:misspell // French and Spanish
+				"çeyrek|neljännes|τρίμηνο|кв|квартал|季|季度|四半期|분기",
+			byHalf: "h|half|halfyear|hj|halbjahr|s|sem|semester|semestre|半期|반기", //nolint:misspell // French and Spanish
 			byWeek: "w|ww|wk|week|weeks|epiweek|isoweek|ew|cw|kw|woche|kalenderwoche|meldewoche|s|se|sem|semaine|semana|settimana|" +
 				"u|uge|uke|v|vecka|viikko|tydzień|týden|неделя|週|周|주|주차",
 			byDay: "d|day|days|doy|yday|dayofyear|jour|tag|día|giorno|dag|день|日|일",
@@ -55,10 +55,12 @@ var (
 		return all
 	}()
 	// fillers say nothing of which date is meant.
-	fillers = wordSet(fold("de|del|du|of|the|le|am|den|st|nd|rd|th|er|re|e|ème|o|a|r|г|года|第|期|제|ending|ended|end|epi|iso|mmwr|" +
-		"mon|tue|wed|thu|fri|sat|sun|monday|tuesday|wednesday|thursday|friday|saturday|sunday|" +
-		"mo|di|mi|do|fr|sa|so|montag|dienstag|mittwoch|donnerstag|freitag|samstag|sonntag|" +
-		"lundi|mardi|mercredi|jeudi|vendredi|samedi|dimanche|lunes|martes|miércoles|jueves|viernes|sábado|domingo"))
+	fillers = wordSet(fold("de|del|du|of|the|le|am|den|st|nd|rd|th|er|re|e|ème|o|a|p|r|gada|г|года|第|期|제|ending|ended|end|epi|iso|mmwr"))
+	// ordinals spell out the numbers of quarters.
+	ordinals = []map[string]bool{
+		wordSet("first|erstes|premier|primer|primo|primeiro|eerste"), wordSet("second|zweites|deuxieme|segundo|secondo|tweede"),
+		wordSet("third|drittes|troisieme|tercer|terzo|terceiro|derde"), wordSet("fourth|viertes|quatrieme|cuarto|quarto|vierde"),
+	}
 	// yearMarks make a year of a number that stands alone.
 	yearMarks = wordSet(fold("y|yr|year|fy|cy|x|jj|jahr|année|año|г|год|年|年度|년|년도"))
 	eras      = map[string]int{"令和": 2018, "平成": 1988, "昭和": 1925, "民國": 1911, "民国": 1911}
@@ -113,6 +115,7 @@ func readPhrase(s string) (p phrase, ok bool) {
 
 func (p *phrase) add(word string) bool {
 	month := monthsByName()[word]
+	ordinal := 1 + slices.IndexFunc(ordinals, func(words map[string]bool) bool { return words[word] })
 	switch {
 	case allDigits(word):
 		p.numbers = append(p.numbers, word)
@@ -125,13 +128,15 @@ func (p *phrase) add(word string) bool {
 		p.isYear = true
 	case periodWords[word] != 0:
 		p.periods |= periodWords[word]
-		if p.longest = max(p.longest, len(word)); word == "v" || fillers[word] {
+		if p.longest = max(p.longest, len(word)); word == "v" || word == "mo" || word == "mon" {
 			p.longest = 1
 		}
 	case slices.Contains(romans, word):
 		p.numbers, p.roman = append(p.numbers, itoa(slices.Index(romans, word)+1)), true
+	case ordinal > 0:
+		p.numbers = append(p.numbers, itoa(ordinal))
 	default:
-		return fillers[word]
+		return fillers[word] || weekdays()[word]
 	}
 	return true
 }

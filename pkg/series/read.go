@@ -87,7 +87,7 @@ type plan struct {
 	panel []*column
 	// labels is a column that names the rows and cannot be read as times.
 	labels *column
-	// unobserved holds the columns MDV and EVID of a pharmacometric table.
+	// unobserved holds the columns that mark the doses of a pharmacometric table.
 	unobserved []*column
 }
 

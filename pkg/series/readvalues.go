@@ -3,6 +3,7 @@ package series
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/dire-go/dire/internal/text/wording"
 )
@@ -44,7 +45,11 @@ func (k *taking) readValues(c *column) ([]float64, error) {
 		n.addf("%s in %s was taken for the mark of a missing value.", list(marked.marks), quote(c.Name))
 	}
 	if placeholders > 0 {
-		n.addf("%s has %s that MDV or EVID marks as no observation; each became a gap.", quote(c.Name), wording.Counted(placeholders, "row"))
+		var marks []string
+		for _, mark := range k.unobserved {
+			marks = append(marks, mark.Name)
+		}
+		n.addf("%s has %s that %s marks as no observation; each became a gap.", quote(c.Name), wording.Counted(placeholders, "row"), strings.Join(marks, " or "))
 	}
 	if c.marks.point && c.marks.comma {
 		n.addf("%s mixes decimal points and decimal commas; both were read as decimal marks.", quote(c.Name))

@@ -133,21 +133,13 @@ func (p *plan) findLabels() *column {
 	return nil
 }
 
-var (
-	// idNames are those of columns that tell series apart even where their times do not repeat.
-	idNames = wordSet("id|subject|subj|usubjid|subjectid|patient|patientid|participant|individual|animal|site|siteid|siteno|station|stationid|" +
-		"country|location|series|seriesid|uniqueid|replicate")
-	// recordNames are the columns by which a pharmacometric table says what each row is.
-	recordNames = wordSet("mdv|evid|cmt|ss|ii|addl|dvid")
-	doseNames   = wordSet("amt|rate|ss|ii|addl")
-)
+// idNames are those of columns that tell series apart even where their times do not repeat.
+var idNames = wordSet("id|subject|subj|usubjid|subjectid|patient|patientid|participant|individual|animal|site|siteid|siteno|station|stationid|" +
+	"country|location|series|seriesid|uniqueid|replicate")
 
 // markLabels gives the role Label to numbers that name or mark rows.
 func (p *plan) markLabels(asked []*column, want []string) {
-	p.unobserved = filter(p.columns, func(c *column) bool { return strings.EqualFold(c.header, "mdv") || strings.EqualFold(c.header, "evid") })
-	if len(p.unobserved) == 0 {
-		p.unobserved = nil
-	}
+	p.unobserved = unobservedMarks(p.columns)
 	candidates := withRole(p.columns, Candidate)
 	left := len(candidates)
 	for _, c := range candidates {
@@ -160,15 +152,4 @@ func (p *plan) markLabels(asked []*column, want []string) {
 			left--
 		}
 	}
-}
-
-// isPlaceholder knows the value that a pharmacometric table writes in a row that is no observation.
-func (p *plan) isPlaceholder(r int, c *column) bool {
-	if p.unobserved == nil || c.Role != Candidate || slices.Contains(p.inputs, c) || doseNames[nameKey(c.header)] {
-		return false
-	}
-	if isDV := func(c *column) bool { return strings.Contains(nameKey(c.header), "dv") && c.Role == Candidate }; !isDV(c) && slices.ContainsFunc(p.columns, isDV) {
-		return false
-	}
-	return slices.ContainsFunc(p.unobserved, func(mark *column) bool { return readNumeral(p.cell(r, mark.at())).point != 0 })
 }

@@ -17,6 +17,29 @@ type Sheet struct {
 	Rows   [][]string
 	// Records says that the first row holds the names and all others the data, as in a database.
 	Records bool
+	// Units lists the numbers whose format shows a unit, so that a column with several is refused.
+	Units []CellUnit
+}
+
+// A CellUnit is the unit that is shown after a number in Sheet.Rows. Row and Column count from 0.
+type CellUnit struct {
+	Row, Column int
+	Unit        string
+}
+
+// mixedUnits returns what to write after the numbers of each column that has several units.
+func (s Sheet) mixedUnits() map[[2]int]string {
+	first, mixed, units := map[int]string{}, map[int]bool{}, map[[2]int]string{}
+	for _, cell := range s.Units {
+		first[cell.Column] = cmp.Or(first[cell.Column], cell.Unit)
+		mixed[cell.Column] = mixed[cell.Column] || first[cell.Column] != cell.Unit
+	}
+	for _, cell := range s.Units {
+		if mixed[cell.Column] {
+			units[[2]int{cell.Row, cell.Column}] = " " + cell.Unit
+		}
+	}
+	return units
 }
 
 // Uncomputed stands in a Sheet for a formula whose result the file does not hold.
@@ -34,11 +57,12 @@ func sheetGrids(sheets []Sheet) ([]*grid, error) {
 		if sheet.Records {
 			g.format = recordFormat
 		}
+		units := sheet.mixedUnits()
 		for r, row := range sheet.Rows {
 			if len(row) > 0 && strings.HasPrefix(row[0], "# ") && strings.Join(row[1:], "") == "" && !sheet.Records {
 				continue
 			}
-			for _, cell := range row {
+			for c, cell := range row {
 				// Many cells can share one long text, which would be copied for each.
 				switch cell = wording.Shortened(cell, 400); {
 				case r == 0 && sheet.Records:
@@ -47,7 +71,7 @@ func sheetGrids(sheets []Sheet) ([]*grid, error) {
 					g.addKind(cell, doubtfulCell)
 					g.numbers++
 				default:
-					g.add(cell)
+					g.add(cell + units[[2]int{r, c}])
 				}
 			}
 			g.endRow(r + 1)

@@ -109,6 +109,9 @@ func (g *grid) startsAnew(current, next block) bool {
 	for r := next.top; r < next.first; r++ {
 		isSetOff = isSetOff || g.filled(r) == 0
 	}
+	if isMetadata && !isSetOff && current.header >= 0 && next.title == "" && g.filled(current.header) == g.filled(next.first) && g.kind(next.first, 0) == dateCell {
+		return false
+	}
 	isRenamed := next.header >= 0 && (current.header < 0 || !slices.Equal(g.cells(next.header), g.cells(current.header)))
 	if countValues(g.row(next.first)) == 1 && (next.header >= 0 || g.filled(next.first) == 1) {
 		return isSetOff && (isRenamed || next.title != "")

@@ -16,8 +16,10 @@ var (
 		"hz|khz|mhz|ghz|v|mv|kv|ma|w|kw|mw|gw|wh|kwh|mwh|gwh|twh|j|kj|mj|cal|kcal|pa|hpa|kpa|mpa|bar|mbar|psi|mmhg|mph|kph|" +
 		"mol|mmol|µmol|μmol|umol|nmol|iu|cfu|kb|mb|gb|tb|ppm|ppb|°|°c|°f|℃|degc|degf|usd|eur|gbp|chf|jpy|cny")
 	// attachedFlag may touch its number. A looseFlag needs a space, or 12b might be a name.
-	attachedFlag = regexp.MustCompile(`^(?:[*†‡§#ᵃᵇᶜᵈᵉᵖʳ]{1,3}|[eprEPR]|(?i:[(\[](?:[a-z]{1,2}|note \d+|prov\w*\.?|est\w*\.?|rev\w*\.?|prel\w*\.?)[)\]]))$`)
+	attachedFlag = regexp.MustCompile(`^(?:[*†‡§#^ᵃᵇᶜᵈᵉᵖʳᴱᴾᴿ]{1,3}|[eprEPR]|[a-z]\)|(?i:[(\[](?:[a-z]{1,2}(?:, ?[a-z])*|\d|note \d+|prov\w*\.?|est\w*\.?|rev\w*\.?|prel\w*\.?)[)\]]))$`)
 	looseFlag    = regexp.MustCompile(`^(?:[bcdefinprsuz]{1,3}|[aAEPRSU]|[)\]]|(?i:est\.?|prov\.?|provisional|estimated?|revised|preliminary))$`)
+	// numberedNote follows a number that is no 10, whose raised digit may be a power.
+	numberedNote = regexp.MustCompile(`^(-?\d[\d., ]*?)(?: (\d[)/])| ?(⁽?[¹²³⁴-⁹]⁾?))$`)
 )
 
 func isPhysicalUnit(word string) bool {
@@ -27,6 +29,11 @@ func isPhysicalUnit(word string) bool {
 
 // cutSuffix parts a number from its unit or flag. It returns any other text whole.
 func cutSuffix(s string) (number, suffix string) {
+	if last, _ := utf8.DecodeLastRuneInString(s); strings.ContainsRune(")/¹²³⁴⁵⁶⁷⁸⁹⁾", last) {
+		if m := numberedNote.FindStringSubmatch(s); m != nil && (m[1] != "10" || m[3] == "") {
+			return m[1], m[2] + m[3]
+		}
+	}
 	digits := strings.IndexFunc(s, unicode.IsDigit)
 	for i := digits + 1; digits >= 0 && i < len(s); i++ {
 		r, _ := utf8.DecodeRuneInString(s[i:])
@@ -75,7 +82,11 @@ func (t *table) suffixesIn(c *column, rows []int) (unit, currency, flag suffixes
 			sign, _ := utf8.DecodeRuneInString(cell[at:])
 			currency.add(string(sign), r)
 		}
-		switch _, suffix := cutSuffix(cell); {
+		_, suffix := cutSuffix(cell)
+		if strings.ContainsAny(cell, "%％") {
+			unit.add("%", r)
+		}
+		switch {
 		case suffix == "d" || suffix == "s":
 			either.add(suffix, r)
 		case isPhysicalUnit(suffix):
@@ -133,25 +144,34 @@ func (t *table) checkUnits(c *column, rows []int, columns []*column) error {
 	return nil
 }
 
-// unitsBeside returns the units in the column after c, or in one named "unit", if it holds nothing else.
+// unitsBeside returns the units in the column after c, or in one named "unit" that follows no other column of values.
 func (t *table) unitsBeside(c *column, rows []int, columns []*column) (found suffixes) {
+	isNamed := func(other *column) bool { return unitNames[nameKey(other.header)] }
 	at := slices.IndexFunc(columns[:min(len(columns), 100)], func(other *column) bool {
-		isOnly := c.Role == Candidate && unitNames[nameKey(other.header)] && len(withRole(columns, Candidate)) == 1
-		return other.kind == textCell && (other.Number == c.Number+1 && (c.Role != Time || other.header == "") || isOnly)
+		followsValues := func(before *column) bool { return before.Number == other.Number-1 && before.Role == Candidate }
+		return other.kind == textCell && (other.Number == c.Number+1 && (c.Role != Time || other.header == "") ||
+			c.Role == Candidate && isNamed(other) && !slices.ContainsFunc(columns, followsValues))
 	})
-	for i := 0; at >= 0 && i < len(rows); i++ {
+	// A "unit" may also be a ward or a machine.
+	all, some := true, false
+	for i := 0; at >= 0 && i < len(rows) && (all || isNamed(columns[at])); i++ {
 		if r := rows[i]; r != gapRow && t.kind(r, c.at()) == numberCell && t.kind(r, columns[at].at()) != emptyCell {
 			cell := t.cell(r, columns[at].at())
-			if !isPhysicalUnit(cell) || len(cell) <= 2 && cell != strings.ToLower(cell) && !unitNames[nameKey(columns[at].header)] {
-				return suffixes{}
-			}
+			isKnown := isPhysicalUnit(cell) && (len(cell) > 2 || cell == strings.ToLower(cell) || isNamed(columns[at]))
+			all, some = all && isKnown, some || isKnown && len(cell) > 1 || magnitude.MatchString(cell)
 			found.add(sameUnit(cell), r)
 		}
 	}
-	return found
+	if all || some && isNamed(columns[at]) {
+		return found
+	}
+	return suffixes{}
 }
 
-var unitNames = wordSet("unit|units|uom|einheit|unité|unidad|unidade")
+var (
+	unitNames = wordSet("unit|units|uom|unitofmeasure|unitmeasure|einheit|unité|unidad|unidade|unità|eenheid|単位|单位")
+	magnitude = regexp.MustCompile(`(?i)%|\b(?:thousand|million|billion|percent|tausend|tsd|mio|millier|miles|millones|1 ?000)`)
+)
 
 // noteSuffixes tells of the flags that were dropped from a column, and of a unit that only some of it has.
 func (t *table) noteSuffixes(c *column, rows []int, n *notes) {

@@ -24,6 +24,9 @@ func (r *reader) take(p *plan, set rowSet, sharedStep float64, out *Reading) err
 		return err
 	}
 	k := &taking{p, arranged, r.opts, out}
+	if err := k.checkImpliedDoses(); err != nil {
+		return err
+	}
 	steps, err := parseTransforms(r.opts.Transforms)
 	if err != nil {
 		return err
@@ -98,7 +101,7 @@ func (r *reader) takeRows(p *plan, set rowSet, sharedStep float64, preview *Prev
 
 var yearInLabel = regexp.MustCompile(`(?:^|\D)(1[5-9]\d\d|2[01]\d\d)(?:\D|$)`)
 
-// arrangeByLabels keeps the file's order, unless the years in the rows' labels run backwards.
+// arrangeByLabels keeps the file's order, unless the years or numbers in the rows' labels run backwards.
 func (p *plan) arrangeByLabels(set rowSet) (out arrangement) {
 	var years []float64
 	for _, i := range set.positions {
@@ -112,6 +115,9 @@ func (p *plan) arrangeByLabels(set rowSet) (out arrangement) {
 	if ups, downs := countSteps(years); len(years) == len(out.rows) && ups == 0 && downs > 0 {
 		slices.Reverse(out.rows)
 		out.notes.addf("%s could not be read as times. Its years run backwards, so the last row was taken for the oldest.", quote(p.labels.Name))
+	} else if p.labels != nil && p.countsDown(out.rows, p.labels) {
+		slices.Reverse(out.rows)
+		out.notes.addf("%s could not be read as times. Its numbers run backwards, so the last row was taken for the oldest.", quote(p.labels.Name))
 	} else if p.labels != nil {
 		out.notes.addf("%s could not be read as times, so the first row was taken for the oldest.", quote(p.labels.Name))
 	}

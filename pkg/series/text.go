@@ -94,7 +94,7 @@ func isComment(line string) bool {
 	}
 	if line[0] == '#' {
 		end := strings.IndexAny(line+" ", ",;\t ")
-		return !missingMarks[strings.ToLower(line[:end])]
+		return !formulaError.MatchString(line[:end])
 	}
 	for _, marker := range []string{"%", "//", "```", ">>>"} {
 		if strings.HasPrefix(line, marker) {

@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	yearNames = wordSet("year|years|yr|yyyy|an|année|annee|jahr|año|ano|anno|anio|jaar|år|rok|év|yıl|год|рік|έτος|年|年度|年份|년|연도|년도|" +
+	yearNames = wordSet("year|years|yr|yy|yyyy|an|année|annee|jahr|año|ano|anno|anio|jaar|år|rok|év|yıl|год|рік|έτος|年|年度|年份|년|연도|년도|" +
 		"epiyear|isoyear|mmwryear|meldejahr")
 	dayNames    = wordSet("day|jour|tag|día|dia|giorno|dag|день|日|일")
 	hourNames   = wordSet("hour|stunde|heure|hora|ora|時|时")
@@ -57,11 +57,11 @@ func isYear(v float64) bool { return v == math.Trunc(v) && v >= 1000 && v <= 220
 // markTimes gives the role Time to the columns of numbers or labels that are
 // times or an index. Those that the user or the model asks for by name are left alone.
 func (t *table) markTimes(columns, asked []*column, want []string) {
+	isFree := func(c *column) bool { return !slices.Contains(asked, c) && !slices.ContainsFunc(want, c.answersTo) }
 	t.markPeriodNames(columns)
+	t.markUnnamedParts(columns, isFree)
 	numeric := withRole(columns, Candidate)
-	free := filter(numeric, func(c *column) bool {
-		return !slices.Contains(asked, c) && !slices.ContainsFunc(want, c.answersTo)
-	})
+	free := filter(numeric, isFree)
 	dated, left := len(withRole(columns, Time)) > 0, len(numeric)
 	hasYear := slices.ContainsFunc(columns, func(c *column) bool { return yearNames[nameKey(c.header)] })
 	hasYYYY := slices.ContainsFunc(free, func(c *column) bool { return c.header == "yyyy" || c.header == "YYYY" })
@@ -107,10 +107,14 @@ func (t *table) markPeriodNames(columns []*column) {
 			p, ok := readPart(t.cell(t.rows[i], c.at()))
 			sure, all = sure || p.sure, ok || k == dateCell || k == emptyCell
 		}
-		if sure && all {
+		if sure && (all || t.pairReadings(c) != nil) {
 			c.Role = Time
 		}
 	}
+}
+
+func namesDate(name string) bool {
+	return strings.Contains(nameKey(name), "dat") || dateNames[nameKey(name)]
 }
 
 func namesTime(name string) bool { return isTimeName(name) || hintsAtTime(name) }

@@ -21,6 +21,7 @@ func (r *reader) selectRows(p *plan) (sets []rowSet, err error) {
 		return nil, errorf("the table has a header and no rows; check that it is the right file")
 	}
 	p.dropYearlyRows(p.columns)
+	p.dropCommentedRows(p.columns)
 	r.show(p)
 	sets, used, err := r.partition(p.table, p.columns)
 	if err != nil {
@@ -85,6 +86,9 @@ func (r *reader) partition(t *table, columns []*column) (sets []rowSet, used []i
 			index[name], sets = len(sets), append(sets, rowSet{name: name})
 		}
 		sets[index[name]].positions = append(sets[index[name]].positions, i)
+	}
+	if i := slices.IndexFunc(sets, func(set rowSet) bool { return summaryLabel.MatchString(set.name) }); i >= 0 && len(sets) > 2 {
+		r.notes.addf("The series %s seems to sum up the others. To leave it out, name those to keep.", quote(sets[i].name))
 	}
 	if len(sets) == 0 {
 		return nil, nil, errorf("these rows hold no values; take others").setBy("where")

@@ -51,6 +51,8 @@ func (w *wide) collectRows() bool {
 			w.labelled = append(w.labelled, c)
 		} else if _, isTime := slices.BinarySearch(w.columns, c); !isTime && times[c] != "" {
 			others = append(others, times[c])
+		} else if !isTime && w.kind(w.rows[0], c) == numberCell {
+			others = append(others, "col"+itoa(c+1))
 		}
 	}
 	if len(others) > 0 {
@@ -180,7 +182,8 @@ func (w *wide) transpose(labels *table, columns []*column, rows []int, n *notes)
 		return nil, err
 	}
 	for _, c := range w.columns {
-		for _, r := range from {
+		g.add(strings.TrimPrefix(w.cell(from[0], c), w.stem))
+		for _, r := range from[1:] {
 			g.addKind(w.cell(r, c), w.kind(r, c))
 		}
 		g.endRow(0)
@@ -205,7 +208,7 @@ func (w *wide) timeName() string {
 			return label
 		}
 	}
-	if w.parts > 0 || w.areDates && w.kind(r, first) == numberCell {
+	if w.parts > 0 || w.stem != "" || w.areDates && w.kind(r, first) == numberCell {
 		return "year"
 	}
 	return "time"

@@ -50,6 +50,12 @@ var codePages = []codePage{
 	{"windows-1253", unicode.Greek, "αοετινσςρπκμηυλάέίό"},
 	{"macintosh", unicode.Latin, westernLetters},
 	{"cp850", unicode.Latin, westernLetters},
+	// These win only by a name that is asked for.
+	{"windows-1257", unicode.Latin, ""},
+	{"iso-8859-5", unicode.Cyrillic, ""},
+	{"windows-1255", unicode.Hebrew, ""},
+	{"windows-1256", unicode.Arabic, ""},
+	{"windows-874", unicode.Thai, ""},
 }
 
 // encodingNamed knows the names that browsers do, and Windows' numbers. It returns nil for others.
@@ -133,7 +139,9 @@ func (f *file) likeliestPage(data []byte) codePage {
 	lines, scores := sample(data), make([]int, len(codePages))
 	for i, page := range codePages {
 		text, _ := encodingNamed(page.name).NewDecoder().Bytes(lines) // a fault shows in the score
-		scores[i] = page.score([]rune(" " + string(text) + " "))
+		if scores[i] = page.score([]rune(" " + string(text) + " ")); page.common == "" {
+			scores[i] = -1e5
+		}
 		for _, name := range names {
 			if at := strings.IndexFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }); at >= 0 && bytes.Contains(text, []byte(name[at:])) {
 				scores[i] += 1e6

@@ -100,8 +100,11 @@ func (b *odsBook) start(element xml.StartElement, decoder *shallowDecoder) error
 	case "table-row":
 		b.row, b.emptyCells, b.rowRepeats = nil, 0, repeats(element, "number-rows-repeated")
 	case "table-cell", "covered-table-cell":
-		cell, err := readODSCell(element, decoder)
-		n := repeats(element, "number-columns-repeated")
+		shown, err := readODSText(decoder)
+		cell, n := odsValue(element, shown), repeats(element, "number-columns-repeated")
+		if attribute(element, "value-type") == "float" {
+			b.keepUnit(shown)
+		}
 		if cell == "" {
 			b.emptyCells = min(b.emptyCells+n, series.MaxCells+1)
 		} else if b.room -= b.emptyCells + n; b.room >= 0 {
@@ -111,6 +114,19 @@ func (b *odsBook) start(element xml.StartElement, decoder *shallowDecoder) error
 		return err
 	}
 	return nil
+}
+
+var shownUnit = regexp.MustCompile(`\d ?([\pL°/]{1,8})$`)
+
+// keepUnit records the unit that the next cell shows, if any.
+func (b *odsBook) keepUnit(shown string) {
+	if len(b.sheets) == 0 || strings.TrimRight(shown, "0123456789") != shown {
+		return
+	}
+	if unit := shownUnit.FindStringSubmatch(shown); unit != nil {
+		sheet := &b.sheets[len(b.sheets)-1]
+		sheet.Units = append(sheet.Units, series.CellUnit{Row: len(sheet.Rows) + b.emptyRows, Column: len(b.row) + b.emptyCells, Unit: unit[1]})
+	}
 }
 
 func (b *odsBook) endRow() {
@@ -127,8 +143,8 @@ func (b *odsBook) endRow() {
 
 var odsDuration = regexp.MustCompile(`^PT(\d+)H(\d\d)M(\d\d(?:\.\d+)?)S$`)
 
-// readODSCell reads to the end of a cell, and returns its stored value, or else its text.
-func readODSCell(cell xml.StartElement, decoder *shallowDecoder) (string, error) {
+// readODSText reads to the end of a cell, and returns what it shows.
+func readODSText(decoder *shallowDecoder) (string, error) {
 	var text strings.Builder
 	for depth, inNote := decoder.depth, 0; decoder.depth >= depth; {
 		token, err := decoder.next()
@@ -150,17 +166,21 @@ func readODSCell(cell xml.StartElement, decoder *shallowDecoder) (string, error)
 			}
 		}
 	}
-	shown := strings.TrimSpace(text.String())
+	return strings.TrimSpace(text.String()), nil
+}
+
+// odsValue returns a cell's stored value, or else its text.
+func odsValue(cell xml.StartElement, shown string) string {
 	kind := attribute(cell, "value-type")
 	switch {
 	case strings.HasPrefix(shown, "#") || strings.HasPrefix(shown, "Err:"): // an error may be stored as 0
-		return shown, nil
+		return shown
 	case kind == "" && shown == "" && attribute(cell, "formula") != "":
-		return series.Uncomputed, nil
+		return series.Uncomputed
 	case kind == "time":
-		return odsDuration.ReplaceAllString(attribute(cell, "time-value"), "$1:$2:$3"), nil
+		return odsDuration.ReplaceAllString(attribute(cell, "time-value"), "$1:$2:$3")
 	case kind == "string":
-		return cmp.Or(attribute(cell, "string-value"), shown), nil
+		return cmp.Or(attribute(cell, "string-value"), shown)
 	}
-	return cmp.Or(attribute(cell, "value"), attribute(cell, "date-value"), shown), nil
+	return cmp.Or(attribute(cell, "value"), attribute(cell, "date-value"), shown)
 }

@@ -25,39 +25,38 @@ type workbook struct {
 // readRows streams a sheet twice over: once for the values as they are stored,
 // and once as they are shown, which is the meaning of their format. Asking
 // for each cell's style instead would load the whole sheet.
-func (b *workbook) readRows(sheet string) (rows [][]string, err error) {
+func (b *workbook) readRows(sheet string) (rows [][]string, units []series.CellUnit, err error) {
 	stored, err := b.file.Rows(sheet)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer func() { err = errors.Join(err, stored.Close()) }()
 	shown, err := b.file.Rows(sheet)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer func() { err = errors.Join(err, shown.Close()) }()
 
-	var units unitCells
 	for stored.Next() && shown.Next() {
 		row, err := stored.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		b.room--
 		for _, cell := range row {
 			b.room -= 1 + len(cell)/32 // a long text that cells share is copied for each
 		}
 		if b.room < 0 {
-			return nil, refuse("the workbook has more than %d million cells, empty ones included; save the series alone in a smaller one", series.MaxCells/1_000_000)
+			return nil, nil, refuse("the workbook has more than %d million cells, empty ones included; save the series alone in a smaller one", series.MaxCells/1_000_000)
 		}
 		looks, err := shown.Columns()
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		for c := range min(len(row), len(looks)) {
 			_, meaning, _ := strings.Cut(looks[c], meaningMark)
 			if unit, ok := strings.CutPrefix(meaning, aUnitLead); ok && row[c] != looks[c] {
-				units = append(units, unitCell{len(rows), c, unit})
+				units = append(units, series.CellUnit{Row: len(rows), Column: c, Unit: unit})
 			}
 			if row[c] = b.spell(row[c], looks[c], meaning); row[c] == "" && b.isUncomputed(sheet, len(rows), c) {
 				row[c] = series.Uncomputed
@@ -65,8 +64,7 @@ func (b *workbook) readRows(sheet string) (rows [][]string, err error) {
 		}
 		rows = append(rows, row)
 	}
-	units.showIfMixed(rows)
-	return rows, stored.Error()
+	return rows, units, stored.Error()
 }
 
 func (b *workbook) isUncomputed(sheet string, r, c int) bool {
@@ -79,30 +77,6 @@ func (b *workbook) isUncomputed(sheet string, r, c int) bool {
 	}
 	formula, err := b.file.GetCellFormula(sheet, name)
 	return err == nil && formula != ""
-}
-
-// A unitCell is a number whose format shows a unit after it.
-type unitCell struct {
-	r, c int
-	unit string
-}
-
-type unitCells []unitCell
-
-// showIfMixed writes out the units in each column that has several, so that the reader refuses it.
-func (cells unitCells) showIfMixed(rows [][]string) {
-	first, mixed := map[int]string{}, map[int]bool{}
-	for _, cell := range cells {
-		if first[cell.c] == "" {
-			first[cell.c] = cell.unit
-		}
-		mixed[cell.c] = mixed[cell.c] || first[cell.c] != cell.unit
-	}
-	for _, cell := range cells {
-		if mixed[cell.c] {
-			rows[cell.r][cell.c] += " " + cell.unit
-		}
-	}
 }
 
 // spell returns a cell as package series takes it.

@@ -77,11 +77,11 @@ func readSheets(data []byte) (sheets []series.Sheet, err error) {
 		if err != nil {
 			return nil, err
 		}
-		rows, err := book.readRows(name)
+		rows, units, err := book.readRows(name)
 		if err != nil {
 			return nil, err
 		}
-		sheets = append(sheets, series.Sheet{Name: name, Hidden: !visible, Rows: rows})
+		sheets = append(sheets, series.Sheet{Name: name, Hidden: !visible, Rows: rows, Units: units})
 	}
 	return sheets, nil
 }
