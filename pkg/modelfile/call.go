@@ -7,10 +7,12 @@ func (s *scope) call(e *expression) *node {
 		return s.givenCell(e)
 	case e.text == "previous":
 		return s.previous(e)
-	case !known && s.names[e.text] != nil && otherNames[e.text] == "":
+	case !known && s.names[e.text] != nil && otherFunctions[e.text] == "" && otherDistributions[e.text] == "":
 		e.at.fail("multiply with `*`, or look back with `"+e.text+"[t-1]`", "%s is not a function", quote(e.text))
 	case !known:
 		e.at.fail(suggestFunction(e.text), "unknown function %s", quote(e.text))
+	case len(e.arguments) > len(f.arguments) && longerCalls[e.text] != "":
+		e.at.fail("write `"+longerCalls[e.text]+"`", "wrong number of arguments for %s", quote(e.text))
 	case len(e.arguments) != len(f.arguments):
 		e.at.fail("write "+usage(e.text), "wrong number of arguments for %s", quote(e.text))
 	case f.draws && !s.mayDraw:

@@ -222,7 +222,7 @@ func TestColumnsAreSolvedTogether(t *testing.T) {
 
 func TestAModelWithoutADensityIsToldWhy(t *testing.T) {
 	for text, want := range map[string]string{
-		observing("exp(-a * t)"): "`y` is observed without noise",
+		observing("exp(-a * t)"):                                     "`y` is observed without noise",
 		"state: {x: 1}\nderivatives: {x: -a * x}\n" + observing("x"): "`y` is observed without noise",
 		observing("sin(normal(a, 1))"):                               "not an invertible function",
 		observing("a * poisson(3)"):                                  "not an invertible function",

@@ -42,7 +42,11 @@ func acceptStatements(lines []string) {
 			if match[4] != "<-" && match[5] == " " {
 				colon = ":" // which keeps the columns of what follows
 			}
-			lines[i] = match[1] + strings.Repeat(" ", len(match[2])) + match[3] + colon + line[len(match[0])-len(match[5]):]
+			name := match[3]
+			if section == "observe" { // y[t] is the column y
+				name = strings.Replace(name, "[t]", "   ", 1)
+			}
+			lines[i] = match[1] + strings.Repeat(" ", len(match[2])) + name + colon + line[len(match[0])-len(match[5]):]
 		}
 	}
 }

@@ -90,6 +90,8 @@ func (p *parser) rest() *expression {
 func (p *parser) failAfterValue() {
 	t, suggestion := p.peek(), ""
 	switch {
+	case t.kind == nameToken && (p.tokens[1].text == "=" || p.tokens[1].text == "~" || p.tokens[1].text == "<" && p.tokens[2].text == "-"):
+		suggestion = "put each statement on a line of its own, and in a list start it with `- `"
 	case t.kind != symbolToken || t.text == "(":
 		suggestion = "put an operator before it, such as `*`"
 	case t.text == "=":

@@ -44,7 +44,7 @@ func TestMistakesAreLocatedAndExplained(t *testing.T) {
 		"observe:\n  y: 1 +\n    2 * zz":                               "line 5, column 9: unknown name `zz`: declare it",
 		"observe:\n  y: >\n    1 +\n    zz":                            "line 6, column 5: unknown name `zz`",
 		"observe:\n  y: poison(a)":                                     "line 4, column 6: unknown function `poison`: did you mean `poisson`?",
-		"observe:\n  y: rnbinom(a, 1)":                                 "did you mean `negative_binomial(mean, size)`?",
+		"observe:\n  y: rnbinom(a, 1)":                                 "write `negative_binomial(mean, size)`",
 		"observe:\n  y: normal(a)":                                     "write `normal(mean, sd)`",
 		"observe:\n  y: normal(a, -1)":                                 "line 4, column 16: the sd of `normal(mean, sd)` is -1: it must be 0 or more",
 		"observe:\n  y: a(1 - a)":                                      "`a` is not a function: multiply with `*`",

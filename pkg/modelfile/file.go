@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/dire-go/dire/pkg/modelfile/syntax"
 )
@@ -149,7 +148,7 @@ func (f *file) readKey(e entry) {
 	case "max_events":
 		f.maxEvents = parseExpression(e.value)
 	default:
-		e.at.fail(suggest(e.key, topKeys, "indent it if it belongs to the section above, or use one of "+strings.Join(topKeys, ", ")), "unknown key %s", quote(e.key))
+		e.at.fail(suggestKey(e.key), "unknown key %s", quote(e.key))
 	}
 }
 

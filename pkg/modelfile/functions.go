@@ -3,8 +3,6 @@ package modelfile
 import (
 	"math"
 	"strings"
-
-	"github.com/dire-go/dire/pkg/modelfile/syntax"
 )
 
 var operators = map[string]func(g *graph, a, b *node) *node{
@@ -106,23 +104,6 @@ func normal(g *graph, x []*node) *node {
 
 func gamma(g *graph, shape, rate *node) *node {
 	return g.div(g.exp(g.apply(opLogGamma, shape)), g.nanIfNegative(rate))
-}
-
-// otherNames maps what other languages call a function to its name here.
-var otherNames = map[string]string{
-	"ln": "log", "ifelse": "if", "where": "if", "expit": "logistic", "sigmoid": "logistic", "inv_logit": "logistic", "plogis": "logistic",
-	"N": "normal", "dnorm": "normal", "dpois": "poisson", "dbinom": "binomial", "dlnorm": "lognormal", "neg_binomial_2": "negative_binomial",
-	"rnorm": "normal", "gauss": "normal", "rlnorm": "lognormal", "runif": "uniform", "rexp": "exponential",
-	"rpois": "poisson", "rbinom": "binomial", "bernoulli": "binomial", "t": "student_t", "rt": "student_t", "student": "student_t",
-	"negbin": "negative_binomial", "negbinom": "negative_binomial", "negbinomial": "negative_binomial", "neg_binomial": "negative_binomial",
-	"nbinom": "negative_binomial", "rnbinom": "negative_binomial",
-}
-
-func suggestFunction(name string) string {
-	if ours, ok := otherNames[name]; ok {
-		return "did you mean " + usage(ours) + "?"
-	}
-	return suggestAmong(name, wordNames(syntax.Functions()))
 }
 
 func usage(name string) string {

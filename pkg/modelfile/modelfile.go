@@ -34,7 +34,15 @@ const (
 var ErrNoSimulator = errors.New("this model file gives only priors and columns: write its dynamics and `observe` in place of `columns`, or name a program with --simulator on the command line")
 
 // Parse checks and compiles a model file. Its error is an *Error.
-func Parse(text string) (m *model.Model, err error) {
+func Parse(text string) (*model.Model, error) {
+	m, err := parse(text)
+	if mistake := new(Error); errors.As(err, &mistake) && len(text) <= MaxBytes {
+		return nil, correctHabit(mistake, linesOf(text))
+	}
+	return m, err
+}
+
+func parse(text string) (m *model.Model, err error) {
 	defer catch(&err)
 	f := readFile(text)
 	m = &model.Model{

@@ -8,25 +8,18 @@ import (
 	"strings"
 
 	"github.com/dire-go/dire/pkg/model"
-	"github.com/dire-go/dire/pkg/modelfile/syntax"
 )
 
 const truncated = "truncated"
-
-// otherPriors maps what other languages call a prior to what to write here.
-var otherPriors = map[string]string{
-	"dnorm": "normal(mean, sd)`, with an SD and not a precision: `1 / sqrt(tau)", "dlnorm": "lognormal(meanlog, sdlog)", "dunif": "uniform(low, high)",
-	"dgamma": "gamma(shape, rate)", "dbeta": "beta(a, b)", "dexp": "exponential(rate)", "inv_gamma": "inverse_gamma(shape, scale)",
-	"double_exponential": "laplace(centre, scale)", "N": "normal(mean, sd)", "U": "uniform(low, high)", "t": "student_t(df, centre, scale)",
-	"discrete_uniform": "integer(low, high)",
-}
 
 // priorsFor is a model's PriorsFor.
 func (f *file) priorsFor(constants []float64) (priors []model.Prior, err error) {
 	defer catch(&err)
 	numbers := f.withConstants(constants).within("a prior", "use numbers and constants; for a hierarchy, draw under `state`")
 	for _, p := range f.parameters {
-		if p.kind != callExpression {
+		if p.kind != callExpression && p.has(func(e *expression) bool { return model.Family(e.text).Arguments() != nil && e.kind == callExpression }) {
+			p.expression.at.fail("give a parameter the prior itself, and compute from it under `derived`", "a prior cannot be part of an expression")
+		} else if p.kind != callExpression {
 			p.expression.at.fail("write one such as `uniform(0, 1)`; a known value goes under `constants`", "%s needs a prior", quote(p.name))
 		}
 		priors = append(priors, numbers.prior(p.expression))
@@ -42,10 +35,8 @@ func (s *scope) prior(call *expression) model.Prior {
 	switch {
 	case call.kind != callExpression:
 		call.at.fail("write it as in `truncated(normal(0, 1), 0, inf)`", "a prior is expected here")
-	case otherPriors[call.text] != "":
-		call.at.fail("write `"+otherPriors[call.text]+"`", "unknown prior %s", quote(call.text))
 	case arguments == nil:
-		call.at.fail(suggestAmong(call.text, wordNames(syntax.Priors())), "unknown prior %s", quote(call.text))
+		call.at.fail(suggestPrior(call.text), "unknown prior %s", quote(call.text))
 	case len(call.arguments) != len(arguments):
 		call.at.fail("write `"+call.text+"("+strings.Join(arguments, ", ")+")`, and decimals with a point", "wrong number of arguments for %s", quote(call.text))
 	}
@@ -56,7 +47,9 @@ func (s *scope) prior(call *expression) model.Prior {
 	} else {
 		var x [3]float64
 		for i, argument := range call.arguments {
-			x[i] = s.number(argument)
+			if x[i] = s.bound(argument); math.IsInf(x[i], 0) {
+				argument.at.fail("for a flat prior, take wide bounds or a wide `normal`; to cut another off, use `truncated`", "a prior's arguments must be finite")
+			}
 		}
 		prior = model.Prior{Family: family, A: x[0], B: x[1], C: x[2]}
 		err = prior.Check()

@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -158,6 +159,9 @@ func (s *scope) lookUp(e *expression) *node {
 		e.at.fail("guard it, as in `if(i > 1, x[i-1], 0)`", "there is no %s: %s has the elements 1 to %d", quote(e.text), quote(vector), f.sizes[vector])
 	case e.text == f.timeColumn:
 		return s.lookUp(&expression{kind: nameExpression, text: "t", at: e.at})
+	case e.kind == lagExpression && indexOf(f.observe, e.text) >= 0:
+		e.at.fail(fmt.Sprintf("declare it under `state`, draw it under `step`, and observe it as `%s: %[1]s`; `given` takes its first rows from the series", e.text),
+			"the column %s has no past", quote(e.text))
 	}
 	otherwise := "declare it under `parameters`, `constants`, `inputs`, `define` or `state`"
 	if isFunction {

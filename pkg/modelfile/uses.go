@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/dire-go/dire/pkg/model"
 )
@@ -61,7 +62,7 @@ func expressionsOf(formulas []formula) (all []*expression) {
 	return all
 }
 
-// warnings names the parameters and inputs that no observation depends on.
+// warnings names the parameters, temporary values and inputs that no observation depends on.
 func (f *file) warnings() (warnings []string) {
 	if len(f.observe) == 0 {
 		return nil
@@ -70,6 +71,11 @@ func (f *file) warnings() (warnings []string) {
 	for _, p := range f.parameters {
 		if !used[p.name] {
 			warnings = append(warnings, fmt.Sprintf("Nothing that is observed depends on the parameter %s (line %d), so no series can inform it. Use it or remove it.", p.name, p.at.line))
+		}
+	}
+	for i, step := range f.step {
+		if !used[step.name] && indexOf(f.state, step.name) < 0 && indexOf(f.step, step.name) == i && !strings.Contains(step.name, "[") {
+			warnings = append(warnings, fmt.Sprintf("The step on line %d sets %s, which is not under `state` and which nothing that is observed depends on. Check its spelling, or remove it.", step.at.line, step.name))
 		}
 	}
 	for _, input := range f.inputs {

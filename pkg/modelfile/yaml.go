@@ -42,9 +42,7 @@ func readYAML(text string) value {
 	if len(text) > MaxBytes {
 		place{}.fail("is this the data file?", "a model file has %d KB at most, and this has %d", MaxBytes>>10, (len(text)+1023)>>10)
 	}
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(strings.TrimPrefix(text, "\ufeff"))
-	text = codeFence.ReplaceAllString(text, "")
-	lines := strings.Split(text, "\n")
+	lines := linesOf(text)
 	checkLines(lines)
 	read := slices.Clone(lines)
 	acceptStatements(read)
@@ -59,6 +57,11 @@ func readYAML(text string) value {
 	}
 	rejoin(documents[0])
 	return value{place: place{lines: lines}}.child(documents[0])
+}
+
+func linesOf(text string) []string {
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(strings.TrimPrefix(text, "\ufeff"))
+	return strings.Split(codeFence.ReplaceAllString(text, ""), "\n")
 }
 
 func checkLines(lines []string) {
@@ -95,6 +98,8 @@ func decode(text string) (documents []*yaml.Node, problem string) {
 	return documents, ""
 }
 
+const invalidYAML = "this is not valid YAML"
+
 // failSyntax points at the first line that brings the problem about. The
 // library names only the line on which the enclosing section starts.
 func failSyntax(lines []string, problem string) {
@@ -115,7 +120,7 @@ func failSyntax(lines []string, problem string) {
 	case strings.ContainsAny(lines[i], "{") && strings.Contains(lines[i], "[") || strings.Count(lines[i], "[") > 1:
 		suggestion = "inside `{…}` or `[…]`, put quotes around what holds square brackets, or give each entry a line of its own"
 	}
-	at.fail(suggestion, "this is not valid YAML (%s)", wording.Printable(problem))
+	at.fail(suggestion, invalidYAML+" (%s)", wording.Printable(problem))
 }
 
 func (v value) child(node *yaml.Node) value {
