@@ -57,6 +57,9 @@ func (p *page) columnControls(entry *saved.Entry, preview series.Preview) app.UI
 		}
 		options = append(options, numericColumns(preview)...)
 		f := field{id: fmt.Sprint("read-column-", i+1), label: "Column for " + name}
+		if len(want) == 1 {
+			f.label = "Observed column"
+		}
 		return selectField(f, options, chosen[i], func(number string) {
 			picked := slices.Clone(chosen)
 			if other := slices.Index(picked, number); other >= 0 {

@@ -29,10 +29,11 @@ func estimateTable(name string, o call.Outcome) app.UI {
 		titles = append(titles, "Truth")
 	}
 	return table(name, "numbers estimates", heads(titles...), each(reported(o.Result), func(i int, e posterior.Estimate) app.UI {
-		text := func(value float64) string { return rounded(value, e.SD) }
-		texts := []string{e.Name, text(e.Mean), text(e.SD), text(e.Median), text(e.Lower) + " to " + text(e.Upper)}
+		scale := scaleOf(e)
+		quantiles := wording.RoundedAlike(scale, shownDigits, e.Median, e.Lower, e.Upper)
+		texts := []string{e.Name, rounded(e.Mean, scale), rounded(e.SD, scale), quantiles[0], quantiles[1] + " to " + quantiles[2]}
 		if i < len(o.Exact) {
-			texts = append(texts, meanAndSD(o.Exact[i], e.SD))
+			texts = append(texts, meanAndSD(o.Exact[i], e))
 		} else if o.Exact != nil {
 			texts = append(texts, "")
 		}
@@ -60,14 +61,23 @@ func modesView(modes []posterior.Mode) app.UI {
 		message(warning, fmt.Sprintf("The posterior has %d separate modes, and the means above may lie between them.", len(modes))),
 		table("Modes", "numbers", heads(titles...), each(modes, func(_ int, mode posterior.Mode) app.UI {
 			return app.Tr().Body(app.Td().Text(wording.Percent(mode.Mass)), each(mode.Parameters, func(_ int, e posterior.Estimate) app.UI {
-				return app.Td().Text(meanAndSD(e, e.SD))
+				return app.Td().Text(meanAndSD(e, e))
 			}))
 		})),
 	)
 }
 
-func meanAndSD(e posterior.Estimate, scale float64) string {
-	return rounded(e.Mean, scale) + " ± " + rounded(e.SD, scale)
+// scaleOf is what an estimate's numbers are rounded to: its SD, unless a long tail makes that wider than its interval.
+func scaleOf(e posterior.Estimate) float64 {
+	if e.Upper > e.Lower {
+		return min(e.SD, e.Upper-e.Lower)
+	}
+	return e.SD
+}
+
+// meanAndSD writes an estimate to the same place as the one that it stands beside.
+func meanAndSD(e, beside posterior.Estimate) string {
+	return rounded(e.Mean, scaleOf(beside)) + " ± " + rounded(e.SD, scaleOf(beside))
 }
 
 func columnTerms(o call.Outcome) app.UI {

@@ -132,13 +132,20 @@ func (p *page) order(e *saved.Entry, settings analysis.Settings) *order {
 	o.question = call.Inference{Settings: settings, Name: fmt.Sprint(len(o.parts), " series"), Workers: p.workers}
 	if parts := a.Parts(e); len(parts) == 1 {
 		o.question.Name, o.question.Source, o.question.Truth = parts[0].Name, parts[0].Source(), p.truthOf(parts[0])
-	} else if !slices.ContainsFunc(parts, func(e *saved.Entry) bool { return e.Unfiled || e.Table != "" }) {
+	} else if readAlikeFromFiles(parts) {
 		o.question.Source = parts[0].Source()
 		for _, other := range parts[1:] {
 			o.question.Source.Others = append(o.question.Source.Others, other.Name)
 		}
 	}
 	return o
+}
+
+// readAlikeFromFiles tells whether one command could read the entries again.
+func readAlikeFromFiles(entries []*saved.Entry) bool {
+	return !slices.ContainsFunc(entries, func(e *saved.Entry) bool {
+		return e.Unfiled || e.Table != "" || keyOf(e.Options) != keyOf(entries[0].Options)
+	})
 }
 
 func (o *order) run(outcome call.Outcome) *saved.Run {

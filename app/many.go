@@ -66,7 +66,6 @@ func (p *page) manyCard(current []*saved.Entry) app.UI {
 	}
 	drawing := call.Drawing{Figure: call.IntervalsFigure}
 	for _, e := range current {
-		drawing.Names = append(drawing.Names, e.Name)
 		drawing.Records = append(drawing.Records, e.Run.Record)
 	}
 	return card("many", "All series",
@@ -77,7 +76,7 @@ func (p *page) manyCard(current []*saved.Entry) app.UI {
 				return line.Body(name, app.Td().ColSpan(len(titles)).Class("hint").Text("No result for these settings yet"))
 			}
 			return line.Body(name, each(reported(e.Run.Result), func(_ int, estimate posterior.Estimate) app.UI {
-				return app.Td().Text(meanAndSD(estimate, estimate.SD))
+				return app.Td().Text(meanAndSD(estimate, estimate))
 			}), app.Td().Body(trustBadge(e.Run.Result.Checks)))
 		})),
 		hint("Mean ± SD of each parameter, and the verdict of the checks. Press a name to see that series below."),

@@ -16,8 +16,10 @@ func plain(value float64) string { return strconv.FormatFloat(value, 'g', 12, 64
 // brief writes a value that the user did not type, as a model's description does.
 func brief(value float64) string { return strconv.FormatFloat(value, 'g', 6, 64) }
 
-// rounded writes a value to the place that shows three digits of scale.
-func rounded(value, scale float64) string { return wording.Rounded(value, scale, 3) }
+const shownDigits = 3
+
+// rounded writes a value to the place that shows so many digits of scale.
+func rounded(value, scale float64) string { return wording.Rounded(value, scale, shownDigits) }
 
 func duration(d time.Duration) string {
 	switch {

@@ -53,7 +53,7 @@ func (p *page) rivalView(problem *saved.Entry, run *saved.Run, name string, inde
 		p.sketch(fmt.Sprint("rival-", index), half, call.Drawing{Figure: call.FitFigure, Records: []call.Packed[call.Record]{run.Record}}),
 		table("Estimates of "+name, "numbers", heads("Parameter", "Mean ± SD"),
 			each(reported(run.Result), func(_ int, e posterior.Estimate) app.UI {
-				return app.Tr().Body(app.Td().Text(e.Name), app.Td().Text(meanAndSD(e, e.SD)))
+				return app.Tr().Body(app.Td().Text(e.Name), app.Td().Text(meanAndSD(e, e)))
 			})).Class("short"),
 		row(
 			when(shown, func() app.UI { return hint("Shown above.") }),

@@ -77,7 +77,7 @@ func verificationView(r analysis.Result) app.UI {
 			rows := make([]app.UI, min(len(answer), len(other)))
 			for i := range rows {
 				e := answer[i]
-				rows[i] = app.Tr().Body(app.Td().Text(e.Name), app.Td().Text(meanAndSD(e, e.SD)), app.Td().Text(meanAndSD(other[i], e.SD)))
+				rows[i] = app.Tr().Body(app.Td().Text(e.Name), app.Td().Text(meanAndSD(e, e)), app.Td().Text(meanAndSD(other[i], e)))
 			}
 			return table("Exact and DIRE alone", "numbers", heads("Mean ± SD", "Exact: the answer", "DIRE alone"), rows...)
 		}),

@@ -147,6 +147,7 @@ func TestReportsFilesRepeatTheAnalysis(t *testing.T) {
 func TestReportOfManySaysSharedThingsOnce(t *testing.T) {
 	north, south, other := sample(t), sample(t), sample(t)
 	north.Description.About, south.Description.About, other.Description.About = "one model", "one model", "another model"
+	north.Name, other.Name = "Lake", "River"
 	south.Result.Checks = &analysis.Checks{Trust: diagnose.Unsound}
 	page := mustMake(t)(Report(north, south, other))
 	for text, want := range map[string]int{"one model": 1, "another model": 1, "We inferred": 1, `id="series-1"`: 1, "Pond (mismatch)</text>": 4} {
@@ -171,6 +172,31 @@ func TestLabelsKeepFoldersOnlyToTellSeriesApart(t *testing.T) {
 	}
 	if got := shortLabels(analyses); !slices.Equal(got, []string{"1990/91", "a/x.csv", "b/x.csv", "y.csv"}) {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestSeriesOfOneFileKeepTheirOwnNames(t *testing.T) {
+	site := func(name string) project.File {
+		return project.File{Source: project.Source{Name: "sites.csv", Options: series.Options{Where: []series.Condition{{Column: "site", Value: name}}}}}
+	}
+	column := func(analysisName, name string) project.File {
+		return project.File{Name: analysisName, Result: &analysis.Result{File: "sites.csv · " + name}}
+	}
+	whole := project.File{Source: project.Source{Name: "x.csv"}}
+	for _, c := range []struct {
+		first, second project.File
+		labels, stems string
+	}{
+		{site("north"), site("south"), "north|south", "north|south"},
+		{column("", "a"), column("", "b"), "sites.csv · a|sites.csv · b", "sites-csv-a|sites-csv-b"},
+		{column("Survey", "a"), column("Survey", "b"), "sites.csv · a|sites.csv · b", "Survey|Survey-2"},
+		{whole, whole, "x.csv|x.csv (2)", "x|x-2"},
+	} {
+		analyses := []*Analysis{{File: c.first}, {File: c.second}}
+		short, table, stems := strings.Join(shortLabels(analyses), "|"), strings.Join(tableLabels(analyses), "|"), strings.Join(Stems(analyses), "|")
+		if short != c.labels || table != c.labels || stems != c.stems {
+			t.Errorf("got %q, %q and %q, want %q and %q", short, table, stems, c.labels, c.stems)
+		}
 	}
 }
 

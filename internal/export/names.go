@@ -15,8 +15,7 @@ func Stems(analyses []*Analysis) []string {
 	stems := make([]string, len(analyses))
 	taken := map[string]bool{}
 	for i, a := range analyses {
-		base := baseName(a.label())
-		stem := plainName(cmp.Or(a.partName(), strings.TrimSuffix(base, path.Ext(base))))
+		stem := plainName(cmp.Or(a.partName(), withoutExtension(baseName(a.label()))))
 		stems[i] = stem
 		// Some file systems do not tell capitals from small letters.
 		for n := 2; taken[strings.ToLower(stems[i])]; n++ {
@@ -25,6 +24,13 @@ func Stems(analyses []*Analysis) []string {
 		taken[strings.ToLower(stems[i])] = true
 	}
 	return stems
+}
+
+func withoutExtension(name string) string {
+	if extension := path.Ext(name); !strings.Contains(extension, " ") {
+		return strings.TrimSuffix(name, extension)
+	}
+	return name
 }
 
 // plainName keeps the letters and digits of a name, and joins the pieces with hyphens.
@@ -48,12 +54,33 @@ func (a *Analysis) label() string {
 	case a.Truth != nil:
 		return "simulated series"
 	}
+	if a.Source.Name == "" {
+		return cmp.Or(a.partName(), a.resultName(), "series")
+	}
 	return cmp.Or(a.partName(), "series")
+}
+
+// resultName is what the series was called when it was inferred.
+func (a *Analysis) resultName() string {
+	if a.Result == nil {
+		return ""
+	}
+	return a.Result.File
 }
 
 // partName tells a single series from the others of its file, if there are any.
 func (a *Analysis) partName() string {
-	if len(a.Replicates) > 0 || a.hasSource() && a.Source.Options.By == "" {
+	options := a.Source.Options
+	switch {
+	case len(a.Replicates) > 0:
+		return ""
+	case options.By == "" && len(options.Where) > 0:
+		values := make([]string, len(options.Where))
+		for i, condition := range options.Where {
+			values[i] = condition.Value
+		}
+		return strings.Join(values, ", ")
+	case options.By == "" && a.hasSource():
 		return ""
 	}
 	return a.Series.Name
@@ -75,16 +102,28 @@ func tableLabels(analyses []*Analysis) []string {
 	return distinct(analyses, func(a *Analysis) string { return cmp.Or(a.partName(), a.label()) })
 }
 
-// distinct gives each analysis its short name, or its full one if another has the same.
+// distinct gives each analysis the first of its names, from the short one on, that no other has.
+// Those that all names leave alike are numbered.
 func distinct(analyses []*Analysis, short func(*Analysis) string) []string {
-	labels, uses := make([]string, len(analyses)), map[string]int{}
+	labels := make([]string, len(analyses))
 	for i, a := range analyses {
 		labels[i] = short(a)
-		uses[labels[i]]++
 	}
-	for i, a := range analyses {
-		if uses[labels[i]] > 1 {
-			labels[i] = a.label()
+	for _, longer := range []func(*Analysis) string{(*Analysis).label, (*Analysis).resultName} {
+		uses := map[string]int{}
+		for _, label := range labels {
+			uses[label]++
+		}
+		for i, a := range analyses {
+			if uses[labels[i]] > 1 {
+				labels[i] = cmp.Or(longer(a), labels[i])
+			}
+		}
+	}
+	seen := map[string]int{}
+	for i, label := range labels {
+		if seen[label]++; seen[label] > 1 {
+			labels[i] = fmt.Sprintf("%s (%d)", label, seen[label])
 		}
 	}
 	return labels

@@ -175,7 +175,7 @@ func (p placedPanel) drawAxes(f frame) {
 				y = min(max(y, f.top+3), f.bottom()-3)
 			}
 			text := shortened(t.text, tickSize, p.margin-tickLength-4)
-			f.text(label{text: text, at: point{f.left - tickLength - 2, y + 0.35*tickSize}, size: tickSize, anchor: end})
+			f.text(label{text: text, at: point{f.left - tickLength - 2, y + 0.35*tickSize}, size: tickSize, anchor: end, fitted: p.y.names != nil})
 		}
 	}
 	f.stroke(lines, pen{colour: faded(ink, 0.6), width: 1})

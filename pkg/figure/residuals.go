@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/series"
@@ -13,6 +14,8 @@ const (
 	usualResidual = 1.96
 	farResidual   = 3
 )
+
+func isFar(residual float64) bool { return math.Abs(residual) > farResidual }
 
 // Residuals draws the one-step residuals of each column over time. Those of
 // replicates stand side by side, so that a series that does not fit stands out.
@@ -28,7 +31,9 @@ func Residuals(all []series.Series, residuals []analysis.Residuals) *Figure {
 	f.grid = stacked(len(f.panels))
 	f.grid.height = min(f.grid.height, 150)
 	f.explain("residual", dotKey(hue(0)))
-	f.explain(fmt.Sprint("beyond ±", farResidual), dotKey(hue(1)))
+	if slices.ContainsFunc(residuals, func(r analysis.Residuals) bool { return slices.ContainsFunc(r.Values, isFar) }) {
+		f.explain(fmt.Sprint("beyond ±", farResidual), dotKey(hue(1)))
+	}
 	f.explain("95% under the model", areaKey(chanceColour))
 	return f
 }
@@ -48,7 +53,7 @@ func residualPanel(all []series.Series, sorted [][]analysis.Residuals, column in
 				x = float64(i) + 0.6*((float64(k)+0.5)/float64(len(r.Rows))-0.5)
 			}
 			cells, xs, values, far = append(cells, cell{i, row}), append(xs, x), append(values, r.Values[k]), append(far, math.NaN())
-			if math.Abs(r.Values[k]) > farResidual {
+			if isFar(r.Values[k]) {
 				far[len(far)-1] = r.Values[k]
 			}
 		}

@@ -43,7 +43,8 @@ func compose(d call.Drawing) (*figure.Figure, error) {
 	case len(analyses) == 0:
 		return composeWithoutResult(d)
 	case d.Figure == call.IntervalsFigure:
-		return figure.Intervals(overlay(d, analyses).Posteriors), nil
+		comparison, err := export.Comparison(analyses)
+		return comparison.Figure, err
 	case d.Figure == call.MarginalsFigure && len(analyses) > 1:
 		return figure.Marginals(overlay(d, analyses)), nil
 	case d.Figure == call.JointFigure && len(analyses) > 1:
