@@ -42,7 +42,7 @@ func (p *page) groupControls(entry *saved.Entry, groups []series.Group) app.UI {
 		} else if i := slices.IndexFunc(whole.Options.Where, isOn); i >= 0 {
 			chosen = strconv.Itoa(slices.Index(group.Values, whole.Options.Where[i].Value))
 		}
-		return selectField(field{id: fmt.Sprint("read-group-", index+1), label: "Series by " + shortened(group.Column)}, options, chosen, func(value string) {
+		return selectField(field{id: fmt.Sprint("read-group-", index+1), label: "Which " + shortened(group.Column)}, options, chosen, func(value string) {
 			changed := *whole
 			changed.Options.Where = slices.DeleteFunc(slices.Clone(whole.Options.Where), isOn)
 			if p.isColumn(changed.Options.By, group) {

@@ -5,6 +5,7 @@ package app
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/maxence-charriere/go-app/v9/pkg/app"
 
@@ -83,6 +84,7 @@ func (p *page) modelCard() app.UI {
 		),
 		p.scalingView(),
 		when(len(d.Parameters) > 0 && !p.editing, func() app.UI { return p.parameterTable(d) }),
+		when(len(d.Constants) > 0 && !p.editing, func() app.UI { return p.constantsLine(d) }),
 		when(len(d.Parameters) > 0, func() app.UI { return p.priorsAndConstants(d) }),
 		message(failure, p.priorsProblem()),
 		when(len(d.Equations) > 0 && !p.editing, func() app.UI {
@@ -194,4 +196,13 @@ func (p *page) parameterTable(d analysis.Description) app.UI {
 			app.Td().Class("prior").Text(prior),
 		)
 	}))
+}
+
+// constantsLine keeps in sight what is taken as known, since a gallery's value is seldom the user's.
+func (p *page) constantsLine(d analysis.Description) app.UI {
+	known := make([]string, len(d.Constants))
+	for i, c := range d.Constants {
+		known[i] = "`" + c.Name + "`\u00a0=\u00a0" + plain(p.constantValue(c))
+	}
+	return hint("Taken as known: " + strings.Join(known, ", ")).ID("constants")
 }

@@ -136,6 +136,13 @@ func boundsIn(file, name, family string, usual [2]string) [2]string {
 	return usual
 }
 
+func (p *page) constantValue(c analysis.Constant) float64 {
+	if value, set := p.analysis.Settings.Constants[c.Name]; set {
+		return value
+	}
+	return c.Value
+}
+
 func (p *page) constantField(c analysis.Constant) app.UI {
 	settings, f := &p.analysis.Settings, field{id: "constant-" + c.Name, label: c.Name, about: c.About}
 	if p.analysis.Own {
@@ -147,11 +154,7 @@ func (p *page) constantField(c analysis.Constant) app.UI {
 			return p.editFile(syntax.SetConstant, c.Name, strconv.FormatFloat(value, 'g', -1, 64))
 		})
 	}
-	value, set := settings.Constants[c.Name]
-	if !set {
-		value = c.Value
-	}
-	return p.numberField(f, value, c.Value, func(value float64) {
+	return p.numberField(f, p.constantValue(c), c.Value, func(value float64) {
 		settings.Constants = with(settings.Constants, c.Name, value, c.Value)
 		p.save()
 	})

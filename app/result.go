@@ -11,7 +11,6 @@ import (
 	"github.com/dire-go/dire/app/saved"
 	"github.com/dire-go/dire/internal/web/browser/call"
 	"github.com/dire-go/dire/pkg/analysis"
-	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/posterior"
 )
 
@@ -36,7 +35,7 @@ func (p *page) resultView() app.UI {
 			return message(warning, "This result is stale: the model, the series or a setting has changed since. Press Infer to bring it up to date.")
 		}),
 		p.answerCard(run),
-		when(final && !stale && run.Result.Checks != nil && slices.ContainsFunc(run.Result.Checks.Findings, diagnose.Finding.BlamesModel), func() app.UI {
+		when(final && !stale && blamesModel(run), func() app.UI {
 			return p.suggestionCard("Models to try next")
 		}),
 		when(final && len(p.analysis.Problem().Rivals()) > 1, p.rivalsCard),

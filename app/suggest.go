@@ -39,11 +39,14 @@ func (p *page) suggestions() []call.Suggestion {
 }
 
 // untried lists the suggestions that are not the model in use, and have no result yet.
+// A model that did not fit comes up again if it can be scaled to the series.
 func (p *page) untried() []call.Suggestion {
 	tried := p.analysis.Problem().Rivals()
 	all := slices.DeleteFunc(slices.Clone(p.suggestions()), func(s call.Suggestion) bool {
-		return s.Text == p.analysis.Model().ModelFile ||
-			slices.ContainsFunc(tried, func(r *saved.Run) bool { return r.Origin != nil && r.Origin.ModelFile == s.Text })
+		return s.Text == p.analysis.Model().ModelFile || s.Name == p.chosenModel() && p.shownRun() == nil ||
+			slices.ContainsFunc(tried, func(r *saved.Run) bool {
+				return r.Origin != nil && r.Origin.ModelFile == s.Text || r.Result.Model == s.Name && !blamesModel(r)
+			})
 	})
 	return all[:min(len(all), shownSuggestions)]
 }

@@ -96,3 +96,7 @@ func finding(_ int, f diagnose.Finding) app.UI {
 func trustBadge(checks *analysis.Checks) app.UI {
 	return when(checks != nil, func() app.UI { return badge(trustTones[checks.Trust], trustLabels[checks.Trust]) })
 }
+
+func blamesModel(run *saved.Run) bool {
+	return run.Result.Checks != nil && slices.ContainsFunc(run.Result.Checks.Findings, diagnose.Finding.BlamesModel)
+}

@@ -151,6 +151,9 @@ func (r report) writeForecast() {
 	if r.course().Approximate {
 		r.write("<p>This forecast is approximate: it comes from simulations alone.</p>")
 	}
+	if inputs := r.inputNames(); len(inputs) > 0 {
+		r.write("<p>Beyond the file's last row it holds %s unchanged.</p>", wording.Listed(inputs))
+	}
 	if len(rows) <= openRows {
 		r.table("Forecast", head, rows)
 		return

@@ -91,6 +91,17 @@ func TestAResultWithoutACourseSaysWhyOrUsesItsChecks(t *testing.T) {
 	}
 }
 
+func TestAMissingForecastSaysWhy(t *testing.T) {
+	a := corrected(t)
+	a.Result.Course.Approximate, a.Result.Course.Forecast = true, nil
+	for trust, want := range map[diagnose.Trust]string{diagnose.Unsound: "not to be trusted", diagnose.Caution: "allow no approximate one"} {
+		a.Result.Checks.Trust = trust
+		if _, err := Forecast(a); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", trust, err)
+		}
+	}
+}
+
 func TestEachDrawHasItsOwnDerivedQuantities(t *testing.T) {
 	records, err := csv.NewReader(strings.NewReader(mustMake(t)(corrected(t).Draws()))).ReadAll()
 	if err != nil || len(records) != drawCount+1 || !slices.Equal(records[0][3:], []string{"theta1", "theta2", "sum"}) {
@@ -120,7 +131,7 @@ func TestReportPutsTheAnswerFirst(t *testing.T) {
 	rest := mustMake(t)(Report(corrected(t)))
 	for _, want := range []string{
 		"Take care.", "Corrected by an exact method. The model may not fit.", "The data with the fit and the forecast", `aria-label="Posterior"`,
-		"<td>0.30\u00a0to\u00a01.20</td>", "sum has no value in 25%", "Mode 2 (30%)", "0.91\u00a0±\u00a00.33", "-71.3 ± 0.1", `<th scope="row">2024-03-01`,
+		"<td>0.30\u00a0to\u00a01.20</td>", "sum has no value in 25%", "Mode 2 (30%)", "0.91\u00a0±\u00a00.33", "-71.3 ± 0.1", "holds rain unchanged", `<th scope="row">2024-03-01`,
 		"The hidden states", "DIRE alone</text>", "sum (derived)", "Not made. Too few rows.", "from 2024-02-28 to 2024-02-29", "Inputs: rain",
 	} {
 		_, after, found := strings.Cut(rest, want)

@@ -121,8 +121,8 @@ func (a *Analysis) whyNoStates() error {
 }
 
 func (a *Analysis) whyNoForecast() error {
-	if len(a.Series.Inputs) > 0 {
-		return errors.New("there is no forecast, since the future inputs are unknown: end the file with rows that have inputs and no observation")
+	if checks := a.Result.Checks; a.course().Approximate && checks != nil && checks.Trust == diagnose.Unsound {
+		return errors.New("there is no forecast: simulations give none from a posterior that is not to be trusted, so see its warnings first")
 	}
 	return errors.New("there is no forecast: the exact method gave none, and the simulations allow no approximate one")
 }

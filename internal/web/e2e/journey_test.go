@@ -36,13 +36,17 @@ func TestOutbreakGivesR0AndADatedForecast(t *testing.T) {
 	b := openOn(t, serve(t).url, "sir")
 	b.upload(file)
 	b.read("#extent", "12 rows, 2024-03-01 to 2024-03-12")
+	b.read("#constants", "763")
+	if b.see("#suggestions"); b.has(`#suggestions [data-model="sir"]`) {
+		t.Error("the chosen model is offered among the others")
+	}
 	got := b.infer()
 	t.Log(got, b.provenance())
 	if r0, ratio := got["R0"], got["beta"].mean/got["gamma"].mean; r0.mean < 2.5 || r0.mean > 7 || math.Abs(r0.mean-ratio) > 0.5*r0.sd {
 		t.Errorf("R0 is %v, and beta over gamma %g", r0, ratio)
 	}
 	b.read("#verified", "by an exact method")
-	if first := b.cells(forecastTable)[0]; first[0] != "2024-03-13" || b.number(first[1]) < 10 || b.number(first[1]) > 41 {
+	if first := b.cells(forecastTable)[0]; first[0] != "2024-03-13" || b.number(first[1]) < 10 || b.number(first[1]) > 41 || strings.Contains(first[3], ".") {
 		t.Errorf("after 63 and 41 cases the forecast starts with %v", first)
 	}
 	b.contains("the fit", b.figureText("posterior-fit"), "pupils off sick", "2024-03", "forecast")
@@ -124,6 +128,7 @@ func TestAFileComesFirstAndIsSuggestedAModel(t *testing.T) {
 	b.fill("select#model", "ricker")
 	b.infer()
 	b.see("#verdict.error")
+	b.see("#forecast-note")
 	b.read("#suggestions", "Models to try next")
 	b.click(tile)
 	b.read("#scaled", "scaled to this series")
@@ -239,6 +244,10 @@ func TestReplicatesFromALongTable(t *testing.T) {
 		t.Errorf("six subjects give a rate of %v, and one %v", rate, one)
 	}
 	b.contains("the fit", b.figureText("posterior-fit"), "ash", "oak", "hour")
+	b.read("#forecast-note", "holds dose unchanged")
+	if first := b.cells(forecastTable)[0]; first[len(first)-1] != "ash" {
+		t.Errorf("the forecast starts with %v", first)
+	}
 	b.screenshot("replicates")
 	model := writeFile(t, "dosed.yaml", []byte(dosed))
 	agree(t, got, parseResult(t, dire(t, "infer", "--model", model, "--method", "exact", "--by", "subject", "--together", "--json", file)))
@@ -265,4 +274,6 @@ func TestReplicatesFromALongTable(t *testing.T) {
 
 	b.click("#together")
 	b.read("label[for=shown]", "of 6 series")
+	b.infer()
+	b.contains("the table of the single series", string(readFile(t, b.download("Table (CSV)"))), "\nash,rate,", "\noak,rate,")
 }

@@ -71,6 +71,19 @@ func TestFitsForADesignServeItsSeries(t *testing.T) {
 	c.expect(http.StatusUnprocessableEntity, "9 rows", c.post(request))
 }
 
+func TestGivenRowsMustComeWithTheRequest(t *testing.T) {
+	t.Parallel()
+	const model = "name: ar\ngiven: 1\nparameters:\n  rho: uniform(-1, 1)\nstate:\n  y: 0\nstep:\n  - y = rho * y + normal(0, 1)\nobserve:\n  y: y\n"
+	c := serve(t, t.TempDir())
+	request := api.Request{Kind: api.Train, Settings: analysis.Settings{ModelFile: model, TrainingSteps: 2, Seed: 1}}
+	c.expect(http.StatusUnprocessableEntity, "as given, and has none", c.post(request))
+	request.Given = [][]float64{{2.5}}
+	id := c.submit(request).ID
+	if request.Given[0][0]++; c.submit(request).ID == id {
+		t.Error("another first row gave the same job")
+	}
+}
+
 func TestFitsForAModelFileNeedNoGrid(t *testing.T) {
 	t.Parallel()
 	c, request := serve(t, t.TempDir()), training(2)

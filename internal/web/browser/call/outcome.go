@@ -1,6 +1,8 @@
 package call
 
 import (
+	"slices"
+
 	"github.com/dire-go/dire/internal/storage/project"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/posterior"
@@ -31,6 +33,8 @@ type Outcome struct {
 	// Forecast is the start of the record's, and ForecastCut says that there is more.
 	Forecast    []posterior.Track `json:"forecast,omitempty"`
 	ForecastCut bool              `json:"forecast_cut,omitempty"`
+	// InputNames lists the series' inputs, about which a forecast has to assume something.
+	InputNames []string `json:"input_names,omitempty"`
 	// Predictive tells whether the record has a predictive figure.
 	Predictive bool `json:"predictive,omitempty"`
 	// States tells whether the record has hidden states.
@@ -57,7 +61,10 @@ func (r Record) Outcome() (Outcome, error) {
 	}
 	if course := r.Result.Course; course != nil {
 		o.Result.Course, o.States = &analysis.Course{Approximate: course.Approximate}, len(course.States) > 0
-		o.Forecast, o.ForecastCut = startOf(course.Forecast)
+		o.Forecast, o.ForecastCut = r.startOf(course.Forecast)
+	}
+	for _, input := range r.Series.Inputs {
+		o.InputNames = append(o.InputNames, input.Name)
 	}
 	if r.Exact != nil {
 		o.Exact = r.Exact.Parameters
@@ -65,11 +72,15 @@ func (r Record) Outcome() (Outcome, error) {
 	return o, err
 }
 
-func startOf(forecast []posterior.Track) (start []posterior.Track, cut bool) {
+// startOf names each track as the series' file does.
+func (r Record) startOf(forecast []posterior.Track) (start []posterior.Track, cut bool) {
 	shown := forecast[:min(len(forecast), shownTracks)]
 	for _, t := range shown {
 		n := min(len(t.Times), shownRows/len(shown))
 		cut = cut || n < len(t.Times)
+		if c := slices.Index(r.Description.Columns, t.Name); c >= 0 && c < len(r.Series.Columns) && r.Series.Columns[c] != "" {
+			t.Name = r.Series.Label(c)
+		}
 		start = append(start, posterior.Track{
 			Name: t.Name, Series: t.Series, Times: t.Times[:n], Mean: t.Mean[:n], SD: t.SD[:n], Lower: t.Lower[:n], Upper: t.Upper[:n],
 		})
