@@ -51,14 +51,6 @@ func ModelNames() (names []string) {
 	return names
 }
 
-// ExampleTheta returns a model's typical θ.
-func ExampleTheta(m *model.Model) (theta []float64) {
-	for _, p := range m.Parameters {
-		theta = append(theta, p.Example)
-	}
-	return theta
-}
-
 // Models describes the built-in models.
 func Models() (descriptions []analysis.Description) {
 	for _, m := range model.BuiltIn() {

@@ -10,12 +10,7 @@ import (
 // ErrNoNetwork is Network's error when one would have to be trained first.
 var ErrNoNetwork = networks.ErrNone
 
-// Network returns the weights file that Infer would use for series of a length, without training.
-func Network(env Environment, settings analysis.Settings, rows int) ([]byte, error) {
-	return NetworkFor(env, settings, series.Design{Rows: rows})
-}
-
-// NetworkFor is Network for a design that may have times and inputs.
+// NetworkFor returns the weights file that Infer would use for series of a design, without training.
 func NetworkFor(env Environment, settings analysis.Settings, design series.Design) ([]byte, error) {
 	s, err := NewSession(env, settings)
 	if err != nil {
@@ -28,13 +23,8 @@ func NetworkFor(env Environment, settings analysis.Settings, design series.Desig
 	return n.MarshalBinary()
 }
 
-// Training returns the options with which Infer would train for series of a
-// length, and the key under which it would then look for the network in its Store.
-func (s *Session) Training(rows int) (train.Options, string, error) {
-	return s.TrainingFor(series.Design{Rows: rows})
-}
-
-// TrainingFor is Training for a design that may have times and inputs.
+// TrainingFor returns the options with which Infer would train for series of a
+// design, and the key under which it would then look for the network in its Store.
 func (s *Session) TrainingFor(design series.Design) (train.Options, string, error) {
 	return networks.Training(s.Setup, design)
 }

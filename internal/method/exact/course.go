@@ -95,7 +95,7 @@ func (s *sampler) planCourse(ctx context.Context, series int) (coursePlan, error
 		probe, err := newRunner(s.Model, &r)
 		if err == nil {
 			err = probe.findRoute(ctx, s.example, math.Inf(1))
-			return coursePlan{record: r, variables: probe.process.Variables(), stateSize: len(probe.state), cost: float64(probe.work() / probe.advances * r.rows())}, err
+			return coursePlan{record: r, variables: probe.process.Variables(), stateSize: len(probe.state), cost: float64(probe.work() / max(probe.advances, 1) * r.rows())}, err
 		} else if more <= 0 {
 			return coursePlan{}, err
 		}

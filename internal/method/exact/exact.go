@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/method"
@@ -117,9 +118,7 @@ func newProblem(setup method.Setup, observed []series.Series) (*problem, error) 
 		}
 		r := newRecord(m, s)
 		switch {
-		case r.rows() == 0:
-			return nil, errors.New("a series has no observed value")
-		case m.LogLikelihood != nil && r.Columns == 1 && !math.IsNaN(m.LogLikelihood(p.example, m.ConstantValues(), r.Values)):
+		case m.LogLikelihood != nil && r.rows() > 0 && r.Columns == 1 && !math.IsNaN(m.LogLikelihood(p.example, m.ConstantValues(), r.Values)):
 			r.Route = formula
 		case m.NewProcess == nil:
 			return nil, fmt.Errorf("%s only simulates: it gives no density of an observed row, which the exact method needs", m.Name)
@@ -129,6 +128,10 @@ func newProblem(setup method.Setup, observed []series.Series) (*problem, error) 
 			}
 		}
 		p.records = append(p.records, r)
+	}
+	// A replicate with no values adds nothing to the likelihood, and still gets its forecast.
+	if !slices.ContainsFunc(p.records, func(r record) bool { return r.rows() > 0 }) {
+		return nil, errors.New("the series has no observed value")
 	}
 	return p, nil
 }

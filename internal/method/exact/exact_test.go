@@ -36,6 +36,22 @@ func replicates(m *model.Model, count, rows int, theta ...float64) (all []series
 	return all
 }
 
+func TestAReplicateWithNoValuesGetsAForecast(t *testing.T) {
+	m := must(modelfile.Parse("parameters:\n  mu: normal(0, 1)\nstate:\n  x: normal(mu, 1)\nobserve:\n  y: normal(x, 1)"))
+	empty := column(math.NaN(), math.NaN())
+	result := must(infer(m, empty, column(3)))
+	// The posterior is that of the one value, normal(1, 2/3), and a new series adds a variance of 2.
+	if mu := result.Parameters[0]; math.Abs(mu.Mean-1) > 0.1 || math.Abs(mu.SD-math.Sqrt(2./3)) > 0.06 {
+		t.Errorf("%+v", mu)
+	}
+	if next := result.Course.Forecast[0]; next.Series != 0 || math.Abs(next.Mean[0]-1) > 0.2 || math.Abs(next.SD[0]-math.Sqrt(8./3)) > 0.15 {
+		t.Errorf("%+v", next)
+	}
+	if _, err := infer(m, empty); err == nil {
+		t.Error("a series with no values has a posterior")
+	}
+}
+
 func TestReplicatesWithNormalEffects(t *testing.T) {
 	m := must(modelfile.Parse("parameters:\n  mu: normal(50, 1.5)\n  tau: uniform(1, 6)\nstate:\n  x: normal(mu, tau)\nobserve:\n  y: normal(x, 0.1)"))
 	observed := replicates(m, 60, 1, 50, 3)

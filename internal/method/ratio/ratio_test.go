@@ -39,13 +39,13 @@ func TestShippedFitsAnswerForEveryModel(t *testing.T) {
 			// The median over a few series, since the paper's fits go astray on the odd one.
 			var misses []float64
 			for seed := range uint64(5) {
-				r := must(session.Estimate(t.Context(), must(session.Model.Simulate(pipeline.ExampleTheta(session.Model), d.Rows, seed)))).Result
+				r := must(session.Estimate(t.Context(), must(session.Model.Simulate(session.Model.Example(), d.Rows, seed)))).Result
 				if r.StoredFits != r.Fits {
 					t.Fatalf("%s %s: %d of %d fits were stored; run make pretrained", d.Name, kind, r.StoredFits, r.Fits)
 				}
 				worst := 0.0
 				for i, p := range r.Parameters {
-					worst = max(worst, math.Abs(p.Mean-pipeline.ExampleTheta(session.Model)[i])/((p.Upper-p.Lower)/2))
+					worst = max(worst, math.Abs(p.Mean-session.Model.Example()[i])/((p.Upper-p.Lower)/2))
 				}
 				misses = append(misses, worst)
 			}
@@ -108,7 +108,7 @@ func TestAnOwnModelIsTrainedOnceAndPreviewed(t *testing.T) {
 		}
 	}}
 	observed := must(pipeline.Simulate(settings, []float64{1}, 16))
-	if _, err := pipeline.Network(env, settings, 16); !errors.Is(err, pipeline.ErrNoNetwork) {
+	if _, err := pipeline.NetworkFor(env, settings, series.Design{Rows: 16}); !errors.Is(err, pipeline.ErrNoNetwork) {
 		t.Fatalf("before training: %v", err)
 	}
 	first := must(pipeline.Infer(t.Context(), env, settings, observed))

@@ -56,7 +56,7 @@ func TestAStoredNetworkIsRoundOneAndRoundsSeeWhatItMisses(t *testing.T) {
 	settings := analysis.Settings{Method: analysis.LFIRE, TrainingSteps: 60, Simulations: 128, Seed: 1,
 		ModelFile: "parameters:\n  size: uniform(0, 10)\nrows: 30\nobserve:\n  y: normal(if(t == 25, size / 4, 0), 0.1) + normal(0, if(t == 25, 0, 2))\n"}
 	session := must(pipeline.NewSession(env, settings))
-	options, _, err := session.Training(0)
+	options, _, err := session.TrainingFor(series.Design{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,7 +67,7 @@ func TestAStoredNetworkIsRoundOneAndRoundsSeeWhatItMisses(t *testing.T) {
 	if err := env.Store.Save(key, must(n.MarshalBinary())); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := pipeline.Network(env, settings, 30); err != nil {
+	if _, err := pipeline.NetworkFor(env, settings, series.Design{Rows: 30}); err != nil {
 		t.Fatal(err)
 	}
 	var rounds []int

@@ -52,7 +52,7 @@ func (w wait) print() error {
 	if err != nil {
 		return err
 	}
-	observed, err := pipeline.Simulate(settings, pipeline.ExampleTheta(m), w.rows)
+	observed, err := pipeline.Simulate(settings, m.Example(), w.rows)
 	if err != nil {
 		return err
 	}

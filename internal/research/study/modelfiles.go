@@ -80,7 +80,7 @@ func simulatedPelts(ctx context.Context, l *lab) error {
 	if err != nil {
 		return err
 	}
-	tasks, err := l.drawAt(m, pipeline.ExampleTheta(m), l.count(1, 20, 20))
+	tasks, err := l.drawAt(m, m.Example(), l.count(1, 20, 20))
 	if err != nil {
 		return err
 	}

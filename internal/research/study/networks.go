@@ -15,6 +15,7 @@ import (
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/network"
+	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/summary"
 )
 
@@ -34,7 +35,7 @@ func scoreNetworks(ctx context.Context, l *lab) error {
 			kinds = append(kinds, network.Jiang, network.Deep)
 		}
 		for _, kind := range kinds {
-			data, err := pipeline.Network(l.Environment, l.onGrid(m.Name, kind), m.Rows)
+			data, err := pipeline.NetworkFor(l.Environment, l.onGrid(m.Name, kind), series.Design{Rows: m.Rows})
 			if err != nil {
 				return fmt.Errorf("%s for %s: %w", kind, m.Name, err)
 			}

@@ -12,6 +12,7 @@ import (
 	"github.com/dire-go/dire/internal/method/rival"
 	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/series"
 )
 
 // A method is all that a posterior depends on besides the series.
@@ -61,7 +62,7 @@ func fingerprint[T any](value T) (string, error) {
 // scoresKey names the saved scores by all that they depend on, a pretrained network's weights included.
 func (l *lab) scoresKey(measure string, how method, rows int) (string, error) {
 	// A network that is trained here follows from the settings, and must not change the key once it is stored.
-	weights, _ := pipeline.Network(pipeline.Environment{Pretrained: l.Environment.Pretrained}, how.Settings, rows)
+	weights, _ := pipeline.NetworkFor(pipeline.Environment{Pretrained: l.Environment.Pretrained}, how.Settings, series.Design{Rows: rows})
 	sum, err := fingerprint(struct {
 		Version string
 		Method  method

@@ -35,7 +35,7 @@ var unbroken = sync.OnceValues(func() (store, error) {
 	if err != nil {
 		return nil, err
 	}
-	options, key, err := session.Training(0)
+	options, key, err := session.TrainingFor(series.Design{})
 	if err != nil {
 		return nil, err
 	}

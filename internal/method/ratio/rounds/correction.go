@@ -10,6 +10,9 @@ import (
 	"github.com/dire-go/dire/internal/numeric/normal"
 )
 
+// With fits at fewer nodes than this, their noise cannot be told from the head's error.
+const leastNodes = 4
+
 // A correction carries the fits from their nodes to any θ. At a node, a fit's
 // log ratio of the observed series differs from the head's by the head's error
 // and by its own noise, which its folds tell. A Gaussian process separates the two.
@@ -24,7 +27,7 @@ type correction struct {
 func newCorrection(nodes, differences [][]float64, spread normal.Normal) *correction {
 	const leastNoise = 0.002
 	c, n := &correction{spread: spread}, len(nodes)
-	if n < 4 {
+	if n < leastNodes {
 		return c
 	}
 	noise, whole := make([]float64, n), mat.NewVecDense(n, nil)

@@ -88,7 +88,7 @@ func newPlan(p Problem, cells int) (plan, error) {
 	pl.reference = min(k.Blocks(2*pl.simulations)*k.Lanes, pl.tableSize())
 	if p.Budget != 0 {
 		const fitsShare = 8
-		for pl.nodes*k.Blocks(pl.simulations)*k.Lanes > p.Budget/fitsShare && pl.nodes > 2 {
+		for pl.nodes*k.Blocks(pl.simulations)*k.Lanes > p.Budget/fitsShare && pl.nodes > leastNodes {
 			if pl.simulations > 4*k.Lanes || pl.nodes <= spread && pl.simulations > 2*k.Lanes || pl.nodes <= spread/2 && pl.simulations > k.Lanes {
 				pl.simulations = wholeBatches(pl.simulations - 1)
 			} else {

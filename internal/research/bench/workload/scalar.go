@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/dire-go/dire/internal/pipeline"
 	"github.com/dire-go/dire/pkg/model"
 )
 
@@ -20,7 +19,7 @@ func simulateScalar(name string) (func() error, error) {
 	if err != nil {
 		return nil, err
 	}
-	random, theta, x := rand.New(rand.NewPCG(1, 2)), pipeline.ExampleTheta(m), make([]float64, m.Rows*len(m.Columns))
+	random, theta, x := rand.New(rand.NewPCG(1, 2)), m.Example(), make([]float64, m.Rows*len(m.Columns))
 	return func() error {
 		for range seriesCount {
 			scalars[name](random, theta, x)
