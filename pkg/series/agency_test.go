@@ -142,6 +142,7 @@ var timeTables = []published{
 	{"dates run together", "date,n\n27022021,5\n28022021,7\n02032021,6\n", none, "n: 5 7 NA 6", "2021-02-27 to 2021-03-02", ""},
 	{"short dates run together", "date,n\n210227,5\n210228,7\n210302,6\n", none, "n: 5 7 NA 6", "2021-02-27 to 2021-03-02", ""},
 	{"labels that count down", "period,n\nWave 10,6\nWave 9,7\nWave 8,5\n", none, "n: 5 7 6", "Wave 8 to Wave 10", "run backwards"},
+	{"weeks without a year", "week,n\n51,5\n52,7\n1,6\n3,1\n", none, "n: 5 7 6 NA 1", "week 51 to week 3", "New Year"},
 	{"decimal years", "year,n\n2021.5,5\n2021.75,7\n2022.25,6\n", none, "n: 5 7 NA 6", "2021.5 to 2022.25", ""},
 	{"months without a header", "1990.11 5\n1990.12 7\n1991.01 6\n1991.02 1\n", none, "col2: 5 7 6 1", "1990-11 to 1991-02", ""},
 	{"dates with spaces between spaces", "4 March 2021 5\n5 March 2021 7\n6 March 2021 6\n", none, "col2: 5 7 6", "2021-03-04 to 2021-03-06", ""},
@@ -169,6 +170,7 @@ var headedTables = []published{
 	{"an ID and a total without labels", "year,n\n,4471\n2000,5\n2001,7\n2002,6\n,18\n", none, "n: 5 7 6", "2000 to 2002", "Left out line 6"},
 	{"names above units, in comments", "#year wind\n#yr m/s\n2000 5\n2001 7\n", none, "wind: 5 7", "2000 to 2001", ""},
 	{"a last row that is unfinished", "a,b,n\n1,2,5\n3,1,7\n2,2,1\ndue,due,6\n", columns("n"), "n: 5 7 1 6", "", ""},
+	{"a last row that starts with a remark", "rain,year,n\n1,2001,5\n3,2002,7\n2,2003,1\ngauge broken,2004,6\n", columns("n"), "n: 5 7 1 6", "2001 to 2004", ""},
 	{"footnotes", "year;n\n2000;5¹\n2001;7 2)\n2002;6[1]\n2003;1 (e,p)\n2004;2 p)\n", none, "n: 5 7 6 1 2", "2000 to 2004", "flags after 5"},
 	{"errors in other languages", "n\n5\n#WERT!\n#¡VALOR!\nErr:502\n7\n", none, "n: 5 NA NA NA 7", "", ""},
 	{"shares among percentages", "year,n\n2000,5%\n2001,0.07\n2002,6%\n", none, "n: 5 0.07 6", "2000 to 2002", "have a unit (%)"},
@@ -298,6 +300,7 @@ func TestRefusesWhatWouldMislead(t *testing.T) {
 		{"day,m\n1,900\n2,1.2 m\n", none, "millions", ""},
 		{"day,m\n1,900\n2,1.2k\n3,800\n", none, "not a finite number", "rows"},
 		{"1 900 mg\n2 1.2 g\n3 800 mg\n4 700 mg\n", none, "one unit", ""},
+		{"V\n300 ml\n400 ml\n600 ml\n1 pint\n", none, "one unit", ""},
 		{"day,unit,m\n1,kg,5\n2,lb,7\n", none, "one unit", ""},
 		{"day,unit,m,temp\n1,mg/L,5,20\n2,ug/L,700,21\n", columns("m"), "one unit", ""},
 		{"day,m,unit\n1,5,thousands\n2,700,persons\n", none, "one unit", ""},
@@ -327,6 +330,13 @@ func TestRefusesWhatWouldMislead(t *testing.T) {
 		if !errors.As(err, &got) || !strings.Contains(got.Message, c.says) || got.Option != c.option {
 			t.Errorf("%q: got %#v, want %q with option %q", c.file, err, c.says, c.option)
 		}
+	}
+}
+
+func TestNamesOfSeriesAreNoTimes(t *testing.T) {
+	readings, err := series.ReadAll([]byte("site,n\nA,5\nB,7\nB,6\nC,1\n"), series.Options{By: "site"})
+	if notes := series.AllNotes(readings); err != nil || len(notes) > 0 {
+		t.Errorf("got %v and the notes %q", err, notes)
 	}
 }
 

@@ -123,7 +123,9 @@ func (t *table) readAxis(c *column, columns []*column, opts Options) (a *axis, e
 	if a.unit == "year" {
 		a = cmp.Or(t.withPartsOfYear(c, a.times, columns), a)
 	}
-	a.column = c
+	if a.column = c; opts.Time == "" && !a.calendar && a.name == nil {
+		a.passNewYear()
+	}
 	if isRowNumber(c) && !a.calendar && a.period == "" && a.unit == "" {
 		known := observed(a.times)
 		a.isIndex = len(known) > 0 && areWhole(known) && slices.Min(known) < 1000
@@ -163,6 +165,25 @@ func (t *table) readNumbers(c *column, columns []*column, opts Options) (*axis, 
 		t.addHours(best, c, columns)
 	}
 	return best, nil
+}
+
+// passNewYear counts weeks or months on where they start over once, so that a skipped one shows.
+func (a *axis) passNewYear() {
+	x := a.times
+	if ups, downs := countSteps(x); downs != 1 || ups != len(x)-2 || ups < 2 || x[len(x)-1] >= x[0] || !areWhole(x) || slices.Min(x) < 1 {
+		return
+	}
+	length := map[string]float64{"month": 12, "week": max(52, min(slices.Max(x), 53))}[a.unit]
+	turn := slices.Index(x, slices.Min(x))
+	// A longer break is rather a fault in the order.
+	if slices.Max(x) > length || x[turn]+length-x[turn-1] > 3 {
+		return
+	}
+	for i := turn; i < len(x); i++ {
+		x[i] += length
+	}
+	a.name = func(at float64) string { return a.unit + " " + formatTime(math.Mod(at-1, length)+1) }
+	a.notes.addf("%s starts over, which was taken for New Year. The rows were kept in their order.", quote(a.column.Name))
 }
 
 // timesIn reads a column of numbers or of periods without a year.

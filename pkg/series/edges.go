@@ -24,15 +24,21 @@ func (t *table) belongs(r, neighbour int) bool {
 	return m.values > 0 && t.isFaultyRow(r) && (m.values >= m.misfits || t.continues(r, neighbour))
 }
 
-// isUnfinished knows a full row in which one word, such as "pending", stands for several values.
+// isUnfinished knows a full row that has the next time, or in which one word, such as "pending", stands for several values.
 func (t *table) isUnfinished(r int) bool {
 	var words []string
+	hasTime := false
 	for c, k := range t.row(r) {
-		if k == textCell && t.holdsValues(c) {
+		at := func(r int) float64 { return readNumeral(t.cell(r, c)).point }
+		switch {
+		case !t.holdsValues(c):
+		case k == textCell:
 			words = append(words, t.cell(r, c))
+		case k == t.kinds[c] && r > 2:
+			hasTime = hasTime || k == dateCell || countsByOne([]float64{at(r - 3), at(r - 2), at(r - 1), at(r)})
 		}
 	}
-	return t.delimiter != ' ' && t.filled(r) == len(t.kinds) && len(words) > 1 && len(slices.Compact(words)) == 1
+	return t.delimiter != ' ' && t.filled(r) == len(t.kinds) && (hasTime && t.match(r).values > 1 || len(words) > 1 && len(slices.Compact(words)) == 1)
 }
 
 // dateColumn returns the first column of dates, or else the first of all.

@@ -121,7 +121,7 @@ func (p *plan) checkTimes(opts Options) error {
 
 // findLabels returns the column of text that is named for time, or else the first that names each row.
 func (p *plan) findLabels() *column {
-	texts := filter(p.columns, func(c *column) bool { return c.kind == textCell && c.Role == Text })
+	texts := filter(p.columns, func(c *column) bool { return c.kind == textCell && c.Role == Text && !c.settled })
 	if i := slices.IndexFunc(texts, func(c *column) bool { return namesTime(c.header) }); i >= 0 {
 		return texts[i]
 	}

@@ -14,7 +14,7 @@ var (
 	units = wordSet("kg|g|mg|µg|μg|ug|ng|pg|t|kt|mt|lb|lbs|oz|km|m|cm|mm|µm|μm|um|nm|in|ft|mi|l|dl|cl|ml|µl|μl|ul|gal|m2|m²|m3|m³|km2|km²|ha|" +
 		"ns|us|µs|ms|s|sec|secs|seconds|min|mins|minutes|h|hr|hrs|hour|hours|day|days|week|weeks|month|months|yr|yrs|years|" +
 		"hz|khz|mhz|ghz|v|mv|kv|ma|w|kw|mw|gw|wh|kwh|mwh|gwh|twh|j|kj|mj|cal|kcal|pa|hpa|kpa|mpa|bar|mbar|psi|mmhg|mph|kph|" +
-		"mol|mmol|µmol|μmol|umol|nmol|iu|cfu|kb|mb|gb|tb|ppm|ppb|°|°c|°f|℃|degc|degf|usd|eur|gbp|chf|jpy|cny")
+		"liter|liters|litre|litres|gram|grams|tons|tonnes|meter|meters|metre|metres|miles|feet|inches|mol|mmol|µmol|μmol|umol|nmol|iu|cfu|kb|mb|gb|tb|ppm|ppb|°|°c|°f|℃|degc|degf|usd|eur|gbp|chf|jpy|cny")
 	// attachedFlag may touch its number. A looseFlag needs a space, or 12b might be a name.
 	attachedFlag = regexp.MustCompile(`^(?:[*†‡§#^ᵃᵇᶜᵈᵉᵖʳᴱᴾᴿ]{1,3}|[eprEPR]|[a-z]\)|(?i:[(\[](?:[a-z]{1,2}(?:, ?[a-z])*|\d|note \d+|prov\w*\.?|est\w*\.?|rev\w*\.?|prel\w*\.?)[)\]]))$`)
 	looseFlag    = regexp.MustCompile(`^(?:[bcdefinprsuz]{1,3}|[aAEPRSU]|[)\]]|(?i:est\.?|prov\.?|provisional|estimated?|revised|preliminary))$`)
@@ -147,6 +147,7 @@ func (t *table) checkUnits(c *column, rows []int, columns []*column) error {
 // unitsBeside returns the units in the column after c, or in one named "unit" that follows no other column of values.
 func (t *table) unitsBeside(c *column, rows []int, columns []*column) (found suffixes) {
 	isNamed := func(other *column) bool { return unitNames[nameKey(other.header)] }
+	mayBeUnits := func(other *column) bool { return isNamed(other) || other.header == "" }
 	at := slices.IndexFunc(columns[:min(len(columns), 100)], func(other *column) bool {
 		followsValues := func(before *column) bool { return before.Number == other.Number-1 && before.Role == Candidate }
 		return other.kind == textCell && (other.Number == c.Number+1 && (c.Role != Time || other.header == "") ||
@@ -154,15 +155,15 @@ func (t *table) unitsBeside(c *column, rows []int, columns []*column) (found suf
 	})
 	// A "unit" may also be a ward or a machine.
 	all, some := true, false
-	for i := 0; at >= 0 && i < len(rows) && (all || isNamed(columns[at])); i++ {
+	for i := 0; at >= 0 && i < len(rows) && (all || mayBeUnits(columns[at])); i++ {
 		if r := rows[i]; r != gapRow && t.kind(r, c.at()) == numberCell && t.kind(r, columns[at].at()) != emptyCell {
 			cell := t.cell(r, columns[at].at())
 			isKnown := isPhysicalUnit(cell) && (len(cell) > 2 || cell == strings.ToLower(cell) || isNamed(columns[at]))
-			all, some = all && isKnown, some || isKnown && len(cell) > 1 || magnitude.MatchString(cell)
+			all, some = all && isKnown, some || isKnown && len(cell) > 1 || isNamed(columns[at]) && magnitude.MatchString(cell)
 			found.add(sameUnit(cell), r)
 		}
 	}
-	if all || some && isNamed(columns[at]) {
+	if all || some && (isNamed(columns[at]) || columns[at].header == "" && found.count == len(rows)) {
 		return found
 	}
 	return suffixes{}

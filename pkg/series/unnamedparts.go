@@ -63,11 +63,10 @@ func (t *table) areDates(years []float64, month, day *column) bool {
 // or ages may be numbered 1 to 4 in each year too, but do not start or end within one.
 func (t *table) periodsCounted(years []float64, c *column) periods {
 	named := periodsNamed(c.header) | periodWords[nameKey(c.header)]
-	stamps := t.stampsOf(years, c)
-	if slices.ContainsFunc(stamps, func(s stamp) bool { return s.periods == 0 }) {
+	stamps, parts := t.stampsOf(years, c), t.numbersIn(c.at())
+	if len(parts) < len(stamps) || slices.ContainsFunc(stamps, func(s stamp) bool { return s.periods == 0 }) {
 		return 0
 	}
-	parts := t.numbersIn(c.at())
 	first, last := parts[0], parts[len(parts)-1]
 	isPartial := min(first, last) > 1 || max(first, last) < slices.Max(parts)
 	if named == 0 && (countDistinct(years) < 2 || !isPartial && slices.Max(parts) < 52) {
