@@ -181,6 +181,7 @@ var headedTables = []published{
 		columns("Temp"), "Temp: 5 7", "2021-03-04 10:00 to 2021-03-04 11:00", ""},
 	{"widths and types", "agency_cd\tsite_no\tdatetime\tflow\tflow_cd\n5s\t15s\t20d\t14n\t10s\nXY\t0123\t2018-05-11\t5\tA\nXY\t0123\t2018-05-12\t7\tA:e\n", none, "flow: 5 7", "2018-05-11 to 2018-05-12", ""},
 	{"names on two lines", "YEAR   MEAN DEPTH   TOTAL\n       OF SNOW      RAIN\n1950      5          1\n1951      7          2\n", none, "MEAN DEPTH OF SNOW: 5 7 | TOTAL RAIN: 1 2", "1950 to 1951", ""},
+	{"aligned by hard spaces", strings.ReplaceAll("n_____year\n5_____1950\n7_____1951\n6_____1952\n", "_", "\u00a0"), none, "n: 5 7 6", "1950 to 1952", ""},
 	{"groups above names", ",North,,South,\nyear,hare,lynx,hare,lynx\n1950,5,1,8,3\n1951,7,2,9,4\n", columns("South hare"), "South hare: 8 9", "1950 to 1951", ""},
 	{"numbers as R's names", "\"8336\" \"8315\"\n\"1\" 5 1\n\"2\" 7 2\n\"3\" 6 4\n", none, "8336: 5 7 6 | 8315: 1 2 4", "", ""},
 	{"spaces above tabs", "week   seen\n199001\t5\n199002\t7\n", none, "seen: 5 7", "1990-W01 to 1990-W02", ""},

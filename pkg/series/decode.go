@@ -42,7 +42,9 @@ var foreignFormats = []struct{ magic, advice string }{
 var (
 	terminalColour = regexp.MustCompile("\x1b\\[[0-9;]*m")
 	markupStart    = regexp.MustCompile(`(?i)^\s*<(?:!doctype|\?xml|html)`)
-	lineEnds       = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+	// hardPadding aligns text that was copied from a web page. One hard space between digits parts thousands.
+	hardPadding = regexp.MustCompile(`[ \x{a0}]{2,}|\pL\x{a0}\pL`)
+	lineEnds    = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 )
 
 // decodeText returns a text file's content as UTF-8 with \n line ends.
@@ -74,6 +76,9 @@ func decodeText(data []byte, n *notes) (string, error) {
 	}
 	if strings.Contains(text, "\x1b") {
 		text = terminalColour.ReplaceAllString(text, "")
+	}
+	if strings.Contains(text, "\u00a0") {
+		text = hardPadding.ReplaceAllStringFunc(text, func(run string) string { return strings.ReplaceAll(run, "\u00a0", " ") })
 	}
 	if markupStart.MatchString(text[:min(len(text), 200)]) {
 		return "", errorf("the file is a web page or XML, which a failed download often leaves; save the series as CSV")

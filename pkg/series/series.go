@@ -2,7 +2,10 @@
 // people have, and transforms them.
 package series
 
-import "math"
+import (
+	"math"
+	"strconv"
+)
 
 // A Series is one or more columns observed at the same times.
 type Series struct {
@@ -66,4 +69,15 @@ func (s Series) Validate() error {
 		return s.Times.check(s.Rows())
 	}
 	return nil
+}
+
+// Names returns each series' name, or its number from 1 where it has none.
+func Names(all []Series) []string {
+	names := make([]string, len(all))
+	for i, s := range all {
+		if names[i] = s.Name; s.Name == "" {
+			names[i] = strconv.Itoa(i + 1)
+		}
+	}
+	return names
 }
