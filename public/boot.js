@@ -9,6 +9,9 @@
   /** The start of the names of this site's caches, as the service worker has it. */
   const prefix = `dire ${new URL(".", document.baseURI)} `;
 
+  /** How long a reload waits for a new version's service worker, in milliseconds. */
+  const handoverTime = 3000;
+
   /** @type {Map<string, Promise<WebAssembly.Module>>} */
   const modules = new Map();
   /** @type {ServiceWorkerRegistration | undefined} */
@@ -79,7 +82,9 @@
     /** Reloads into the version that was installed in the background. */
     reload() {
       if (!registration?.waiting) return location.reload();
-      navigator.serviceWorker.onmessage = () => location.reload();
+      // A reload in the midst of the handover can stall it, so the handover gets a moment first.
+      navigator.serviceWorker.oncontrollerchange = () => location.reload();
+      navigator.serviceWorker.onmessage = () => setTimeout(() => location.reload(), handoverTime);
       registration.waiting.postMessage("take over");
     },
   });

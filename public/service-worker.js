@@ -37,7 +37,8 @@ async function prune() {
   const tabs = await self.clients.matchAll({ includeUncontrolled: true });
   const locks = ((await navigator.locks?.query())?.held ?? []).filter((lock) => lock.name.startsWith(prefix));
   // A tab without a lock is starting, or older than the locks, and may need any version.
-  const unknown = tabs.some((tab) => tab.url.startsWith(self.registration.scope) && !locks.some((lock) => lock.clientId === tab.id));
+  // They are counted, since Chromium's locks do not name a tab by its ID.
+  const unknown = tabs.filter((tab) => tab.url.startsWith(self.registration.scope)).length > locks.length;
   if (unknown || self.registration.installing || self.registration.waiting) return;
   await Promise.all(names.filter((name) => !locks.some((lock) => lock.name === name)).map((name) => caches.delete(name)));
 }

@@ -57,6 +57,13 @@ func versioned(t *testing.T) (address string, release func(string)) {
 
 const runningVersion = "document.documentElement.dataset.version"
 
+// acceptUpdate presses Reload. Unlike press, it asks nothing more of a page that is leaving.
+func (b tab) acceptUpdate() {
+	b.t.Helper()
+	b.see("#notice-update button")
+	b.do("setTimeout(() => " + query("#notice-update button") + ".click())")
+}
+
 func TestNewVersionWaitsForTheUser(t *testing.T) {
 	address, release := versioned(t)
 	b := open(t, address)
@@ -71,7 +78,7 @@ func TestNewVersionWaitsForTheUser(t *testing.T) {
 	if value[string](b.user, runningVersion) != "first" {
 		t.Fatal("the version changed unasked")
 	}
-	b.press("Reload")
+	b.acceptUpdate()
 	b.until(runningVersion + ` === "second" && ` + query("select#model") + `?.value === "ricker"`)
 }
 
@@ -87,7 +94,7 @@ func TestUpdatesLeaveAnOpenTabItsCache(t *testing.T) {
 		b.figureText("bench") // Chromium hands over at once only when nothing is loading
 		release(version)
 		b.do("await (await navigator.serviceWorker.ready).update()")
-		b.press("Reload")
+		b.acceptUpdate()
 		b.until(fmt.Sprintf("%s === %q && %s", runningVersion, version, query("select#model")))
 	}
 	// Each load clears away what no tab runs.
