@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/json"
 	"log"
+	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -18,6 +19,7 @@ import (
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/page"
+	"github.com/chromedp/cdproto/storage"
 	"github.com/chromedp/chromedp"
 )
 
@@ -52,9 +54,29 @@ func findBrowser(setting string, names ...string) string {
 	return ""
 }
 
-type chromiumDriver struct{ ctx context.Context }
+type chromiumDriver struct {
+	ctx context.Context
+	t   *testing.T
+}
 
-func (d chromiumDriver) navigate(url string) error { return chromedp.Do(d.ctx, chromedp.Navigate(url)) }
+// lastVisitor holds, by origin, the test that was there last.
+var lastVisitor = map[string]*testing.T{}
+
+// navigate first clears what another test left at the origin, since the system hands out a port again.
+func (d chromiumDriver) navigate(address string) error {
+	parsed, err := url.Parse(address)
+	if err != nil {
+		return err
+	}
+	origin := parsed.Scheme + "://" + parsed.Host
+	if last := lastVisitor[origin]; last != nil && last != d.t {
+		if _, err := chromedp.Call(d.ctx, storage.ClearDataForOrigin, storage.ClearDataForOriginParams{Origin: origin, StorageTypes: "all"}); err != nil {
+			return err
+		}
+	}
+	lastVisitor[origin] = d.t
+	return chromedp.Do(d.ctx, chromedp.Navigate(address))
+}
 
 func (d chromiumDriver) evaluate(expression string) ([]byte, error) {
 	ctx, cancel := context.WithTimeout(d.ctx, patience)
@@ -97,7 +119,7 @@ func newTab(t *testing.T) tab {
 			}
 		}
 	})
-	b := tab{user{t, chromiumDriver{ctx}}, ctx, func() { cancel(); watching.Wait() }, breaches}
+	b := tab{user{t, chromiumDriver{ctx, t}}, ctx, func() { cancel(); watching.Wait() }, breaches}
 	t.Cleanup(b.close)
 	return b
 }

@@ -84,7 +84,8 @@ func TestOwnModelIsTrainedInThePage(t *testing.T) {
 	b.read("#obstacle", "training resumes")
 	b.press("Infer")
 	b.read("#status", "resumed at step")
-	if step := value[int](b.user, query("#progress")+".value"); step <= 200 {
+	// The checkpoint of step 200 had been made when the tab was closed.
+	if step := value[int](b.user, query("#progress")+".value"); step < 200 {
 		t.Errorf("the training began again, at step %d", step)
 	}
 	b.unfold("#training")

@@ -54,7 +54,7 @@ func parseResult(t *testing.T, line []byte) analysis.Result {
 	return result
 }
 
-// A server is a running `dire serve`. Its own port gives a test its own storage.
+// A server is a running `dire serve`, on a port of its own.
 type server struct {
 	url  string
 	stop func()

@@ -139,6 +139,9 @@ func TestWorkGoesOnWithoutStorage(t *testing.T) {
 		"full": func(t *testing.T) tab {
 			url, b := serve(t).url, newTab(t)
 			send(b, storage.OverrideQuotaForOrigin, storage.OverrideQuotaForOriginParams{Origin: strings.TrimSuffix(url, "/"), QuotaSize: new(1.0)})
+			t.Cleanup(func() { // a later test may get this port
+				send(b, storage.OverrideQuotaForOrigin, storage.OverrideQuotaForOriginParams{Origin: strings.TrimSuffix(url, "/")})
+			})
 			b.visit(url)
 			return b
 		},
