@@ -62,8 +62,12 @@ func TestBadInputChangesNothing(t *testing.T) {
 func TestTooFewRowsAreRefusedBeforeInfer(t *testing.T) {
 	b := openOn(t, serve(t).url, "lotka-volterra")
 	b.upload(writeFile(t, "short.csv", []byte("prey,predator\n50,100\n60,110\n55,130\n")))
+	// Rounds take a series of any length, but a grid needs the network that ships.
+	b.fill("#grid", "5")
 	b.read("#reading-state .error", "rows")
 	b.see("#infer:disabled")
+	b.fill("#grid", "")
+	b.see("#infer:enabled")
 }
 
 func TestPastedAndDroppedTextStaysText(t *testing.T) {
