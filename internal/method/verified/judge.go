@@ -56,7 +56,7 @@ func judge(m *model.Model, dire attempt, truth *method.Answer) *method.Answer {
 		dire.Findings, dire.Unresolved = append(slices.DeleteFunc(dire.Findings, func(f diagnose.Finding) bool { return !f.Passed }), truth.Findings...), false
 		return dire.Answer
 	}
-	exact.Verification = verification(m, analysis.Corrected, own, "DIRE alone "+listed(differences)+". "+suggestion(dire.Answer, shift))
+	exact.Verification = verification(m, analysis.Corrected, own, "DIRE alone "+listed(differences)+". "+suggestion(dire.Answer, exact, shift))
 	exact.Summary, exact.Fits, exact.StoredFits, exact.Rounds = own.Summary, own.Fits, own.StoredFits, own.Rounds
 	exact.Simulations += own.Simulations
 	return truth
@@ -137,12 +137,14 @@ func massAt(p *posterior.Posterior, mode posterior.Mode) (mass float64) {
 }
 
 // suggestion says what a difference means.
-func suggestion(dire *method.Answer, shift float64) string {
+func suggestion(dire *method.Answer, exact *analysis.Result, shift float64) string {
 	switch {
 	case dire.Unresolved || slices.ContainsFunc(dire.Findings, diagnose.Finding.Failed):
 		return "DIRE's own tests also showed that it had not found the posterior. The exact one is not affected."
 	case shift > farShift:
 		return "So large a difference means that DIRE's summary missed something in this series. That happens most where the model fits imperfectly, so look at the fit and the residuals."
+	case slices.ContainsFunc(exact.Parameters, func(e posterior.Estimate) bool { return e.SD > (e.Upper-e.Lower)/2 }):
+		return "A little mass far from the rest makes an exact SD large, so the intervals say more than the SDs."
 	}
 	return "A difference of this size is usual: DIRE's summary loses a little of what the series says."
 }

@@ -46,6 +46,7 @@ func TestTheRuleOfVerification(t *testing.T) {
 		{[][3]float64{{1, 0.22, 1}}, one, analysis.Corrected, "puts a 0.22 SD too high"},
 		{[][3]float64{{1, -3, 1}}, one, analysis.Corrected, "fits imperfectly"},
 		{[][3]float64{{1, 0, 0.83}}, one, analysis.Corrected, "0.83 times its SD"},
+		{one, [][3]float64{{0.996, 0, 1}, {0.004, 45, 1}}, analysis.Corrected, "little mass far"},
 		{[][3]float64{{1, 0, 10}}, two, analysis.Corrected, "modes"}, // the same mean and SD
 	} {
 		dire, exact := answerOf(t, analysis.LFIRE, c.dire...), answerOf(t, analysis.Exact, c.exact...)

@@ -30,13 +30,14 @@ func (r *run) probe(ctx context.Context, size size) (source, *table, error) {
 	}
 	spare := func(count int) bool { return r.plan.budget-r.Spent-count >= min(size.simulations, r.plan.budget/3) }
 	if share := source.tameShare(whole); share < workableShare && r.Round < mostRounds && !r.Whole && (!size.full || r.Budget == 0 && r.plan.allowsAnother(r.state)) {
+		overflows := float64(len(source.wildnesses(whole))) < 0.01*float64(len(whole.points))
 		for start, ok := source.halved(); ok && spare(size.others); {
 			d, err := r.draw(ctx, start, size.others, report)
 			if err != nil {
 				break // an outside simulator may know one length only
 			}
 			next, more := start.halved()
-			if tame := start.tameShare(d); tame >= 1.5*workableShare || !more && tame > 3*share+0.01 {
+			if tame := start.tameShare(d); tame >= 1.5*workableShare || !more && (tame > 3*share+0.01 || overflows) {
 				start = start.admitting(1.5*workableShare, d)
 				if t := r.tabulate(start, d); t.successShare() >= workableShare {
 					return start, t, nil

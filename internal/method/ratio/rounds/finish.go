@@ -46,9 +46,13 @@ func (r *run) finish(ctx context.Context, source source, e *estimate, g gain, st
 	if len(versions) > 0 {
 		result.Posterior.Jackknife(versions)
 	}
+	faint, err := r.faintMass(ctx, source, result.Posterior)
+	if err != nil {
+		return nil, err
+	}
 	result.Simulations = r.Spent
 	near := e.nearest(reference, spread[:rivals])
-	result.Findings = append([]diagnose.Finding{SelfTest(r.Model, e.ranks(near, spread[:rivals], r.random), r.advice()), r.narrowing(g, stopped)}, familiarity(e.seen, near)...)
+	result.Findings = slices.Concat([]diagnose.Finding{SelfTest(r.Model, e.ranks(near, spread[:rivals], r.random), r.advice()), r.narrowing(g, stopped)}, familiarity(e.seen, near), faint)
 	return result, nil
 }
 

@@ -112,13 +112,13 @@ func (s scorer) trials(t *table, most int, rivals candidates) (trials []trial) {
 
 // rivalWeights sets dst to each rival's likelihood over that of the trial's own θ, and returns their sum.
 func (h *head) rivalWeights(dst []k.Row, t trial) float64 {
-	const farthest = 40
+	const mostLogRatio = 40
 	var rows [2]k.Row
 	own, limit := rows[:1], rows[1:]
 	h.weigh(own, t.normal[len(dst):], t.flexible[len(dst):])
 	h.weigh(dst, t.normal, t.flexible)
 	k.SubRow(dst, dst, &own[0])
-	k.Fill(limit, farthest)
+	k.Fill(limit, mostLogRatio)
 	for i := range dst {
 		k.Min(dst[i:i+1], dst[i:], limit)
 	}

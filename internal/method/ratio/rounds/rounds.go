@@ -127,7 +127,7 @@ func (r *run) next(ctx context.Context) (*Result, error) {
 	if other == nil {
 		return nil, err
 	}
-	h, err := r.train(ctx, source, size, other)
+	h, t, err := r.train(ctx, source, size, other)
 	if err != nil {
 		return nil, err
 	}
@@ -161,8 +161,18 @@ func (r *run) next(ctx context.Context) (*Result, error) {
 			r.Refined++
 		}
 	}
+	if whole && !r.Revisited {
+		r.leave(t, source.Cells(r.Observed), region)
+	}
 	if stopped := r.hadEnough(); whole && (stopped || size.full && !doubted && (g.settled() || !r.plan.allowsAnother(r.state))) {
-		return r.finish(ctx, source, e, g, stopped)
+		wider, err := r.revisit(ctx, source, e)
+		if err != nil {
+			return nil, err
+		} else if wider == nil || stopped {
+			return r.finish(ctx, source, e, g, stopped)
+		}
+		r.Region, r.Outline, r.LastFull, r.Settled = *wider, outline, false, false
+		return nil, nil
 	}
 	r.Region, r.Outline, r.LastFull = region, outline, size.full && !doubted
 	r.Settled, r.Whole = whole && (g.stalled() || size.full && g.near()), r.Whole || !whole && g.small()

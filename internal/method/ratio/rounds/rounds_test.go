@@ -19,6 +19,7 @@ import (
 	"github.com/dire-go/dire/internal/job/jobtest"
 	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/pkg/analysis"
+	"github.com/dire-go/dire/pkg/diagnose"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
 	"github.com/dire-go/dire/pkg/posterior"
@@ -95,6 +96,43 @@ func TestALineUnderVaguePriorsMatchesLeastSquares(t *testing.T) {
 	wantNear(t, must(Run(t.Context(), p, quiet())), [2]float64{level, math.Sqrt(variance * (1./30 + 15.5*15.5/spread))}, [2]float64{slope, math.Sqrt(variance / spread)})
 }
 
+func warnsOfFaintMass(r *Result) bool {
+	return slices.ContainsFunc(r.Findings, func(f diagnose.Finding) bool { return f.Code == CodeFaintMass && f.Failed() })
+}
+
+func TestANarrowPeakFarAwayIsNotLostInSilence(t *testing.T) {
+	p := problem("parameters:\n  r: uniform(2.6, 3.2)\nstate: {x: 0.3}\nstep:\n  - x = x * exp(r * (1 - x))\nobserve:\n  y: normal(x, 0.12)", 13, 3)
+	// On a grid, 1.4% of the posterior lies near 3.001, which is 60 of the main peak's SDs from it.
+	p.Observed[0].Values[0] = []float64{2.635, -0.2716, 0.6035, 2.048, 0.2837, 1.749, 0.4057, 2.31, 0.1168, 0.8817, 1.176, 0.4235, 2.211}
+	warned := false
+	for p.Seed = 2; p.Seed < 5; p.Seed++ {
+		r := must(Run(t.Context(), p, quiet()))
+		if far := 1 - r.Posterior.CDF(0, 2.995); (far < 0.003 || far > 0.06) && !warnsOfFaintMass(r) {
+			t.Errorf("with seed %d the far peak has a mass of %.2g", p.Seed, far)
+		}
+		warned = warned || warnsOfFaintMass(r)
+	}
+	if !warned {
+		t.Error("no run needed its second look")
+	}
+}
+
+func TestMassWhereAParameterHasNoEffectIsPointedOut(t *testing.T) {
+	const wave = "parameters:\n  omega: uniform(0.1, 3)\n  amplitude: uniform(0, 2)\nobserve:\n  y: normal(amplitude * sin(omega * t) + LEVEL, 1)"
+	for _, c := range []struct {
+		level     string
+		amplitude float64
+		want      bool
+	}{{"0", 0.5, true}, {"0", 1, false}, {"omega", 0.5, false}} {
+		r := &run{Problem: problem(strings.Replace(wave, "LEVEL", c.level, 1), 200, 1, c.amplitude), Environment: quiet()}
+		r.designs = []series.Design{r.Model.DesignOf(r.Observed[0])}
+		p := &posterior.Posterior{Parameters: []posterior.Estimate{{Name: "omega", Mean: 1, Median: 1, SD: 0.001}, {Name: "amplitude", Mean: c.amplitude, Median: c.amplitude, SD: 0.1}}}
+		if got := warnsOfFaintMass(&Result{Findings: must(r.faintMass(t.Context(), r.wholeSource(), p))}); got != c.want {
+			t.Errorf("%+v: %v", c, got)
+		}
+	}
+}
+
 func TestBothModesAreKept(t *testing.T) {
 	p := problem("parameters:\n  omega: uniform(0, 2 * pi)\nobserve:\n  y: normal(cos(omega * t), 0.5)", 30, 1.1)
 	peak := onGrid(0, math.Pi, func(omega float64) (sum float64) {
@@ -120,6 +158,18 @@ func TestTheRoundsWorkTowardsTheDataWhereThePriorExplodes(t *testing.T) {
 		}
 		return sum
 	}))
+}
+
+func TestWhereEverySimulationOverflowsTheFirstRowsServe(t *testing.T) {
+	const text = "parameters:\n  a[4]: normal(0, 30)\nstate: {x: 1}\nstep:\n  - x = normal(a[1] * x + a[2] * x[t-1] + a[3] * x[t-2] + a[4] * x[t-3], 1)\nobserve:\n  y: x"
+	r := &run{Problem: problem(text, 200, 0.5, 0.2, 0, 0), Environment: quiet(), random: k.Rand(1)}
+	r.designs = []series.Design{r.Model.DesignOf(r.Observed[0])}
+	r.plan = must(newPlan(r.Problem, 200))
+	r.begin()
+	source, other, err := r.probe(t.Context(), r.plan.size(r.state))
+	if err != nil || source.Designs[0].Rows > 12 || other.successShare() < workableShare {
+		t.Errorf("%d rows: %v", source.Designs[0].Rows, err)
+	}
 }
 
 func TestReplicatesOfDifferentDesignsShareOnePosterior(t *testing.T) {
@@ -267,7 +317,10 @@ func TestTheSelfTestFailsAHeadThatIsTooSure(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	h := must(r.train(t.Context(), source, size, other))
+	h, _, err := r.train(t.Context(), source, size, other)
+	if err != nil {
+		t.Fatal(err)
+	}
 	fresh := must(r.simulate(t.Context(), source, 1024, func(int) {}))
 	for _, sure := range []bool{false, true} {
 		if sure {

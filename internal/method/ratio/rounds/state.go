@@ -31,6 +31,11 @@ type state struct {
 	LastFull bool
 	// Moved is the last round that only moved the region to where simulations succeed.
 	Moved int
+	// Left has points that the regions gave up, until Revisited tells that they have had their second look.
+	Left      [][]float64 `json:",omitempty"`
+	Revisited bool        `json:",omitempty"`
+	// Peak, if set, is one that the second look found.
+	Peak []float64 `json:",omitempty"`
 	// Warm tells that the run began with an earlier one's windows.
 	Warm bool `json:",omitempty"`
 	// Borrowed, while the windows are an earlier run's, describes that one's posterior.
@@ -69,7 +74,8 @@ func (s state) sound(d int) bool {
 	fits := func(n normal.Normal) bool { return len(n.Mean) == d && len(n.Factor) == d*d && len(n.Inverse) == d*d }
 	parts, widths := s.Region.Parts, len(s.Outline.Widths)
 	return s.Round > 0 && s.Spent >= 0 && fits(s.Region.Whole) && len(parts) > 0 && len(parts) <= normal.MostParts && s.Region.Reach >= 1 &&
-		!slices.ContainsFunc(parts, func(p normal.Part) bool { return !fits(p.Normal) }) && len(s.Outline.Middles) == widths && (widths == 0 || widths == d) && (s.Borrowed == nil || len(s.Borrowed) == d)
+		!slices.ContainsFunc(parts, func(p normal.Part) bool { return !fits(p.Normal) }) && len(s.Outline.Middles) == widths && (widths == 0 || widths == d) && (s.Borrowed == nil || len(s.Borrowed) == d) &&
+		!slices.ContainsFunc(s.Left, func(point []float64) bool { return len(point) != d }) && (s.Peak == nil || len(s.Peak) == d)
 }
 
 // MarshalBinary returns the result as a file.

@@ -30,22 +30,27 @@ type draw struct {
 
 // draw makes count simulations from the region, rounded up to whole batches.
 func (r *run) draw(ctx context.Context, source source, count int, progress func(done int)) (d draw, err error) {
-	count = k.Blocks(count) * k.Lanes
-	if d.points = temper.Draws(r.Model, r.Region.Mixture, count, r.random); d.points == nil {
+	points := temper.Draws(r.Model, r.Region.Mixture, k.Blocks(count)*k.Lanes, r.random)
+	if points == nil {
 		return d, errNoRoom
 	}
+	return r.drawAt(ctx, source, points, r.random.Uint64(), progress)
+}
+
+// drawAt simulates once at each point.
+func (r *run) drawAt(ctx context.Context, source source, points [][]float64, key uint64, progress func(done int)) (d draw, err error) {
 	progress(0)
-	r.Spent += count
-	d.parts, err = source.Simulate(ctx, r.Executor, r.random.Uint64(), temper.Thetas(r.Model, d.points), progress)
+	r.Spent, d.points = r.Spent+k.Blocks(len(points))*k.Lanes, points
+	d.parts, err = source.Simulate(ctx, r.Executor, key, temper.Thetas(r.Model, points), progress)
 	return d, err
 }
 
 // batches yields each batch's cells, with its marks of failure.
 func (d draw) batches(yield func(cells []k.Row, failed []bool) bool) {
 	for _, part := range d.parts {
-		cells, count := k.Rows(part.Cells), len(part.Failed)/k.Lanes
+		cells, count := k.Rows(part.Cells), k.Blocks(len(part.Failed))
 		for b := range count {
-			if !yield(cells[b*len(cells)/count:][:len(cells)/count], part.Failed[b*k.Lanes:][:k.Lanes]) {
+			if !yield(cells[b*len(cells)/count:][:len(cells)/count], part.Failed[b*k.Lanes:min((b+1)*k.Lanes, len(part.Failed))]) {
 				return
 			}
 		}

@@ -27,8 +27,8 @@ func (r *run) layout(designs []series.Design) local.Layout {
 	return local.Layout{Columns: len(r.Model.Columns), Designs: designs}
 }
 
-// train returns the head of a network that is trained on the region.
-func (r *run) train(ctx context.Context, source source, size size, other *table) (*head, error) {
+// train returns the head of a network that is trained on the region, and the last table that it learned from.
+func (r *run) train(ctx context.Context, source source, size size, other *table) (*head, *table, error) {
 	wanted := int(float64(size.simulations) / max(other.successShare(), 1./mostOversampling))
 	if r.Budget != 0 {
 		wanted = min(size.simulations, wholeBatches(r.plan.budget-r.Spent))
@@ -37,10 +37,10 @@ func (r *run) train(ctx context.Context, source source, size size, other *table)
 	each := wholeBatches(wanted / helpings)
 	t, err := r.simulate(ctx, source, each, func(done int) { r.Progress(r.progress(analysis.Simulating, done, each), nil) })
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if len(t.Batches) < local.BatchesInStep {
-		return nil, simulate.ErrMostlyFailed
+		return nil, nil, simulate.ErrMostlyFailed
 	}
 	r.Progress(r.progress(analysis.Training, 0, size.steps), nil)
 	total := helpings * len(t.points)
@@ -59,18 +59,18 @@ func (r *run) train(ctx context.Context, source source, size size, other *table)
 		if trainer.Done*helpings >= helping*size.steps {
 			fresh, err := r.simulate(ctx, source, each, report)
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 			if helping++; len(fresh.Batches) >= local.BatchesInStep {
 				t = fresh
 			}
 		}
 		if err := trainer.Step(ctx, &t.Table); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		if validating && (size.steps-trainer.Done)%(size.steps/validations+1) == 0 {
 			if err := trainer.Validate(ctx, &other.Table); err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 		}
 		if trainer.Done < size.steps && (trainer.Done%10 == 0 || r.plan.cells > 10*usualCells) {
@@ -82,8 +82,8 @@ func (r *run) train(ctx context.Context, source source, size size, other *table)
 	h := &head{Network: n, Region: r.Region}
 	points := temper.Draws(r.Model, r.Region.Mixture, rivals, r.random)
 	if points == nil {
-		return nil, errNoRoom
+		return nil, nil, errNoRoom
 	}
 	h.calibrate(other, points)
-	return h, nil
+	return h, t, nil
 }
