@@ -142,7 +142,7 @@ func provenance(run *saved.Run) string {
 		}
 	}
 	if worst > 0 {
-		parts = append(parts, fmt.Sprintf("Monte Carlo error up to %.2f SD", worst))
+		parts = append(parts, fmt.Sprintf("Monte Carlo error up to %.2g SD", worst))
 	}
 	parts = append(parts, fmt.Sprint("seed ", r.Seed))
 	if run.Seconds > 0 {

@@ -60,7 +60,8 @@ func (p *page) currentEntries() []*saved.Entry {
 
 // manyCard has a row for every series, and figures for the current ones.
 func (p *page) manyCard(current []*saved.Entry) app.UI {
-	a, titles := p.analysis, []string{"Series"}
+	// The verdict comes first, where a narrow screen shows it too.
+	a, titles := p.analysis, []string{"Series", "Checks"}
 	for _, estimate := range reported(current[0].Run.Result) {
 		titles = append(titles, estimate.Name)
 	}
@@ -69,17 +70,17 @@ func (p *page) manyCard(current []*saved.Entry) app.UI {
 		drawing.Records = append(drawing.Records, e.Run.Record)
 	}
 	return card("many", "All series",
-		table("Comparison", "numbers", heads(append(titles, "Checks")...), each(a.Entries, func(i int, e *saved.Entry) app.UI {
+		table("Comparison", "numbers", heads(titles...), each(a.Entries, func(i int, e *saved.Entry) app.UI {
 			line := app.Tr().Aria("current", i == a.Shown)
 			name := app.Td().Body(button(e.Name, func() { p.show(i) }).Class("quiet"))
 			if !slices.Contains(current, e) {
-				return line.Body(name, app.Td().ColSpan(len(titles)).Class("hint").Text("No result for these settings yet"))
+				return line.Body(name, app.Td().ColSpan(len(titles)-1).Class("hint").Text("No result for these settings yet"))
 			}
-			return line.Body(name, each(reported(e.Run.Result), func(_ int, estimate posterior.Estimate) app.UI {
+			return line.Body(name, app.Td().Body(trustBadge(e.Run.Result.Checks)), each(reported(e.Run.Result), func(_ int, estimate posterior.Estimate) app.UI {
 				return app.Td().Text(meanAndSD(estimate, estimate))
-			}), app.Td().Body(trustBadge(e.Run.Result.Checks)))
+			}))
 		})),
-		hint("Mean ± SD of each parameter, and the verdict of the checks. Press a name to see that series below."),
+		hint("The verdict of the checks, and the mean ± SD of each parameter. Press a name to see that series below."),
 		p.figure("intervals", whole, "Means and 95% intervals.", drawing),
 	)
 }
