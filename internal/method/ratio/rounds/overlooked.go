@@ -16,7 +16,7 @@ import (
 
 // An early network is too smooth to see a narrow mode far from the main one, as chaos
 // makes them, and the regions then leave it behind. Simulations that fell into it
-// still resemble the observed series cell by cell. So the likest are looked at once
+// still resemble the observed series cell by cell. So the nearest are looked at once
 // more when the rounds would end, and further rounds judge those that stand out.
 
 const (
@@ -46,7 +46,7 @@ func (r *run) leave(t *table, observed []k.Row, next region) {
 	}
 	order := make([]int, len(distances))
 	floats.Argsort(distances, order)
-	room := min(len(r.Left)+2*k.Lanes, mostLeft)
+	room := min(len(r.Left)+2*k.Lanes, mostLeft, r.plan.tableSize())
 	for rank, j := range order[:len(order)/8] {
 		if point := t.points[j]; len(r.Left) < room && (rank < k.Lanes || next.LogDensity(point) < r.Region.LogDensity(point)-1) {
 			r.Left = append(r.Left, point)
@@ -102,7 +102,7 @@ func (r *run) revisit(ctx context.Context, source source, e *estimate) (*region,
 	return &wider, nil
 }
 
-// A peak's height is a rough likelihood, as a share of the main peak's: that of independent normal cells.
+// A peak's height is a share of the main peak's, judged from simulations as if their cells were independent and normal.
 type peak struct {
 	point  []float64
 	height float64
