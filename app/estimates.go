@@ -29,7 +29,7 @@ func estimateTable(name string, o call.Outcome) app.UI {
 		titles = append(titles, "Truth")
 	}
 	return table(name, "numbers estimates", heads(titles...), each(reported(o.Result), func(i int, e posterior.Estimate) app.UI {
-		scale := scaleOf(e)
+		scale := e.Scale()
 		quantiles := wording.RoundedAlike(scale, shownDigits, e.Median, e.Lower, e.Upper)
 		texts := []string{e.Name, rounded(e.Mean, scale), rounded(e.SD, scale), quantiles[0], quantiles[1] + " to " + quantiles[2]}
 		if i < len(o.Exact) {
@@ -67,17 +67,9 @@ func modesView(modes []posterior.Mode) app.UI {
 	)
 }
 
-// scaleOf is what an estimate's numbers are rounded to: its SD, unless a long tail makes that wider than its interval.
-func scaleOf(e posterior.Estimate) float64 {
-	if e.Upper > e.Lower {
-		return min(e.SD, e.Upper-e.Lower)
-	}
-	return e.SD
-}
-
 // meanAndSD writes an estimate to the same place as the one that it stands beside.
 func meanAndSD(e, beside posterior.Estimate) string {
-	return rounded(e.Mean, scaleOf(beside)) + " ± " + rounded(e.SD, scaleOf(beside))
+	return rounded(e.Mean, beside.Scale()) + " ± " + rounded(e.SD, beside.Scale())
 }
 
 func columnTerms(o call.Outcome) app.UI {

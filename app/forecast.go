@@ -84,7 +84,7 @@ func forecastTable(run *saved.Run) app.UI {
 	for _, track := range run.Forecast {
 		for i, time := range track.Times {
 			const digits = 2
-			scale := scaleOf(posterior.Estimate{SD: track.SD[i], Lower: track.Lower[i], Upper: track.Upper[i]})
+			scale := posterior.Estimate{SD: track.SD[i], Lower: track.Lower[i], Upper: track.Upper[i]}.Scale()
 			bounds := wording.RoundedAlike(scale, digits, track.Lower[i], track.Upper[i])
 			cells := []string{time, wording.Rounded(track.Mean[i], scale, digits), wording.Rounded(track.SD[i], scale, digits), bounds[0] + " to " + bounds[1]}
 			if byColumn {

@@ -108,7 +108,7 @@ func (p *page) modelTools() app.UI {
 			return button(label, func() { p.edit(!p.editing) }).ID("edit").Aria("expanded", p.editing)
 		}),
 		when(!a.Own && offer.Text != "", func() app.UI {
-			return button("Edit a copy", func() { p.useFile(offer.Text, ""); p.edit(true) })
+			return button("Edit a copy", func() { p.useFile(offer.Text); p.edit(true) })
 		}),
 		when(a.Entry() != nil && (!p.editing || p.currentRun() != nil), func() app.UI {
 			return button("Try it by hand", func() { p.trying = !p.trying }).ID("try").Aria("expanded", p.trying)
@@ -129,9 +129,9 @@ func (p *page) fitColumns() {
 	}
 }
 
-// useFile makes a model file the model. scaled says which of its numbers came from the series.
-func (p *page) useFile(text, scaled string) {
-	p.changeModel(func(a *saved.Analysis) { a.Own, a.ModelFile, a.Scaled = true, text, scaled })
+// useFile makes a model file the model.
+func (p *page) useFile(text string) {
+	p.changeModel(func(a *saved.Analysis) { a.Own, a.ModelFile = true, text })
 }
 
 // changeModel drops the settings that only made sense for the last model, and

@@ -84,7 +84,7 @@ func (p *page) loadModelFile(files []js.Value) {
 		}
 		// A text area holds text in this form.
 		text := strings.ToValidUTF8(strings.TrimPrefix(string(data), "\uFEFF"), "\uFFFD")
-		p.useFile(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "")
+		p.useFile(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text))
 	})
 }
 

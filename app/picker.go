@@ -76,9 +76,9 @@ func (p *page) chooseModel(name string) {
 	case offer.BuiltIn:
 		p.changeModel(func(a *saved.Analysis) { a.Own, a.Settings.Model = false, name })
 	case known:
-		p.useFile(offer.Text, "")
+		p.useFile(offer.Text)
 	default:
-		p.useFile(cmp.Or(p.analysis.Draft, starter), "")
+		p.useFile(cmp.Or(p.analysis.Draft, starter))
 	}
 	p.edit(name == ownModel)
 }

@@ -1,5 +1,5 @@
 // Package pretrained embeds the built-in models' networks, fits and
-// calibrations. `make pretrained` rebuilds them.
+// calibrations, and the gallery's first networks. `make pretrained` rebuilds them.
 package pretrained
 
 import (

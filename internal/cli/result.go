@@ -56,7 +56,7 @@ func writeResult(out, notes io.Writer, r *analysis.Result) error {
 		if e.MonteCarloError > 0 {
 			monteCarlo = digitsOf(e, e.MonteCarloError)
 		}
-		quantiles := wording.RoundedAlike(export.Width(e), printedDigits, e.Median, e.Lower, e.Upper)
+		quantiles := wording.RoundedAlike(e.Scale(), printedDigits, e.Median, e.Lower, e.Upper)
 		lines = append(lines, strings.Join(append([]string{e.Name, digitsOf(e, e.Mean), monteCarlo, digitsOf(e, e.SD)}, quantiles...), "\t"))
 	}
 	lines = append(lines, export.Undefined(r.Derived)...)
@@ -108,7 +108,7 @@ func resultHeader(r *analysis.Result) string {
 const printedDigits = 3
 
 func digitsOf(e posterior.Estimate, value float64) string {
-	return wording.Rounded(value, export.Width(e), printedDigits)
+	return wording.Rounded(value, e.Scale(), printedDigits)
 }
 
 func meansAndSDs(estimates []posterior.Estimate) string {

@@ -39,17 +39,8 @@ func (r report) writeAnswer() {
 // rounded writes a value down to the second digit of its uncertainty.
 func rounded(value, uncertainty float64) string { return wording.Rounded(value, uncertainty, 2) }
 
-// Width is the scale to which an estimate's numbers are rounded. A long tail
-// can make the SD far larger than the interval, whose digits must still show.
-func Width(e posterior.Estimate) float64 {
-	if span := e.Upper - e.Lower; span > 0 && !(e.SD <= span) {
-		return span / 4
-	}
-	return e.SD
-}
-
 func medianAndInterval(e posterior.Estimate) (median, interval string) {
-	texts := wording.RoundedAlike(Width(e), 2, e.Median, e.Lower, e.Upper)
+	texts := wording.RoundedAlike(e.Scale(), 2, e.Median, e.Lower, e.Upper)
 	return texts[0], texts[1] + "\u00a0to\u00a0" + texts[2]
 }
 
@@ -60,7 +51,7 @@ func meanAndSD(estimates []posterior.Estimate, name string) string {
 		return "n/a"
 	}
 	e := estimates[i]
-	return rounded(e.Mean, Width(e)) + "\u00a0±\u00a0" + rounded(e.SD, Width(e))
+	return rounded(e.Mean, e.Scale()) + "\u00a0±\u00a0" + rounded(e.SD, e.Scale())
 }
 
 // Undefined says of each derived quantity that has no value in part of the posterior how large that part is.
@@ -81,12 +72,12 @@ func (r report) writeEstimates() {
 	var rows [][]string
 	for i, e := range r.estimates() {
 		median, interval := medianAndInterval(e)
-		row := []string{e.Name, rounded(e.Mean, Width(e)), rounded(e.SD, Width(e)), median, interval, "n/a", ""}
+		row := []string{e.Name, rounded(e.Mean, e.Scale()), rounded(e.SD, e.Scale()), median, interval, "n/a", ""}
 		if e.MonteCarloError > 0 {
 			row[5] = rounded(e.MonteCarloError, e.MonteCarloError)
 		}
 		if i < len(r.Truth) {
-			row[6] = rounded(r.Truth[i], Width(e))
+			row[6] = rounded(r.Truth[i], e.Scale())
 		}
 		rows = append(rows, row[:len(head)])
 	}

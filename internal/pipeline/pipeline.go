@@ -68,8 +68,8 @@ func NewSessionOf(setup method.Setup) (s *Session, err error) {
 }
 
 // Serves says why the settings cannot take these series together, without doing any of the work.
-func Serves(settings analysis.Settings, observed ...series.Series) error {
-	s, err := NewSession(Environment{}, settings)
+func Serves(env Environment, settings analysis.Settings, observed ...series.Series) error {
+	s, err := NewSession(env, settings)
 	if err != nil {
 		return err
 	}

@@ -9,11 +9,13 @@ package lfire
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"math"
 
 	"github.com/dire-go/dire/internal/job"
 	"github.com/dire-go/dire/internal/job/simulate"
+	k "github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/posterior"
 	"github.com/dire-go/dire/pkg/series"
@@ -161,11 +163,7 @@ func (e *Estimator) pooled() bool { return e.summary.Network != nil && e.summary
 // Infer returns the posterior for an observed series. It depends on neither the
 // executor nor the number of its workers.
 func (e *Estimator) Infer(ctx context.Context, observed series.Series) (*Result, error) {
-	source, err := simulate.Like(e.model, e.summary, observed)
-	if err != nil {
-		return nil, err
-	}
-	summarised, err := source.Observe(observed)
+	source, summarised, err := e.observe(observed)
 	if err != nil {
 		return nil, err
 	}
@@ -192,4 +190,24 @@ func newResult(p *posterior.Posterior, s *set, nodes []int, computed int) *Resul
 		}
 	}
 	return r
+}
+
+// Glance returns the posterior under a pooled network's own score. It takes no simulations, and no fit corrects it.
+func (e *Estimator) Glance(observed series.Series) (*posterior.Posterior, error) {
+	if !e.pooled() {
+		return nil, errors.New("only a pooled network has a score of its own: call Infer")
+	}
+	_, summarised, err := e.observe(observed)
+	if err != nil {
+		return nil, err
+	}
+	found, err := e.integrate(headSurface(e.summary.Network, summarised), e.integrationNodes()/2)
+	return found.posterior, err
+}
+
+func (e *Estimator) observe(observed series.Series) (source simulate.Source, summarised []k.Row, err error) {
+	if source, err = simulate.Like(e.model, e.summary, observed); err == nil {
+		summarised, err = source.Observe(observed)
+	}
+	return source, summarised, err
 }

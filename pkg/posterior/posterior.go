@@ -49,6 +49,15 @@ type Estimate struct {
 	Undefined float64 `json:"undefined,omitempty"`
 }
 
+// Scale is what to round the estimate's numbers to. A long tail can make
+// the SD far larger than the interval, whose digits must still show.
+func (e Estimate) Scale() float64 {
+	if span := e.Upper - e.Lower; span > 0 && !(e.SD <= span) {
+		return span / 4
+	}
+	return e.SD
+}
+
 // A Marginal is one parameter's density at equally spaced values.
 type Marginal struct {
 	Values  []float64 `json:"values"`

@@ -56,8 +56,12 @@ func (t *Times) dateTicks(c calendar, from, to float64, most int) (ticks []Tick)
 		least = (unixSeconds(end) - unixSeconds(start)) / (float64(most) - 0.001)
 	}
 	add := func(date time.Time, period string) {
+		label := spellDate(date, period, c.origin.Weekday())
+		if period == "month" && t.Period == "week" { // 2022-03 would read as a week
+			label = date.Format("Jan 2006")
+		}
 		if !date.Before(start) && len(ticks) < most {
-			ticks = append(ticks, Tick{c.count(date), spellDate(date, period, c.origin.Weekday())})
+			ticks = append(ticks, Tick{c.count(date), label})
 		}
 	}
 	if least > 14*secondsPerDay {

@@ -168,6 +168,7 @@ func TestTicksAreRound(t *testing.T) {
 		{&series.Times{Values: []float64{0, 40}, Origin: "2019-11-01", Unit: "month", Period: "month"}, "[{2 2020} {14 2021} {26 2022} {38 2023}]"},
 		{&series.Times{Values: []float64{0, 100}, Origin: "2021-01-20", Unit: "day", Period: "day"}, "[{12 2021-02} {40 2021-03} {71 2021-04}]"},
 		{&series.Times{Values: []float64{0, 3}, Origin: "2021-12-27", Unit: "week", Period: "week"}, "[{0 2021-W52} {1 2022-W01} {2 2022-W02} {3 2022-W03}]"},
+		{&series.Times{Values: []float64{0, 14}, Origin: "2021-12-27", Unit: "week", Period: "week"}, "[{0.7142857142857143 Jan 2022} {5.142857142857143 Feb 2022} {9.142857142857142 Mar 2022} {13.571428571428571 Apr 2022}]"},
 		{&series.Times{Values: []float64{0, 14}, Origin: "2021-01-01 05:00:00", Unit: "hour", Period: "minute"},
 			"[{1 2021-01-01 06:00} {4 2021-01-01 09:00} {7 2021-01-01 12:00} {10 2021-01-01 15:00} {13 2021-01-01 18:00}]"},
 	} {

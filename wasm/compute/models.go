@@ -4,10 +4,8 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/dire-go/dire/internal/kernel"
 	"github.com/dire-go/dire/internal/numeric/lattice"
@@ -17,7 +15,6 @@ import (
 	"github.com/dire-go/dire/pkg/model"
 	"github.com/dire-go/dire/pkg/modelfile"
 	"github.com/dire-go/dire/pkg/modelfile/gallery/guide"
-	"github.com/dire-go/dire/pkg/network"
 	"github.com/dire-go/dire/pkg/series"
 )
 
@@ -39,38 +36,12 @@ func describe(settings analysis.Settings) (call.Described, error) {
 func admit(q call.Inference) (string, error) {
 	observed, err := call.Unpack(q.Data...)
 	if err == nil {
-		err = pipeline.Serves(q.Settings, observed...)
-	}
-	if err == nil {
-		err = networkServes(q.Settings, observed[0])
+		err = pipeline.Serves(pipeline.Environment{Pretrained: pretrained}, q.Settings, observed...)
 	}
 	if err != nil {
 		return err.Error(), nil
 	}
 	return "", nil
-}
-
-// networkServes reports why a network that ships or was given cannot take a series, where the settings allow no other.
-func networkServes(settings analysis.Settings, observed series.Series) error {
-	kind := cmp.Or(settings.Summary, network.Pooled)
-	if settings.Grid == 0 && kind == network.Pooled || !slices.Contains(network.Kinds(), kind) {
-		return nil
-	}
-	m, err := pipeline.Open(settings)
-	if err != nil {
-		return err
-	}
-	file, err := pipeline.NetworkFor(pipeline.Environment{Pretrained: pretrained}, settings, m.DesignOf(observed))
-	if errors.Is(err, pipeline.ErrNoNetwork) {
-		return nil
-	} else if err != nil {
-		return err
-	}
-	n, err := network.Read(file)
-	if err != nil {
-		return err
-	}
-	return n.Serves(m, observed.Rows(), observed.GapCount() > 0)
 }
 
 func suggest(packed call.Packed[series.Series]) (suggestions []call.Suggestion, err error) {

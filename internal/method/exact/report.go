@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/dire-go/dire/internal/method"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/posterior"
 )
@@ -35,10 +36,8 @@ func (s *sampler) preview(points []point, weights []float64) {
 	}
 	s.previewed = s.work
 	if found, err := s.posteriorOf(thin(points, weights, weights, 2000, 0.5)); err == nil {
-		found.Smooth(s.Model)
-		found.Nodes, found.LogWeights, found.DerivedNodes = nil, nil, nil
 		now := s.standing()
-		now.Preview = found
+		now.Preview = method.Preview(s.Model, found)
 		s.Env.Progress(now)
 	}
 }

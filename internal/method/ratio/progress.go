@@ -3,6 +3,7 @@ package ratio
 import (
 	"time"
 
+	"github.com/dire-go/dire/internal/method"
 	"github.com/dire-go/dire/pkg/analysis"
 	"github.com/dire-go/dire/pkg/lfire"
 	"github.com/dire-go/dire/pkg/posterior"
@@ -34,10 +35,7 @@ func (r *ratio) progress(progress analysis.Progress, preview func() *posterior.P
 	if r.Env.Previews && preview != nil {
 		r.previews.sometimes(func() {
 			if partial := preview(); partial != nil {
-				drawn := *partial
-				drawn.Smooth(r.Model)
-				drawn.Nodes, drawn.LogWeights = nil, nil
-				progress.Preview = &drawn
+				progress.Preview = method.Preview(r.Model, partial)
 			}
 		})
 	}

@@ -71,12 +71,28 @@ func (r *ratio) Serves(observed []series.Series) error {
 		return err
 	}
 	switch {
-	case len(observed) == 1 && (!r.mayTakeRounds() || r.needsPooling(observed[0])):
+	case len(observed) == 1 && !r.mayTakeRounds():
+		return r.networkServes(observed[0])
+	case len(observed) == 1 && r.needsPooling(observed[0]):
 		return nil
 	case !r.mayTakeRounds():
 		return errors.New("a grid and the paper's summaries take one series at a time: leave them out, or infer the series one by one")
 	}
 	return rounds.Serves(observed)
+}
+
+// networkServes says why a network that is at hand cannot take a series.
+func (r *ratio) networkServes(s series.Series) error {
+	if r.kind == summary.Manual {
+		return nil
+	}
+	n, err := networks.Find(r.Setup, r.Model.DesignOf(s))
+	if errors.Is(err, networks.ErrNone) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return n.Serves(r.Model, s.Rows(), s.GapCount() > 0)
 }
 
 // needsPooling tells that a series is for the pooled network alone: only there

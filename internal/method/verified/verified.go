@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/dire-go/dire/internal/method"
 	"github.com/dire-go/dire/internal/method/exact"
@@ -77,7 +76,9 @@ func (v *verified) Infer(ctx context.Context, observed []series.Series) (*method
 	// The quicker method goes first. The order follows from the settings, never from what is stored.
 	var truth attempt
 	if !v.shipped() {
-		if truth = try(ctx, v.exact, observed); truth.err == nil {
+		setup := v.Setup
+		setup.Env.Previews = setup.Env.Previews && !ratio.Glance(setup, observed) // the search's own would be coarser
+		if truth.Answer, truth.err = exact.From(ctx, setup, observed, nil); truth.err == nil {
 			v.Early(ctx, truth.Answer, observed)
 		}
 	}
@@ -132,11 +133,7 @@ func (v *verified) shipped() bool { return v.Model.Source == "" && v.Settings.Tr
 // preview shows DIRE's posterior while it is being verified.
 func (v *verified) preview(dire *method.Answer) {
 	if v.Env.Previews {
-		drawn := dire.Result.Posterior
-		drawn.Parameters = slices.Clone(drawn.Parameters)
-		drawn.Smooth(v.Model)
-		drawn.Nodes, drawn.LogWeights = nil, nil
-		v.Env.Progress(analysis.Progress{Stage: analysis.Verifying, Preview: &drawn})
+		v.Env.Progress(analysis.Progress{Stage: analysis.Verifying, Preview: method.Preview(v.Model, &dire.Result.Posterior)})
 	}
 }
 

@@ -47,6 +47,15 @@ var entries = []entry{
 	{"arch", summary.Manual, 0},
 	{"ma2", summary.Manual, 0},
 	{"lorenz", summary.Manual, 0},
+	{"sir", network.Pooled, 4_000},
+	{"ricker-capacity", network.Pooled, 4_000},
+	{"predator-prey", network.Pooled, 4_000},
+	{"noisy-ar1", network.Pooled, 4_000},
+	{"arch-mean-scale", network.Pooled, 3_000},
+	{"stochastic-volatility", network.Pooled, 3_000},
+	{"garch", network.Pooled, 3_000},
+	{"blowflies", network.Pooled, 3_000},
+	{"change-point", network.Pooled, 3_000},
 }
 
 func (e entry) name() string { return e.model + "-" + e.summary }
@@ -88,7 +97,7 @@ func main() {
 		if err != nil {
 			log.Fatalf("%s: %v", e.name(), err)
 		}
-		log.Printf("%s: fits in %s", e.name(), name)
+		log.Printf("%s: made %s", e.name(), name)
 		used = append(used, name)
 	}
 	files, _ := filepath.Glob(filepath.Join(*folder, "*.fits"))
@@ -101,11 +110,11 @@ func main() {
 	}
 }
 
-// build makes an entry's files and returns the name of its fits.
+// build makes an entry's files and returns the name of its fits, or of its network if it has none.
 func (b builder) build(ctx context.Context, e entry, retrain bool) (string, error) {
 	m, err := model.Named(e.model)
 	if err != nil {
-		return "", err
+		return b.buildForGallery(ctx, e, retrain)
 	}
 	if retrain && slices.Contains(network.Kinds(), e.summary) {
 		options := train.Options{Kind: e.summary, Steps: e.steps, AnyLength: true, Seed: analysis.DefaultSeed, Executor: b.executor}

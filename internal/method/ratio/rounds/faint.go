@@ -64,7 +64,7 @@ func (r *run) switchedOff(ctx context.Context, source source, p *posterior.Poste
 			prior := r.Model.Parameters[idle].Prior
 			narrowing := (prior.Quantile(0.84) - prior.Quantile(0.16)) / 2 / other.SD
 			// The mass there grows with the narrowing, and its squared distance with the narrowing's square.
-			if share := height / 2 * math.Pow(narrowing, 3); idle == off || narrowing < 10 || !(share > leastShare) || len(pairs) == k.Lanes {
+			if share := height / 2 * narrowing * narrowing * narrowing; idle == off || narrowing < 10 || !(share > leastShare) || len(pairs) == k.Lanes {
 				continue
 			}
 			here := slices.Clone(centre)
