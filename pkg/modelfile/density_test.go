@@ -221,13 +221,14 @@ func TestColumnsAreSolvedTogether(t *testing.T) {
 }
 
 func TestAModelWithoutADensityIsToldWhy(t *testing.T) {
+	const decay = "state: {x: 1}\nderivatives: {x: -a * x}\n"
 	for text, want := range map[string]string{
-		observing("exp(-a * t)"):                                     "`y` is observed without noise",
-		"state: {x: 1}\nderivatives: {x: -a * x}\n" + observing("x"): "`y` is observed without noise",
-		observing("sin(normal(a, 1))"):                               "not an invertible function",
-		observing("a * poisson(3)"):                                  "not an invertible function",
-		stepping("x = normal(x, a)", "x[t-1]"):                       "not an invertible function",
-		stepping("e = normal(0, a); x = e + exp(e)", "x"):            "not an invertible function",
+		observing("exp(-a * t)"):                          "`y` is observed without noise",
+		decay + observing("x"):                            "`y` is observed without noise",
+		observing("sin(normal(a, 1))"):                    "not an invertible function",
+		observing("a * poisson(3)"):                       "not an invertible function",
+		stepping("x = normal(x, a)", "x[t-1]"):            "not an invertible function",
+		stepping("e = normal(0, a); x = e + exp(e)", "x"): "not an invertible function",
 	} {
 		if _, err := processOf(t, text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s\ngives %v, which should say %q", text, err, want)

@@ -28,7 +28,7 @@ observe:
   y: poisson(rate * exp(growth * t))`,
 }
 
-// TestOwnSeriesUnderVaguePriors measures the rates in docs/checks.md.
+// TestOwnSeriesUnderVaguePriors measures the rates in docs/accuracy-models.md.
 func TestOwnSeriesUnderVaguePriors(t *testing.T) {
 	if *ownSeries == 0 {
 		t.Skip("takes minutes: ask for it with -mismatch.own")

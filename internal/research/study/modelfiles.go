@@ -64,7 +64,7 @@ func noisyAR1(ctx context.Context, l *lab) error {
 	if err != nil {
 		return err
 	}
-	tasks, err := l.draw(m, l.count(1, 100, 100))
+	tasks, err := l.draw(m, l.count(1, 30, 100))
 	if err != nil {
 		return err
 	}
@@ -80,7 +80,7 @@ func simulatedPelts(ctx context.Context, l *lab) error {
 	if err != nil {
 		return err
 	}
-	tasks, err := l.drawAt(m, m.Example(), l.count(1, 20, 20))
+	tasks, err := l.drawAt(m, m.Example(), l.count(1, 10, 20))
 	if err != nil {
 		return err
 	}
