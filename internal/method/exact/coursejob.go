@@ -100,7 +100,7 @@ func (c *tracer) inLanes(thetas [][]float64, predicts int) {
 		c.follow(len(thetas), nil)
 		return
 	}
-	all := c.approximate(false)
+	all := c.approximate(false, nil)
 	effects := c.sampleEffects(all, 2*c.Draws)
 	for range c.Paths {
 		c.follow(len(thetas), effects.pick(&c.dice))

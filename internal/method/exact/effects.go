@@ -2,6 +2,7 @@ package exact
 
 import (
 	"math"
+	"slices"
 
 	k "github.com/dire-go/dire/internal/kernel"
 )
@@ -34,6 +35,30 @@ func newProposal(n int) *proposal {
 }
 
 func (p *proposal) at(i, j int) *k.Row { return &p.factor[i*len(p.centre)+j] }
+
+// An outline is a proposal's centre and then its factor, at a typical θ.
+type outline []float32
+
+// outline takes each entry's median over some first lanes. It is nil if most of them have failed.
+func (p *proposal) outline(lanes int) (o outline) {
+	for _, row := range slices.Concat(p.centre, p.factor) {
+		slices.Sort(row[:lanes])
+		if o = append(o, row[lanes/2]); !isFinite(float64(row[lanes/2])) {
+			return nil
+		}
+	}
+	return o
+}
+
+func (p *proposal) begin(start outline) {
+	for i, x := range start {
+		if n := len(p.centre); i < n {
+			fill(&p.centre[i], x)
+		} else {
+			fill(&p.factor[i-n], x)
+		}
+	}
+}
 
 // ofLane returns one lane's proposal in all lanes.
 func (p *proposal) ofLane(lane int) *proposal {

@@ -21,17 +21,19 @@ type climb struct {
 
 // approximate returns Laplace's approximation at each lane's θ. A lane where it
 // fails keeps a poorer proposal, which costs precision but leaves no bias.
-func (r *runner) approximate(rough bool) *proposal {
+// The climb begins at start, if there is one, and otherwise at the prior.
+func (r *runner) approximate(rough bool, start outline) *proposal {
 	const mostIterations = 12
 	n := r.Effects
 	c := climb{runner: r, proposal: newProposal(n), step: make([]k.Row, n), slope: make([]k.Row, n), curvature: make([]k.Row, n*n)}
+	c.begin(start)
 	for l := range c.height {
 		c.height[l] = impossible
 	}
 	for iteration := range mostIterations {
 		stragglers := iteration / 3 // the longer a lane takes, the less it is waited for
 		if rough {
-			stragglers = 2 * iteration * iteration
+			stragglers = 2 * iteration * (iteration + 6)
 		}
 		if c.iterate() <= stragglers {
 			for i := range n {

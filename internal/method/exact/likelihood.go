@@ -46,7 +46,7 @@ type likelihood struct {
 func newLikelihood(p *problem, limit float64) *likelihood {
 	l := &likelihood{
 		executor: p.Env.Executor, seed: p.Settings.Seed, particles: leastParticles, variance: math.Inf(1), limit: limit,
-		job:     likelihoodJob{Model: job.Model{Model: p.Model}, Records: p.records, Rough: true, benches: &sync.Pool{}},
+		job:     likelihoodJob{Model: job.Model{Model: p.Model}, Records: p.records, Rough: true, Starts: make([]outline, len(p.records)), benches: &sync.Pool{}},
 		reached: make([]int, len(p.records)),
 	}
 	l.noisy = l.takes(integrated) || l.takes(filtered)
@@ -95,7 +95,9 @@ func (l *likelihood) estimate(ctx context.Context, points []point, times int) er
 		for s, rows := range out.Reached {
 			l.reached[s] = max(l.reached[s], rows)
 		}
-		spent += out.Work
+		if spent += out.Work; i == 0 && len(parts[0]) >= k.Lanes/2 {
+			l.job.Starts = out.Ends
+		}
 		l.report()
 		return nil
 	})

@@ -33,7 +33,9 @@ type likelihoodJob struct {
 	Particles int
 	// Careful asks for careful filters, and Rough for a hasty search for the random effects.
 	Careful, Rough bool
-	Key            uint64
+	// Starts has, for each series, where the search for its random effects ended at earlier θ.
+	Starts []outline
+	Key    uint64
 	// benches, if set, spares the jobs of one process compiling the model again.
 	benches *sync.Pool
 }
@@ -42,7 +44,9 @@ type likelihoodOutput struct {
 	Estimates []estimate
 	// Reached has, for each series, the most rows that any run survived.
 	Reached []int
-	Work    int
+	// Ends has what the next jobs take as Starts.
+	Ends []outline
+	Work int
 }
 
 func (likelihoodOutput) JobOutput() {}
@@ -65,7 +69,7 @@ func (j likelihoodJob) Run(ctx context.Context) (job.Output, error) {
 		}
 		defer j.benches.Put(b)
 	}
-	out := likelihoodOutput{Estimates: make([]estimate, len(j.Thetas)), Reached: make([]int, len(j.Records))}
+	out := likelihoodOutput{Estimates: make([]estimate, len(j.Thetas)), Reached: make([]int, len(j.Records)), Ends: make([]outline, len(j.Records))}
 	for i := range j.Records {
 		if j.Records[i].Route == formula {
 			j.calculate(i, &out)
@@ -79,7 +83,7 @@ func (j likelihoodJob) Run(ctx context.Context) (job.Output, error) {
 		}
 		r := b.runners[i]
 		r.restart(j.Key, i)
-		if err := j.weigh(ctx, r, &b.filter, out.Estimates); err != nil {
+		if err := j.weigh(ctx, r, &b.filter, i, &out); err != nil {
 			return nil, err
 		}
 		out.Reached[i], out.Work = r.reached, out.Work+r.work()
@@ -98,8 +102,8 @@ func (j likelihoodJob) calculate(series int, out *likelihoodOutput) {
 }
 
 // weigh adds one series' estimates to those of the series before it.
-func (j likelihoodJob) weigh(ctx context.Context, r *runner, f *filter, estimates []estimate) error {
-	atOnce := k.Lanes
+func (j likelihoodJob) weigh(ctx context.Context, r *runner, f *filter, series int, out *likelihoodOutput) error {
+	atOnce, estimates := k.Lanes, out.Estimates
 	if r.Route == filtered {
 		atOnce = 1
 	}
@@ -115,7 +119,11 @@ func (j likelihoodJob) weigh(ctx context.Context, r *runner, f *filter, estimate
 				estimates[l].LogLikelihood += totals[l]
 			}
 		case r.Route == integrated:
-			effects := r.sampleEffects(r.approximate(j.Rough), j.Particles/particlesPerDraw)
+			approximation := r.approximate(j.Rough, j.Starts[series])
+			if out.Ends[series] == nil {
+				out.Ends[series] = approximation.outline(len(thetas))
+			}
+			effects := r.sampleEffects(approximation, j.Particles/particlesPerDraw)
 			for l := range thetas {
 				estimates[l].add(effects.estimate(l))
 			}
