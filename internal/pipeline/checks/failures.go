@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/dire-go/dire/internal/numeric/lattice"
 	"github.com/dire-go/dire/pkg/diagnose"
 )
 
@@ -14,12 +15,19 @@ func (c *checker) failures(ctx context.Context, simulated simulations) (diagnose
 		return overBudget(diagnose.FailedSimulations(names, nil)), nil
 	}
 	var around []diagnose.Tally
-	if slices.ContainsFunc(slices.Concat(prior, posterior), func(t diagnose.Tally) bool { return t.Failed > 0 }) {
-		outputs, err := c.run(ctx, c.newJob("check around the posterior", c.widened(c.plan.around)))
+	if slices.ContainsFunc(slices.Concat(prior, posterior), hasFailed) {
+		// Evenly spread θ measure the share better than the independent ones that showed it.
+		even := c.newJob("measure the failures", nil)
+		if c.Settings.Budget == 0 {
+			even.Thetas = lattice.Prior(c.Model, c.plan.prior)
+		}
+		outputs, err := c.run(ctx, c.newJob("check around the posterior", c.widened(c.plan.around)), even)
 		if err != nil {
 			return diagnose.Finding{}, err
 		}
-		around = outputs[0].tallies()
+		if around = outputs[0].tallies(); even.Thetas != nil && slices.ContainsFunc(outputs[1].tallies(), hasFailed) {
+			prior = outputs[1].tallies()
+		}
 	}
 	finding := diagnose.FailuresAround(names, prior, posterior, around)
 	if causes := slices.Concat(simulated.prior.Causes, simulated.posterior.Causes); finding.Failed() {
@@ -29,6 +37,8 @@ func (c *checker) failures(ctx context.Context, simulated simulations) (diagnose
 	}
 	return finding, nil
 }
+
+func hasFailed(t diagnose.Tally) bool { return t.Failed > 0 }
 
 // widened returns up to count θ in the prior's support, from the posterior made about twice as wide.
 func (c *checker) widened(count int) (thetas [][]float64) {

@@ -102,7 +102,7 @@ type simulations struct{ posterior, prior, repeats *checkOutput }
 func (c *checker) simulate(ctx context.Context) (simulations, error) {
 	seed := c.Settings.Seed
 	posterior := c.newJob("check the posterior", c.result.Sample(c.plan.posterior, seed))
-	prior := c.newJob("check the prior", lattice.Prior(c.Model, c.plan.prior))
+	prior := c.newJob("check the prior", lattice.Draws(c.Model, k.Rand(k.Key(seed, "check the prior", 0)), c.plan.prior))
 	posterior.Profile, posterior.Columns = true, c.columns
 	if len(c.all) == 1 && !c.exact {
 		prior.Profile = true
