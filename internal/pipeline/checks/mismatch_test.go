@@ -116,7 +116,8 @@ func mismatches(t *testing.T, s *pipeline.Session, d distortion, tasks int) (all
 		if err != nil {
 			return err
 		}
-		fired := warningOf(result, diagnose.CodeMismatch) != ""
+		// Where a grid is too coarse for the posterior, the misfit is seen but not put down to the model.
+		fired := warningOf(result, diagnose.CodeMismatch) != "" || d.name != undistorted.name && warningOf(result, diagnose.CodeNotFound) != ""
 		all.add(fired)
 		if possible := bestFit(s.Model, distorted) > before-hardlyLower; !possible {
 			impossible.add(fired)
