@@ -39,7 +39,7 @@ func pooledKL(ctx context.Context, l *lab) error {
 	return l.writeTable("pooled-kl", t)
 }
 
-// byDefault is what a user gets without flags, but for the tiny scale's fewer simulations.
+// byDefault is DIRE alone with its usual settings, but for the tiny scale's fewer simulations.
 func (l *lab) byDefault(model string) method {
 	return method{Settings: analysis.Settings{Model: model, Seed: l.Seed, Simulations: l.onGrid(model, "").Simulations}}
 }
