@@ -65,7 +65,7 @@ test-data: browsers
 	.ci/data-tests $(GO_TEST) -tags browser -timeout 20m
 
 # Prints how long a user of the page waits. It needs an idle machine.
-MODELS ?= arch ma2 ricker lotka-volterra lorenz own
+MODELS ?= arch ma2 ricker lotka-volterra lorenz sir own
 waiting: build
 	cd internal/web/e2e && DIRE_WAITING="$(MODELS)" $(GO_TEST) -tags browser -timeout 0 -run TestWaitingTimes
 

@@ -45,7 +45,7 @@ func (w wait) print() error {
 	}
 	for _, file := range gallery.Files() {
 		if w.model == galleryModel && file.Name == galleryModel {
-			settings.ModelFile, fits = file.Text, "after training"
+			settings.ModelFile, fits = file.Text, "with the rounds"
 		}
 	}
 	m, err := pipeline.Open(settings)

@@ -67,7 +67,7 @@ func TestDownloadSize(t *testing.T) {
 	}
 	if testing.Verbose() {
 		gzipFirst, gzipAll := megabytes(".gz")
-		fmt.Println("| download | Brotli | gzip | limit |\n| --- | --- | --- | --- |")
+		fmt.Println("| download | Brotli | gzip | limit for Brotli |\n| --- | --- | --- | --- |")
 		fmt.Printf("| before the page responds | %.1f MB | %.1f MB | 3 MB |\n", first, gzipFirst)
 		fmt.Printf("| everything, for offline use | %.1f MB | %.1f MB | 14 MB |\n", all, gzipAll)
 	}
