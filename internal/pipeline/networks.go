@@ -7,7 +7,7 @@ import (
 	"github.com/dire-go/dire/pkg/train"
 )
 
-// ErrNoNetwork is Network's error when one would have to be trained first.
+// ErrNoNetwork is NetworkFor's error when one would have to be trained first.
 var ErrNoNetwork = networks.ErrNone
 
 // NetworkFor returns the weights file that Infer would use for series of a design, without training.

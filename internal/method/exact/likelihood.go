@@ -80,7 +80,7 @@ func (l *likelihood) estimate(ctx context.Context, points []point, times int) er
 	jobs := make([]job.Job, len(parts))
 	for i, part := range parts {
 		j := l.job
-		j.Careful = j.Careful || times > 1
+		j.Careful, j.Leads = j.Careful || times > 1, i == 0 && len(part) >= k.Lanes/2
 		j.Particles, j.Key = times*l.particles, k.Key(l.seed, "likelihood", uint64(l.jobs+i))
 		for _, p := range part {
 			j.Thetas = append(j.Thetas, p.theta)
@@ -95,7 +95,7 @@ func (l *likelihood) estimate(ctx context.Context, points []point, times int) er
 		for s, rows := range out.Reached {
 			l.reached[s] = max(l.reached[s], rows)
 		}
-		if spent += out.Work; i == 0 && len(parts[0]) >= k.Lanes/2 {
+		if spent += out.Work; jobs[i].(likelihoodJob).Leads {
 			l.job.Starts = out.Ends
 		}
 		l.report()

@@ -35,7 +35,9 @@ type likelihoodJob struct {
 	Careful, Rough bool
 	// Starts has, for each series, where the search for its random effects ended at earlier θ.
 	Starts []outline
-	Key    uint64
+	// Leads asks for the next jobs' Starts.
+	Leads bool
+	Key   uint64
 	// benches, if set, spares the jobs of one process compiling the model again.
 	benches *sync.Pool
 }
@@ -120,7 +122,7 @@ func (j likelihoodJob) weigh(ctx context.Context, r *runner, f *filter, series i
 			}
 		case r.Route == integrated:
 			approximation := r.approximate(j.Rough, j.Starts[series])
-			if out.Ends[series] == nil {
+			if j.Leads && out.Ends[series] == nil {
 				out.Ends[series] = approximation.outline(len(thetas))
 			}
 			effects := r.sampleEffects(approximation, j.Particles/particlesPerDraw)

@@ -61,9 +61,7 @@ func (s *Supply) For(ctx context.Context, observed series.Series) (Summary, erro
 
 // Learned is For when the summary is a network, which needs only the series' design.
 func (s *Supply) Learned(ctx context.Context, design series.Design) (Summary, error) {
-	whole := design
-	whole.Gaps = nil
-	key := fmt.Sprint(whole)
+	key := learnedKey(design)
 	if known, ok := s.learned[key]; ok {
 		return known, nil
 	}
@@ -73,4 +71,17 @@ func (s *Supply) Learned(ctx context.Context, design series.Design) (Summary, er
 	}
 	s.learned[key] = Summary{summary.Learned(n), warnings}
 	return s.learned[key], nil
+}
+
+// AtHand is Find, without reading again a network that has served the design.
+func (s *Supply) AtHand(design series.Design) (*network.Network, error) {
+	if known, ok := s.learned[learnedKey(design)]; ok {
+		return known.Network, nil
+	}
+	return Find(s.Setup, design)
+}
+
+func learnedKey(design series.Design) string {
+	design.Gaps = nil
+	return fmt.Sprint(design)
 }

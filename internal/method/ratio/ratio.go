@@ -86,7 +86,7 @@ func (r *ratio) networkServes(s series.Series) error {
 	if r.kind == summary.Manual {
 		return nil
 	}
-	n, err := networks.Find(r.Setup, r.Model.DesignOf(s))
+	n, err := r.AtHand(r.Model.DesignOf(s))
 	if errors.Is(err, networks.ErrNone) {
 		return nil
 	} else if err != nil {

@@ -23,9 +23,10 @@ func (r *ratio) inRounds(ctx context.Context, observed []series.Series, first *m
 		Model: r.Model, Observed: observed, Seed: r.Settings.Seed, Simulations: r.Settings.Simulations, Budget: r.budget(), Steps: r.Settings.TrainingSteps,
 	}
 	spent := 0
-	if first == nil {
+	if first == nil && r.Settings.Method == analysis.LFIRE { // the default method has shown it already
 		Glance(r.Setup, observed)
-	} else {
+	}
+	if first != nil {
 		if spent = first.Result.Simulations; p.Budget != 0 {
 			if p.Budget -= spent; p.Budget < rounds.LeastBudget {
 				return first, nil

@@ -70,6 +70,7 @@ func try(ctx context.Context, m method.Method, observed []series.Series) (a atte
 
 // Infer implements method.Method.
 func (v *verified) Infer(ctx context.Context, observed []series.Series) (*method.Answer, error) {
+	glanced := ratio.Glance(v.Setup, observed)
 	if reason := v.exact.Serves(observed); reason != nil {
 		return alone(try(ctx, v.dire, observed), analysis.Unavailable, reason)
 	}
@@ -77,7 +78,7 @@ func (v *verified) Infer(ctx context.Context, observed []series.Series) (*method
 	var truth attempt
 	if !v.shipped() {
 		setup := v.Setup
-		setup.Env.Previews = setup.Env.Previews && !ratio.Glance(setup, observed) // the search's own would be coarser
+		setup.Env.Previews = setup.Env.Previews && !glanced // the search's own would be coarser
 		if truth.Answer, truth.err = exact.From(ctx, setup, observed, nil); truth.err == nil {
 			v.Early(ctx, truth.Answer, observed)
 		}

@@ -2,27 +2,20 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/dire-go/dire/internal/pipeline"
+	"github.com/dire-go/dire/internal/research/modelstudy"
 	"github.com/dire-go/dire/pkg/analysis"
-	"github.com/dire-go/dire/pkg/modelfile/gallery"
 	"github.com/dire-go/dire/pkg/series"
 	"github.com/dire-go/dire/pkg/train"
 )
 
 // galleryTraining returns a session on a gallery's model, how it would train, and the key of that network.
 func galleryTraining(env pipeline.Environment, name string) (*pipeline.Session, train.Options, string, error) {
-	files := gallery.Files()
-	i := slices.IndexFunc(files, func(f gallery.File) bool { return f.Name == name })
-	if i < 0 {
-		return nil, train.Options{}, "", fmt.Errorf("the gallery has no model %q", name)
-	}
-	session, err := pipeline.NewSession(env, analysis.Settings{ModelFile: files[i].Text, Seed: analysis.DefaultSeed})
+	session, err := pipeline.NewSession(env, analysis.Settings{ModelFile: modelstudy.File(name), Seed: analysis.DefaultSeed})
 	if err != nil {
 		return nil, train.Options{}, "", err
 	}

@@ -30,6 +30,10 @@ const (
 
 // leave keeps a round's points whose series were nearest to the observed one: of all, and of those that the next region gives up.
 func (r *run) leave(t *table, observed []k.Row, next region) {
+	room := min(len(r.Left)+2*k.Lanes, mostLeft, r.plan.tableSize())
+	if len(r.Left) >= room {
+		return
+	}
 	sample := t.Batches[0].Values
 	scales := make([]float64, len(observed))
 	for c := range scales {
@@ -46,7 +50,6 @@ func (r *run) leave(t *table, observed []k.Row, next region) {
 	}
 	order := make([]int, len(distances))
 	floats.Argsort(distances, order)
-	room := min(len(r.Left)+2*k.Lanes, mostLeft, r.plan.tableSize())
 	for rank, j := range order[:len(order)/8] {
 		if point := t.points[j]; len(r.Left) < room && (rank < k.Lanes || next.LogDensity(point) < r.Region.LogDensity(point)-1) {
 			r.Left = append(r.Left, point)
